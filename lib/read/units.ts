@@ -1,0 +1,89 @@
+import { ConfigDefinitionError } from '../issues/definition-error';
+import { textReader, type Reader } from './reader';
+import { refuse } from './refusal';
+
+export type DurationUnit = 'w' | 'd' | 'h' | 'm' | 's' | 'ms';
+
+const MILLISECONDS = { w: 604_800_000, d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
+const AMOUNT = '(\\d{1,20}(?:\\.\\d{1,20})?)';
+
+/** Seconds, or milliseconds with `ms`: `10` and `10s` give 10000, and `10ms` gives 10. */
+export function timeout(): Reader<number> {
+  const pattern = new RegExp(`^${AMOUNT}(m?s)?$`);
+  return textReader({
+    name: 'timeout',
+    expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
+    parse(text) {
+      const [, amount = '', unit] = pattern.exec(text) ?? refuse();
+      return total([[amount, unit === 'ms' ? 1 : 1000]], 'milliseconds');
+    },
+    format: (ms) => (ms % 1000 === 0 ? `${ms / 1000}s` : `${ms}ms`),
+  });
+}
+
+/** `1h30m`, `250ms` or `7d`, as milliseconds. A bare number is refused unless `unit` says what it counts. */
+export function duration(options: { readonly unit?: DurationUnit } = {}): Reader<number> {
+  const { unit: bareUnit } = options;
+  if (bareUnit !== undefined && !Object.hasOwn(MILLISECONDS, bareUnit)) {
+    throw new ConfigDefinitionError('read.duration()', `has the unknown unit ${bareUnit}`, 'use w, d, h, m, s or ms.');
+  }
+  const units = Object.entries(MILLISECONDS);
+  const bare = new RegExp(`^${AMOUNT}$`);
+  const pattern = new RegExp(`^${units.map(([unit]) => `(?:${AMOUNT} ?${unit} ?)?`).join('')}$`);
+  return textReader({
+    name: 'duration',
+    expects: `a duration such as 250ms, 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
+    parse(text) {
+      const spelled = bare.test(text) ? text + (bareUnit ?? refuse('it has no unit')) : text || refuse();
+      const match = pattern.exec(spelled) ?? refuse();
+      return total(
+        units.map(([, size], index) => [match[index + 1] ?? '0', size]),
+        'milliseconds',
+      );
+    },
+    format(ms) {
+      if (!Number.isSafeInteger(ms) || ms < 0) return `${ms}ms`;
+      let rest = ms;
+      let text = '';
+      for (const [unit, size] of units.slice(1)) {
+        if (rest >= size) text += `${(rest - (rest % size)) / size}${unit}`;
+        rest %= size;
+      }
+      return text || '0s';
+    },
+  });
+}
+
+/** `512`, `10MB` (powers of 1000) or `512KiB` (powers of 1024), as bytes. */
+export function bytes(): Reader<number> {
+  const pattern = new RegExp(`^${AMOUNT} ?(?:([kmgtp])(i)?b|b)?$`, 'i');
+  return textReader({
+    name: 'bytes',
+    expects: 'a size such as 512, 10MB or 64KiB',
+    parse(text) {
+      const [, amount = '', letter = ' ', binary] = pattern.exec(text) ?? refuse();
+      return total([[amount, (binary ? 1024 : 1000) ** ' KMGTP'.indexOf(letter.toUpperCase())]], 'bytes');
+    },
+    format(count) {
+      for (let power = 5; power > 0 && count > 0; power--) {
+        const letter = ' KMGTP'.charAt(power);
+        if (count % 1024 ** power === 0) return `${count / 1024 ** power}${letter}iB`;
+        if (count % 1000 ** power === 0) return `${count / 1000 ** power}${letter}B`;
+      }
+      return `${count}B`;
+    },
+  });
+}
+
+/** Sums amounts of units in integers, because 1.1 * 3600000 is not whole in floating point. */
+function total(terms: (readonly [amount: string, size: number])[], noun: string): number {
+  let sum = 0n;
+  for (const [amount, size] of terms) {
+    const [whole = '', fraction = ''] = amount.split('.');
+    const scaled = BigInt(whole + fraction) * BigInt(size);
+    const divisor = 10n ** BigInt(fraction.length);
+    if (scaled % divisor !== 0n) refuse(`it is not a whole number of ${noun}`);
+    sum += scaled / divisor;
+  }
+  return sum > Number.MAX_SAFE_INTEGER ? refuse('it is too large to be held exactly') : Number(sum);
+}
