@@ -1,0 +1,78 @@
+import { ConfigDefinitionError } from '../issues/definition-error';
+import { boolean } from '../read/boolean';
+import { enumOf } from '../read/choice';
+import { list } from '../read/collections';
+import { date } from '../read/date';
+import { url } from '../read/network';
+import { bigint, number } from '../read/number';
+import { Reader } from '../read/reader';
+import { isSchema, schemaReader } from '../read/schema';
+import { string } from '../read/text';
+import type { Declaration, DefaultDeclaration } from './metadata';
+
+// By name, because a test runner's sandbox has its own `Date` and `String`.
+const BY_CONSTRUCTOR = new Map<unknown, () => Reader<unknown>>(
+  Object.entries({ String: string, Number: number, Boolean: boolean, BigInt: bigint, Date: date, URL: url }),
+);
+
+/** The first type that is known: `type`, `@Enum`, the emitted type, the type of a default. */
+export function fieldReader(
+  place: string,
+  declaration: Declaration,
+  emitted: unknown,
+  defaults: readonly DefaultDeclaration[],
+): Reader<unknown> {
+  const { envVar = {}, enum: choice } = declaration;
+  if (envVar.type !== undefined) return explicitReader(place, envVar.type);
+  if (choice) return enumReader(place, choice.values);
+  let reader = constructorReader(emitted);
+  for (const { value } of defaults) reader ??= valueReader(sample(value));
+  if (reader) return reader;
+  throw new ConfigDefinitionError(
+    place,
+    'has no type that can be told at run time',
+    'name it, as in @EnvVar({ type: String }) or @EnvVar({ type: read.list() }), or add @Enum or a default. ' +
+      'A compiler emits the type only with emitDecoratorMetadata, and not for a union or an array.',
+  );
+}
+
+function explicitReader(place: string, type: unknown): Reader<unknown> {
+  if (type instanceof Reader) return type as Reader<unknown>;
+  const reader = isSchema(type) ? schemaReader(type) : constructorReader(type);
+  if (reader) return reader;
+  throw new ConfigDefinitionError(
+    place,
+    'has a type that cannot read text',
+    'give a reader such as read.int() (with its brackets), a Standard Schema, or String, Number, Boolean, BigInt, Date or URL.',
+  );
+}
+
+function enumReader(place: string, values: Parameters<typeof enumOf>[0]): Reader<unknown> {
+  try {
+    return enumOf(values);
+  } catch {
+    throw new ConfigDefinitionError(
+      place,
+      'has an @Enum with no members, or one that is neither a string nor a number',
+      "pass an enum or an array such as ['a', 'b']. An import cycle can leave an enum undefined.",
+    );
+  }
+}
+
+function constructorReader(type: unknown): Reader<unknown> | undefined {
+  return typeof type === 'function' ? BY_CONSTRUCTOR.get(type.name)?.() : undefined;
+}
+
+function valueReader(value: unknown): Reader<unknown> | undefined {
+  if (!Array.isArray(value)) return constructorReader((value as object | null | undefined)?.constructor);
+  const item = valueReader(value[0]);
+  return item && value.every((other) => valueReader(other)?.name === item.name) ? list(item) : undefined;
+}
+
+function sample(value: unknown): unknown {
+  try {
+    return typeof value === 'function' ? (value as () => unknown)() : value;
+  } catch {
+    return undefined;
+  }
+}

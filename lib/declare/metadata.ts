@@ -1,0 +1,108 @@
+import 'reflect-metadata';
+import { ConfigDefinitionError } from '../issues/definition-error';
+import type { EnumValues } from '../read/choice';
+import type {
+  ConfigClass,
+  ConfigOptions,
+  DefaultOptions,
+  EnvVarOptions,
+  NestedOptions,
+  SecretOptions,
+} from './options';
+
+const KEY = 'envclass:declarations';
+
+// Compilers pass no `context.metadata` to a standard decorator unless this symbol exists, and Node 20 lacks it.
+const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+export interface DefaultDeclaration extends DefaultOptions {
+  /** The value, or a function that computes it. */
+  readonly value: unknown;
+}
+
+/** What the decorators of one class say about one property. */
+export interface Declaration {
+  envVar?: EnvVarOptions & { readonly name?: string };
+  defaults?: DefaultDeclaration[];
+  enum?: { readonly values: EnumValues };
+  secret?: SecretOptions;
+  nested?: NestedOptions & { readonly type: () => ConfigClass };
+}
+
+export interface Declarations {
+  readonly properties: Map<string, Declaration>;
+  options?: ConfigOptions;
+  /** Misuse that a decorator saw. It is thrown later, when the class's name is known. */
+  mistake?: { readonly key: string; readonly problem: string; readonly fix: string };
+}
+
+/** Records one part of a declaration, from a decorator's arguments under either protocol. */
+export function declare(target: unknown, context: unknown, decorator: string, part: Declaration): void {
+  const standard = typeof context === 'object' ? (context as ClassMemberDecoratorContext) : undefined;
+  const key: unknown = standard ? standard.name : context;
+  const isStatic = standard ? standard.static : typeof target === 'function';
+  const declarations = declarationsIn(
+    standard ? standard.metadata : isStatic ? (target as ConfigClass).prototype : target,
+  );
+  const mistake = (problem: string, fix: string): void => {
+    declarations.mistake ??= { key: String(key), problem, fix };
+  };
+  if (
+    typeof key !== 'string' ||
+    key === '__proto__' ||
+    isStatic ||
+    (standard && (standard.kind !== 'field' || standard.private))
+  ) {
+    mistake(`cannot take @${decorator}`, 'use a plain instance property: not static, not #private, not an accessor.');
+    return;
+  }
+  const declaration = declarations.properties.get(key);
+  if (!declaration) declarations.properties.set(key, { ...part });
+  // Decorators run from the last to the first.
+  else if (part.defaults) declaration.defaults = [...part.defaults, ...(declaration.defaults ?? [])];
+  else if (Object.keys(part).some((name) => name in declaration)) mistake(`has @${decorator} twice`, 'keep one.');
+  else Object.assign(declaration, part);
+}
+
+export function declareOptions(target: { readonly prototype: unknown }, options: ConfigOptions): void {
+  declarationsIn(target.prototype).options = options;
+}
+
+/** What the class itself declares, without its parents. */
+export function ownDeclarations(type: ConfigClass): Declarations {
+  const holder: unknown = Object.getOwnPropertyDescriptor(type, METADATA)?.value;
+  const legacy = stored(type.prototype);
+  const standard = holder ? stored(holder) : undefined;
+  const declarations: Declarations = { properties: new Map(), ...legacy, ...standard };
+  if (!declarations.mistake) return declarations;
+  const { key, problem, fix } = declarations.mistake;
+  throw new ConfigDefinitionError(`${type.name}.${key}`, problem, fix);
+}
+
+/** The type that `emitDecoratorMetadata` recorded, if any. */
+export function emittedType(type: ConfigClass, key: string): unknown {
+  return Reflect.getMetadata('design:type', type.prototype as object, key);
+}
+
+/** The class and its parents, the most distant first. */
+export function lineage(type: ConfigClass): ConfigClass[] {
+  const parent = Object.getPrototypeOf(type) as ConfigClass;
+  return parent.prototype ? [...lineage(parent), type] : [type];
+}
+
+function stored(holder: unknown): Declarations | undefined {
+  return Reflect.getOwnMetadata(KEY, holder as object) as Declarations | undefined;
+}
+
+function declarationsIn(holder: unknown): Declarations {
+  if (!holder) {
+    throw new ConfigDefinitionError(
+      'A decorator',
+      'was given no metadata object by the compiler',
+      'use TypeScript 5.2 or newer, or turn on experimentalDecorators.',
+    );
+  }
+  let declarations = stored(holder);
+  if (!declarations) Reflect.defineMetadata(KEY, (declarations = { properties: new Map() }), holder);
+  return declarations;
+}

@@ -1,0 +1,196 @@
+import { ConfigDefinitionError } from '../issues/definition-error';
+import type { ConfigClass, NamingOptions } from './options';
+import { shapeOf, type FieldShape, type SectionShape, type Shape } from './shape';
+import { variableName } from './variable-name';
+
+type Naming = (property: string) => string;
+
+/** A field at its place in the root class, with its full names. */
+export interface Field extends FieldShape {
+  readonly path: string;
+  readonly variable: string;
+  /** The variable without any prefix. */
+  readonly shortName: string;
+  /** The variable, its aliases and its deprecated names, in the order in which they are tried. */
+  readonly names: readonly string[];
+  readonly deprecatedNames: readonly string[];
+  /** Something else reads the same variable, so its presence says nothing about this field's section. */
+  readonly shared: boolean;
+}
+
+export interface Section {
+  readonly kind: 'section';
+  readonly shape: Shape;
+  /** Absent on the root and on an item of a collection. */
+  readonly nested: SectionShape | undefined;
+  readonly path: string;
+  readonly prefix: string;
+  readonly members: readonly (Field | Section | Collection)[];
+}
+
+/** A list or a map of sections. Its items are known only when the sources are. */
+export interface Collection {
+  readonly kind: 'list' | 'map';
+  readonly nested: SectionShape;
+  readonly path: string;
+  readonly prefix: string;
+  /** An item with a placeholder for its key, as in `SERVERS_<N>_HOST`. */
+  readonly template: Plan;
+  /** The item with `part` in its variables and `key` in its paths. */
+  item(part: string, key: string): Plan;
+}
+
+/** The root or an item of a collection, with an index of what it holds outside its own collections. */
+export interface Plan extends Section {
+  readonly fields: readonly Field[];
+  readonly collections: readonly Collection[];
+  /** By every name that a field reads, `NAME_FILE` included. */
+  readonly byName: ReadonlyMap<string, Field>;
+}
+
+type Draft = { -readonly [Key in keyof Field]: Field[Key] };
+
+interface Place {
+  readonly path: string;
+  readonly prefix: string;
+  readonly naming: Naming;
+  readonly parents: readonly ConfigClass[];
+}
+
+const plans = new WeakMap<ConfigClass, WeakMap<Naming, Map<string, Plan>>>();
+
+/** Everything that loading, help and generators know about a class. It is made once. */
+export function planOf(type: ConfigClass, options: NamingOptions = {}): Plan {
+  if (typeof type !== 'function') {
+    throw new ConfigDefinitionError(
+      'The config class',
+      `is of type ${typeof type}`,
+      'pass the class itself, and check for an import cycle.',
+    );
+  }
+  const shape = shapeOf(type);
+  const prefix = options.prefix ?? shape.options.prefix ?? '';
+  const naming = options.naming ?? shape.options.naming ?? variableName;
+  let byNaming = plans.get(type);
+  if (!byNaming) plans.set(type, (byNaming = new WeakMap()));
+  let byPrefix = byNaming.get(naming);
+  if (!byPrefix) byNaming.set(naming, (byPrefix = new Map<string, Plan>()));
+  let plan = byPrefix.get(prefix);
+  if (!plan) byPrefix.set(prefix, (plan = bindPlan(shape, { path: '', prefix, naming, parents: [] })));
+  return plan;
+}
+
+export function joinPath(path: string, key: string): string {
+  return path === '' ? key : `${path}.${key}`;
+}
+
+function bindPlan(root: Shape, start: Place): Plan {
+  const fields: Draft[] = [];
+  const collections: Collection[] = [];
+
+  function bind(shape: Shape, nested: SectionShape | undefined, place: Place): Section {
+    const members = shape.members.map((member) => {
+      if (member.kind === 'field') {
+        const field = bindField(member, place, start.path !== '');
+        fields.push(field);
+        return field;
+      }
+      const inner = enter(member, { ...place, parents: [...place.parents, shape.type] });
+      if (!member.options.each) return bind(shapeOf(member.type), member, inner);
+      const collection = bindCollection(member, member.options.each, inner);
+      collections.push(collection);
+      return collection;
+    });
+    return { kind: 'section', shape, nested, path: place.path, prefix: place.prefix, members };
+  }
+
+  const section = bind(root, undefined, start);
+  const byName = indexNames(fields);
+  fields.forEach(Object.freeze);
+  return Object.freeze({ ...section, fields, collections, byName });
+}
+
+function enter(member: SectionShape, outer: Place): Place {
+  if (outer.parents.includes(member.type)) {
+    throw new ConfigDefinitionError(
+      member.place,
+      `makes ${member.type.name} contain itself`,
+      'remove this @Nested, or give it a class that does not lead back here.',
+    );
+  }
+  const { options } = shapeOf(member.type);
+  return {
+    path: joinPath(outer.path, member.key),
+    prefix: outer.prefix + (member.options.prefix ?? options.prefix ?? `${outer.naming(member.key)}_`),
+    naming: options.naming ?? outer.naming,
+    parents: outer.parents,
+  };
+}
+
+function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
+  const { name = place.naming(shape.key), aliases = [], deprecatedNames = [], absolute = false } = shape.options;
+  const full = (short: string): string => {
+    const long = absolute ? short : place.prefix + short;
+    if (typeof short === 'string' && short !== '' && !/[\s=]/.test(long)) return long;
+    throw new ConfigDefinitionError(
+      shape.place,
+      `has the variable name "${long}"`,
+      'use a name with no spaces and no "=".',
+    );
+  };
+  const variable = full(name);
+  return {
+    ...shape,
+    path: joinPath(place.path, shape.key),
+    variable,
+    shortName: name,
+    names: [variable, ...aliases.map(full), ...deprecatedNames.map(full)],
+    deprecatedNames: deprecatedNames.map(full),
+    shared: variable === 'NODE_ENV' || (absolute && inItem),
+  };
+}
+
+function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {
+  const items = new Map<string, Plan>();
+  function item(part: string, key: string): Plan {
+    const id = `${part}=${key}`;
+    let plan = items.get(id);
+    if (!plan) {
+      plan = bindPlan(shapeOf(nested.type), {
+        ...place,
+        path: joinPath(place.path, key),
+        prefix: `${place.prefix}${part}_`,
+      });
+      items.set(id, plan);
+    }
+    return plan;
+  }
+  const template = kind === 'list' ? item('<N>', '<n>') : item('<KEY>', '<key>');
+  return { kind, nested, path: place.path, prefix: place.prefix, template, item };
+}
+
+function indexNames(fields: readonly Draft[]): Map<string, Field> {
+  const byName = new Map<string, Draft>();
+  for (const field of fields) {
+    const other = byName.get(field.variable);
+    if (!other) byName.set(field.variable, field);
+    else if (other.reader.name === field.reader.name) other.shared = field.shared = true;
+    else {
+      throw new ConfigDefinitionError(
+        field.place,
+        `(${field.path}) reads ${field.variable} as ${field.reader.name}, but ${other.place} (${other.path}) reads it as ${other.reader.name}`,
+        "give both the same type, or give one another name or prefix, as in @EnvVar('OTHER_NAME').",
+      );
+    }
+  }
+  // A variable that one field keeps secret is not for another to show.
+  const secretNames = new Set(fields.flatMap((field) => (field.secret ? field.names : [])));
+  for (const field of fields) {
+    field.secret ||= field.names.some((name) => secretNames.has(name));
+    for (const name of field.names) if (!byName.has(name)) byName.set(name, field);
+  }
+  for (const field of fields.filter(({ secret }) => secret)) {
+    for (const name of field.names) if (!byName.has(`${name}_FILE`)) byName.set(`${name}_FILE`, field);
+  }
+  return byName;
+}

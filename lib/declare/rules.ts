@@ -1,0 +1,76 @@
+import type { getMetadataStorage, MetadataStorage } from 'class-validator';
+import { lineage } from './metadata';
+import type { ConfigClass } from './options';
+
+export type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+export type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
+
+/** The class-validator decorators on one property. */
+export interface Rules {
+  /** `@IsOptional()` is present. */
+  readonly optional: boolean;
+  /** From `@ValidateIf`. */
+  readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
+  readonly checks: readonly { readonly rule: Rule; readonly constraint: Constraint }[];
+  /** `@ValidateNested()` is present. */
+  readonly nested: boolean;
+}
+
+const cache = new WeakMap<ConfigClass, ReadonlyMap<string, Rules>>();
+
+/**
+ * The rules of a class, by property. A subclass keeps its parent's rules unless it states the same
+ * one again, and loses the parent's `@IsOptional()` on a property that it `redeclares`.
+ */
+export function rulesOf(
+  type: ConfigClass,
+  redeclares: (owner: ConfigClass, key: string) => boolean = (): boolean => false,
+): ReadonlyMap<string, Rules> {
+  // class-validator puts its storage here when its first decorator runs, so we never have to load it.
+  const storage = (globalThis as { classValidatorMetadataStorage?: ReturnType<typeof getMetadataStorage> })
+    .classValidatorMetadataStorage;
+  if (!storage) return new Map();
+  const known = cache.get(type);
+  if (known) return known;
+
+  const byKey = new Map<string, Rule[]>();
+  for (const owner of lineage(type)) {
+    const own = new Map<string, Rule[]>();
+    for (const rule of storage.getTargetValidationMetadatas(owner, owner.name, false, false)) {
+      // Decorators run from the last to the first.
+      if (rule.target === owner) own.set(rule.propertyName, [rule, ...(own.get(rule.propertyName) ?? [])]);
+    }
+    for (const key of new Set([...byKey.keys(), ...own.keys()])) {
+      const stated = own.get(key) ?? [];
+      const restated = stated.length > 0 || redeclares(owner, key);
+      const kept = (byKey.get(key) ?? []).filter(
+        (rule) => !(restated && isOptional(rule)) && !stated.some((other) => identity(other) === identity(rule)),
+      );
+      byKey.set(key, [...kept, ...stated]);
+    }
+  }
+  const rules = new Map([...byKey].map(([key, list]) => [key, sort(list, storage)]));
+  cache.set(type, rules);
+  return rules;
+}
+
+function sort(rules: readonly Rule[], storage: MetadataStorage): Rules {
+  return {
+    optional: rules.some(isOptional),
+    conditions: rules
+      .filter((rule) => rule.type === 'conditionalValidation' && !isOptional(rule))
+      .map((rule) => rule.constraints[0] as Rules['conditions'][number]),
+    checks: rules.flatMap((rule) =>
+      storage.getTargetValidatorConstraints(rule.constraintCls).map((constraint) => ({ rule, constraint })),
+    ),
+    nested: rules.some((rule) => rule.type === 'nestedValidation'),
+  };
+}
+
+function isOptional(rule: Rule): boolean {
+  return rule.type === 'conditionalValidation' && rule.name === 'isOptional';
+}
+
+function identity(rule: Rule): unknown {
+  return rule.name ?? (rule.type === 'customValidation' ? rule.constraintCls : rule.type);
+}

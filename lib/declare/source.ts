@@ -1,0 +1,39 @@
+/** Variables by name, as in `process.env`. */
+export type Env = Readonly<Record<string, string | undefined>>;
+
+export interface SourceContext {
+  /** The load's `env` option, or else `process.env`. */
+  readonly env: Env;
+  /** The signal given to `loadConfigAsync`, if any. */
+  readonly signal: AbortSignal | undefined;
+}
+
+/** Raw text by variable name. A value's origin is the source's name unless it gives its own. */
+export type SourceValues = Readonly<
+  Record<string, string | { readonly text: string; readonly origin: string } | undefined>
+>;
+
+/** Stops a source's watching and releases what it holds. */
+export type Unwatch = () => void | Promise<void>;
+
+/**
+ * A source of your own.
+ *
+ * @example { name: 'vault', read: async ({ signal }) => (await fetch(url, { signal })).json() }
+ */
+export interface CustomSource {
+  /** The origin of its values, and its name in a report. */
+  readonly name: string;
+  /** Called once for each load. A promise needs `loadConfigAsync`. A throw is a `source` issue. */
+  read(context: SourceContext): SourceValues | Promise<SourceValues>;
+  /** Called once by `watchConfig`. Call `changed` for a reload, and `failed` to report an error. */
+  watch?(changed: () => void, failed: (error: unknown) => void): Unwatch | Promise<Unwatch>;
+}
+
+/** What `envFile()` and the other source functions return. Its only use is in a `sources` list. */
+export interface BuiltInSource {
+  readonly name: string;
+  readonly builtIn: true;
+}
+
+export type Source = CustomSource | BuiltInSource;
