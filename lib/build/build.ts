@@ -1,0 +1,84 @@
+import type { Secrets } from '../issues/secrets';
+import { freezePlainData, mapPlainData } from '../read/plain-data';
+import { asRefusal, synchronous } from '../read/refusal';
+import { findingFor, subjectOf } from '../resolve/field-findings';
+import { declarationOf, type SectionState, type State } from '../resolve/state';
+import { block, BLOCKED } from './blocked';
+import { attachMask } from './masked-view';
+import { transformInto } from './transform';
+
+/** Puts the values on the instance of a section, and of each section in it first. */
+export function build(state: SectionState, secrets: Secrets): object | undefined {
+  const { instance, members } = state;
+  if (!instance) return undefined;
+  const values: Record<string, unknown> = {};
+  const keys: string[] = [];
+  for (const member of members) {
+    const { key } = declarationOf(member);
+    const value = valueOf(member, secrets);
+    if (member.status === 'failed') {
+      block(values, key);
+      block(instance, key);
+    } else if (member.status === 'set') {
+      keys.push(key);
+      values[key] = instance[key] = value;
+    } else instance[key] = undefined;
+  }
+
+  let thrownBy: Map<string, unknown> | undefined;
+  transformInto(state.section.shape, instance, values, keys, (key, thrown) =>
+    (thrownBy ??= new Map()).set(key, thrown),
+  );
+  for (const member of members) {
+    if (member.status !== 'set') continue;
+    const { key, place } = declarationOf(member);
+    if (thrownBy?.has(key)) {
+      failTransform(member, thrownBy.get(key));
+      block(instance, key);
+    } else if (member.kind === 'field') {
+      if (instance[key] !== values[key]) {
+        member.derived = true;
+        synchronous(instance[key], `The @Transform on ${place}`);
+      }
+      if (member.secret) noteSecret(instance[key], secrets);
+    }
+  }
+  attachMask(instance, { state, secrets });
+  return instance;
+}
+
+/** Freezes the instances of a load, and the arrays and plain objects in their fields. */
+export function freeze(states: readonly State[]): void {
+  for (const state of states) {
+    if (state.kind !== 'section' || !state.instance) continue;
+    for (const member of state.members) freezePlainData(state.instance[declarationOf(member).key]);
+    Object.freeze(state.instance);
+  }
+}
+
+function valueOf(state: State, secrets: Secrets): unknown {
+  if (state.kind === 'field') return state.value;
+  if (state.kind === 'section') return build(state, secrets);
+  const items = state.members.map((item) => build(item, secrets));
+  return state.collection.kind === 'list'
+    ? items
+    : Object.fromEntries(state.keys.map((key, index) => [key, items[index]]));
+}
+
+/** Each text in a secret list or object is a secret too. */
+function noteSecret(value: unknown, secrets: Secrets): void {
+  mapPlainData(value, (item) => {
+    if (typeof item === 'string') secrets.add(item);
+  });
+}
+
+function failTransform(state: State, thrown: unknown): void {
+  state.status = 'failed';
+  if (thrown === BLOCKED) return;
+  const { reason } = asRefusal(thrown);
+  state.findings.push(
+    findingFor(state, 'invalid', (show) =>
+      [`${subjectOf(state, show)}, and its @Transform threw`, reason(show)].filter(Boolean).join(': '),
+    ),
+  );
+}

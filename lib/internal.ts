@@ -1,0 +1,33 @@
+// What the other entry points use of the core beyond its public API. No user can import this file.
+export { loadedOf } from './build/masked-view';
+export { findField } from './declare/find-field';
+export { joinPath, planOf, type Collection, type Field, type Plan, type Section } from './declare/plan';
+export { looseName, variableName } from './declare/variable-name';
+export { formatIssue } from './issues/config-error';
+export { toIssue, type Finding } from './issues/finding';
+export { Secrets } from './issues/secrets';
+export { cut, escapeControls, messageOf } from './issues/show';
+export { MASK, maskUrlPasswords } from './issues/url-passwords';
+export { evaluate, run, runAsync, settle, sourcesOf, type Outcome, type RunOptions } from './pipeline';
+export { formatDecimal } from './read/number';
+export { parseJson, type JsonSyntaxError } from './read/parse-json';
+export { MAX_DEPTH, treeToJson, type Scalar, type Tree, type TreeMap } from './read/tree';
+export { fieldDetails, type FieldDetail } from './report/describe';
+export { explanations } from './report/explain';
+export { fieldNotes, fieldSummary, wrap } from './report/help';
+export { Expander } from './resolve/expander';
+export { lookUp } from './resolve/lookup';
+export { NearNames } from './resolve/near-names';
+export { flatten } from './resolve/state';
+export { envLayer } from './sources/env-file';
+export {
+  failedLayer,
+  layerSource,
+  mapLayer,
+  type Entry,
+  type Items,
+  type Layer,
+  type LayerSource,
+} from './sources/layer';
+export { MIB, NOT_UTF8, readTextFile, unreadLayer, type FileOptions } from './sources/text-file';
+export { addItem, assignValues, memberKey, typedValues } from './sources/typed-values';

@@ -1,0 +1,95 @@
+import { findField } from '../declare/find-field';
+import type { Field, Plan, Section } from '../declare/plan';
+import type { Finding, Wording } from '../issues/finding';
+import type { Layer } from '../sources/layer';
+import type { Context } from './context';
+import { hasValue } from './lookup';
+import { NearNames } from './near-names';
+import { isOrdinary } from './ordinary-names';
+import type { State } from './state';
+
+/** A declared variable that no source sets. */
+interface Gap {
+  readonly field: Field;
+  /** The issue that it has, when no default hides it. */
+  readonly issue: Finding | undefined;
+}
+
+/**
+ * Looks at the names that are set and not declared. A likely typo becomes a hint on the issue that
+ * it caused. Where it caused none, it is returned as `unknown`, as is any name under our prefix.
+ *
+ * @param siblings Other classes that read the same sources. Their names count as declared.
+ */
+export function unknownNames(states: readonly State[], context: Context, siblings: readonly Plan[]): Finding[] {
+  const { plan } = context;
+  const gaps = states.flatMap(gapsOf);
+  const prefixes = [plan.prefix, ...plan.collections.map((collection) => collection.prefix)].filter(Boolean);
+  if (gaps.length === 0 && prefixes.length === 0) return [];
+  const strays = strayNames(context, siblings);
+  if (strays.size === 0) return [];
+
+  const near = new NearNames<Gap>();
+  const unprefixed = new Map<string, Gap>();
+  for (const gap of gaps) {
+    const { variable, names } = gap.field;
+    for (const name of names) near.add(name, gap);
+    if (gap.field.secret) near.add(`${variable}_FILE`, gap);
+    if (plan.prefix && variable.startsWith(plan.prefix)) unprefixed.set(variable.slice(plan.prefix.length), gap);
+  }
+  // A bare HOST is too common to warn of, but it is worth a hint when DB_HOST is missing.
+  for (const gap of gaps.filter(({ issue }) => issue)) {
+    const { shortName } = gap.field;
+    if (!unprefixed.has(shortName)) unprefixed.set(shortName, gap);
+  }
+
+  const findings: Finding[] = [];
+  for (const [name, origin] of strays) {
+    const gap = unprefixed.get(name) ?? near.find(name);
+    if (!gap && !prefixes.some((prefix) => name.startsWith(prefix))) continue;
+    const guess = gap ? `. Did you mean ${gap.field.variable}?` : '';
+    const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${guess}`;
+    if (gap?.issue) gap.issue.hints?.push(say);
+    else findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
+  }
+  return findings;
+}
+
+/** What the sources found. An unknown key that explains a missing value becomes a hint on that issue. */
+export function sourceFindings(layers: readonly Layer[], states: readonly State[]): Finding[] {
+  const findings = layers.flatMap((layer) => layer.findings ?? []);
+  if (!findings.some(({ meant }) => meant)) return findings;
+  const issues = new Map(states.flatMap(gapsOf).map(({ field, issue }) => [field.path, issue]));
+  return findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
+}
+
+function gapsOf(state: State): Gap[] {
+  if (state.kind === 'section' && state.status === 'unset')
+    return fieldsOf(state.section).map((field) => ({ field, issue: undefined }));
+  if (state.kind !== 'field' || state.text !== undefined) return [];
+  const issue = state.findings.find(({ kind }) => kind === 'missing' || kind === 'empty');
+  return issue || state.status !== 'failed' ? [{ field: state.field, issue }] : [];
+}
+
+function fieldsOf(section: Section): Field[] {
+  return section.members.flatMap((member) =>
+    member.kind === 'section' ? fieldsOf(member) : member.kind === 'field' ? [member] : [],
+  );
+}
+
+/** The origin of each name that is set and that neither a field nor a `${}` reference reads. */
+function strayNames({ plan, layers }: Context, siblings: readonly Plan[]): Map<string, string> {
+  const strays = new Map<string, string>();
+  const referenced: string[] = [];
+  for (const layer of layers.filter(({ tolerant }) => !tolerant)) {
+    for (const name of layer.names()) {
+      const entry = layer.peek ? layer.peek(name) : layer.get(name);
+      if (entry?.literalDollars)
+        for (const [, target] of entry.text.matchAll(/\$\{(\w+)/g)) referenced.push(target as string);
+      if (findField(plan, name) ?? siblings.some((sibling) => findField(sibling, name))) continue;
+      if (entry && hasValue(entry) && !isOrdinary(name, entry.text)) strays.set(name, entry.origin);
+    }
+  }
+  for (const name of referenced) strays.delete(name);
+  return strays;
+}

@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import type { Plan } from '../declare/plan';
+import type { Source } from '../declare/source';
+import { parseEnv } from './env-parser';
+import { layerSource, type Layer } from './layer';
+import { MIB, readTextFile, unreadLayer, type FileOptions } from './text-file';
+
+export interface EnvFilesOptions {
+  /** The default is the working directory. */
+  readonly dir?: string;
+  /** The default is `NODE_ENV` from the environment. */
+  readonly mode?: string;
+}
+
+/**
+ * One .env file, read at each load. It never changes `process.env`. A missing file is an issue
+ * unless it is `optional`.
+ *
+ * @example loadConfig(AppConfig, { sources: [envFile('.env', { optional: true })] })
+ */
+export function envFile(path: string, options: FileOptions = {}): Source {
+  return layerSource(path, ({ plan }) => [envLayer(path, options, plan)]);
+}
+
+/**
+ * Those of `.env`, `.env.local`, `.env.<mode>` and `.env.<mode>.local` that exist, a later one
+ * winning. `.env.local` is skipped in the mode `test`, so that tests run alike on every machine.
+ */
+export function envFiles(options: EnvFilesOptions = {}): Source {
+  return layerSource('.env files', ({ env, plan }) => {
+    const mode = options.mode ?? env['NODE_ENV']?.trim();
+    const names = new Set(mode === 'test' ? ['.env'] : ['.env', '.env.local']);
+    if (mode) names.add(`.env.${mode}`).add(`.env.${mode}.local`);
+    return [...names].map((name) => envLayer(join(options.dir ?? '', name), { optional: true }, plan));
+  });
+}
+
+export function envLayer(path: string, options: FileOptions, plan?: Plan): Layer {
+  const file = readTextFile(path, 4 * MIB);
+  return 'failure' in file ? unreadLayer(path, file, options) : parseEnv(file, path, plan);
+}
