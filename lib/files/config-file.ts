@@ -1,0 +1,69 @@
+import { extname } from 'node:path';
+import { ConfigDefinitionError, type Source } from '../index';
+import {
+  failedLayer,
+  type JsonSyntaxError,
+  layerSource,
+  MIB,
+  parseJson,
+  readTextFile,
+  unreadLayer,
+  type FileOptions,
+  type Tree,
+} from '../internal';
+import { SyntaxProblem } from './syntax-problem';
+import { parseToml } from './toml';
+import { treeLayer } from './tree-layer';
+import { parseYaml } from './yaml';
+
+const json = { name: 'JSON', parse: parseJsonFile };
+const yaml = { name: 'YAML', parse: parseYaml };
+const FORMATS = new Map(
+  Object.entries({
+    '.json': json,
+    '.jsonc': json,
+    '.yaml': yaml,
+    '.yml': yaml,
+    '.toml': { name: 'TOML', parse: parseToml },
+  }),
+);
+
+/**
+ * A JSON (with comments), YAML or TOML file, told by its extension. Keys follow the property path,
+ * in camel, snake or kebab case. Values go through the same readers as variables do.
+ *
+ * @example sources: [configFile('config.yaml', { optional: true })]
+ */
+export function configFile(path: string, options: FileOptions = {}): Source {
+  const format = FORMATS.get(extname(path).toLowerCase());
+  if (!format) {
+    throw new ConfigDefinitionError(
+      `configFile('${path}')`,
+      'cannot tell the format',
+      `name the file ${[...FORMATS.keys()].join(', ')}.`,
+    );
+  }
+  return layerSource(path, ({ plan, siblings }) => {
+    const file = readTextFile(path, MIB);
+    if ('failure' in file) return [unreadLayer(path, file, options)];
+    try {
+      const tree = format.parse(file.text.replace(/\r\n?/g, '\n'));
+      return [treeLayer(tree, { path, plan, siblings, damaged: file.damaged })];
+    } catch (thrown) {
+      if (!(thrown instanceof SyntaxProblem)) throw thrown;
+      const origin = thrown.line === undefined ? path : `${path}:${thrown.line}`;
+      return [
+        failedLayer({ origin, say: () => `${origin} cannot be read as ${format.name}: ${thrown.message}` }, [path]),
+      ];
+    }
+  });
+}
+
+function parseJsonFile(text: string): Tree {
+  try {
+    return parseJson(text, true);
+  } catch (thrown) {
+    const { problem, column, line } = thrown as JsonSyntaxError;
+    throw new SyntaxProblem(text.trim() === '' ? 'the file is empty' : `${problem} at column ${column}`, line);
+  }
+}

@@ -1,0 +1,1 @@
+export { configFile } from './config-file';

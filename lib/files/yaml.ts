@@ -1,0 +1,146 @@
+import type * as Yaml from 'yaml';
+import { formatDecimal, MAX_DEPTH, type Scalar, type Tree, type TreeMap } from '../internal';
+import { SyntaxProblem } from './syntax-problem';
+
+const MAX_TOKENS = 300_000;
+const MAX_ALIAS_NODES = 100_000;
+const MAX_ALIAS_TEXT = 4_000_000;
+
+/** The parser's own messages can quote the file. */
+const PROBLEMS: Partial<Record<Yaml.ErrorCode, string>> = {
+  BAD_DQ_ESCAPE: 'a double-quoted string has a bad backslash escape. Use single quotes',
+  BAD_INDENT: 'the indentation is wrong, or a bracket is not closed',
+  BAD_SCALAR_START: 'a value starts with a reserved character. Put it in quotes',
+  BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ", or the indentation is wrong. Put such a value in quotes',
+  MISSING_CHAR: 'a closing quote, a colon, a comma or a space is missing',
+  MULTILINE_IMPLICIT_KEY: 'a key has no colon, or the indentation is wrong',
+  MULTIPLE_DOCS: 'it holds more than one document',
+  TAB_AS_INDENT: 'a tab is used for indentation. Use spaces',
+  TAG_RESOLVE_FAILED: 'a value starts with an unknown !tag. If it is text, put it in quotes',
+};
+
+/** A tree, and how much it comes to with its aliases written out. */
+interface Sized {
+  readonly tree: Tree;
+  readonly nodes: number;
+  readonly text: number;
+  readonly depth: number;
+}
+
+export function parseYaml(text: string): Tree {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for a YAML file
+  const yaml = require('yaml') as typeof Yaml;
+  checkSize(yaml, text);
+  const lines = new yaml.LineCounter();
+  // The parser's own search for repeated keys takes quadratic time.
+  const document = yaml.parseDocument(text, {
+    lineCounter: lines,
+    prettyErrors: false,
+    uniqueKeys: false,
+    intAsBigInt: true,
+  });
+  const [error] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+  if (error) throw new SyntaxProblem(PROBLEMS[error.code] ?? 'the syntax is wrong', lines.linePos(error.pos[0]).line);
+
+  const anchors = new Map<string, Sized>();
+  const copied = { nodes: 0, text: 0 };
+
+  function convert(node: unknown, depth: number, outerLine: number): Sized {
+    if (!yaml.isNode(node)) return leaf({ kind: 'null', text: 'null', line: outerLine });
+    const { line } = lines.linePos(node.range?.[0] ?? 0);
+    const sized =
+      depth > MAX_DEPTH ? undefined : yaml.isAlias(node) ? alias(node.source, line) : content(node, depth, line);
+    if (!sized || depth + sized.depth > MAX_DEPTH)
+      throw new SyntaxProblem(`nesting is deeper than ${MAX_DEPTH} levels`, line);
+    if (node.anchor) anchors.set(node.anchor, sized);
+    return sized;
+  }
+
+  function alias(name: string, line: number): Sized {
+    const sized = anchors.get(name);
+    if (!sized)
+      throw new SyntaxProblem('a *alias has no finished &anchor before it. If it is text, put it in quotes', line);
+    if ((copied.nodes += sized.nodes) > MAX_ALIAS_NODES || (copied.text += sized.text) > MAX_ALIAS_TEXT) {
+      throw new SyntaxProblem(
+        `aliases expand past the limit of ${MAX_ALIAS_NODES} values or ${MAX_ALIAS_TEXT} characters`,
+        line,
+      );
+    }
+    return sized;
+  }
+
+  function content(node: Yaml.Scalar | Yaml.YAMLMap | Yaml.YAMLSeq, depth: number, line: number): Sized {
+    if (yaml.isScalar(node)) {
+      // `password: &abc` and `password: !` would be empty.
+      if (node.source === '' && node.type === 'PLAIN' && (node.anchor ?? node.tag)) {
+        throw new SyntaxProblem('a value is only an &anchor or a !tag. If it is text, put it in quotes', line);
+      }
+      return leaf(scalar(node, line));
+    }
+    if (yaml.isSeq(node)) {
+      const items = node.items.map((item) => convert(item, depth + 1, line));
+      return parent({ kind: 'list', line, items: items.map(({ tree }) => tree) }, items);
+    }
+    const children: Sized[] = [];
+    const entries: TreeMap['entries'][number][] = [];
+    const merged: Tree[] = [];
+    for (const pair of node.items) {
+      const key = convert(pair.key, depth + 1, line);
+      const keyLine = key.tree.line ?? line;
+      if (!('text' in key.tree))
+        throw new SyntaxProblem('a key is a list or a map. If a value has braces, put it in quotes', keyLine);
+      const value = convert(pair.value, depth + 1, keyLine);
+      children.push(key, value);
+      if (key.tree.text === '<<' && (pair.key as Yaml.Scalar).type === 'PLAIN') merged.push(value.tree);
+      else entries.push([key.tree.text, value.tree, keyLine]);
+    }
+    return parent({ kind: 'map', line, entries: merge(entries, merged, line) }, children);
+  }
+
+  return convert(document.contents, 0, 1).tree;
+}
+
+/** The parser needs about a kilobyte for each value, and recurses on each level, so it is spared the worst. */
+function checkSize(yaml: typeof Yaml, text: string): void {
+  let tokens = 0;
+  const parser = new yaml.Parser();
+  for (const token of new yaml.Lexer().lex(text)) {
+    if (++tokens > MAX_TOKENS) throw new SyntaxProblem(`it has more than the limit of ${MAX_TOKENS} tokens`);
+    Array.from(parser.next(token));
+    if (parser.stack.length > MAX_DEPTH + 3) throw new SyntaxProblem(`nesting is deeper than ${MAX_DEPTH} levels`);
+  }
+}
+
+function scalar({ value, source = '' }: Yaml.Scalar, line: number): Scalar {
+  if (value === null) return { kind: 'null', text: source, json: 'null', line };
+  if (typeof value === 'boolean') return { kind: 'boolean', text: source, json: String(value), line };
+  if (typeof value === 'bigint') return { kind: 'number', text: source, json: String(value), line };
+  if (typeof value === 'number') return { kind: 'number', text: source, json: formatDecimal(value), line };
+  return { kind: 'string', text: source, line };
+}
+
+/** `<<: *defaults` adds the keys that the map does not have. */
+function merge(own: TreeMap['entries'][number][], merged: readonly Tree[], line: number): TreeMap['entries'] {
+  const keys = new Set(own.map(([key]) => key));
+  for (const map of merged.flatMap((tree) => (tree.kind === 'list' ? tree.items : tree))) {
+    if (map.kind !== 'map') throw new SyntaxProblem('<< must be given a map or a list of maps', line);
+    for (const entry of map.entries) if (keys.size < keys.add(entry[0]).size) own.push(entry);
+  }
+  return own;
+}
+
+function leaf(tree: Scalar): Sized {
+  return { tree, nodes: 1, text: tree.text.length, depth: 0 };
+}
+
+function parent(tree: Tree, children: readonly Sized[]): Sized {
+  return children.reduce<Sized>(
+    (sum, child) => ({
+      tree,
+      nodes: sum.nodes + child.nodes,
+      text: sum.text + child.text,
+      depth: Math.max(sum.depth, child.depth + 1),
+    }),
+    { tree, nodes: 1, text: 0, depth: 0 },
+  );
+}
