@@ -1,0 +1,39 @@
+import { Max, MinLength, ValidateIf } from 'class-validator';
+import { Config, Default, Enum, EnvVar, Nested, Secret, read } from 'envclass';
+
+export enum Stage {
+  Development = 'development',
+  Test = 'test',
+  Production = 'production',
+}
+
+export class ServerConfig {
+  @EnvVar({ type: read.port(), help: 'Port to listen on' }) @Default(3000) port!: number;
+  @EnvVar({ type: read.list(read.url()), help: 'Sites that may call the API' }) corsOrigins!: URL[];
+  @EnvVar({ type: read.bytes() }) @Default(1_000_000) maxBody!: number;
+}
+
+export class DatabaseConfig {
+  @EnvVar({ type: read.url({ protocols: ['postgres'] }), help: 'Where orders are stored' }) url!: URL;
+  @EnvVar({ type: read.int({ min: 1 }) }) @Default(10) @Max(100) poolSize!: number;
+}
+
+export class MailConfig {
+  @Enum(['smtp', 'log']) @Default('log', { in: ['development', 'test'] }) transport!: 'smtp' | 'log';
+  @EnvVar({ type: read.host() }) @ValidateIf((mail: MailConfig) => mail.transport === 'smtp') host?: string;
+  @EnvVar({ type: read.email(), help: 'Sender of receipts' }) from!: string;
+}
+
+export class AuthConfig {
+  @EnvVar({ help: 'Signs session tokens' }) @Secret() @MinLength(32) jwtSecret!: string;
+  @EnvVar({ type: read.duration() }) @Default(15 * 60_000) tokenLifetime!: number;
+}
+
+@Config({ header: 'Shop API' })
+export class ServiceConfig {
+  @EnvVar('NODE_ENV') @Enum(Stage) stage!: Stage;
+  @Nested(() => ServerConfig, { prefix: '' }) server!: ServerConfig;
+  @Nested(() => DatabaseConfig, { prefix: 'DB_' }) db!: DatabaseConfig;
+  @Nested(() => MailConfig) mail!: MailConfig;
+  @Nested(() => AuthConfig) auth!: AuthConfig;
+}
