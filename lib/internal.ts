@@ -31,3 +31,7 @@ export {
 } from './sources/layer';
 export { MIB, NOT_UTF8, readTextFile, unreadLayer, type FileOptions } from './sources/text-file';
 export { addItem, assignValues, memberKey, typedValues } from './sources/typed-values';
+export * from './internal-nest';
+export * from './internal-cli';
+export * from './internal-logging';
+export * from './internal-postgres';
