@@ -16,3 +16,5 @@ export { commandLine } from './sources/command-line';
 export { envFile, envFiles } from './sources/env-file';
 export { processEnv } from './sources/process-env';
 export { secretsDir } from './sources/secrets-dir';
+export { watchConfig } from './watch/watch-config';
+export type { ConfigChange, ConfigWatcher, WatchOptions } from './watch/watcher';
