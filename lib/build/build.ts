@@ -19,10 +19,14 @@ export function build(state: SectionState, secrets: Secrets): object | undefined
     if (member.status === 'failed') {
       block(values, key);
       block(instance, key);
-    } else if (member.status === 'set') {
+      continue;
+    }
+    // This drops the initialiser, and keeps the keys in the order of declaration.
+    instance[key] = undefined;
+    if (member.status === 'set') {
       keys.push(key);
-      values[key] = instance[key] = value;
-    } else instance[key] = undefined;
+      values[key] = value;
+    }
   }
 
   let thrownBy: Map<string, unknown> | undefined;

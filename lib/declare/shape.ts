@@ -1,5 +1,6 @@
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { messageOf } from '../issues/show';
+import { maskUrlPasswords } from '../issues/url-passwords';
 import type { Reader } from '../read/reader';
 import { fieldReader } from './field-reader';
 import { emittedType, lineage, ownDeclarations, type Declaration, type DefaultDeclaration } from './metadata';
@@ -116,7 +117,7 @@ function inherit(parent: Declaration | undefined, own: Declaration): Declaration
 }
 
 function field(member: Member, declaration: Declaration, owner: ConfigClass, initial: unknown): FieldShape {
-  const declared = declaration.defaults ?? [];
+  const { envVar: options = {}, defaults: declared = [] } = declaration;
   const always = declared.filter((candidate) => !candidate.in);
   if (always.length > 1) {
     throw new ConfigDefinitionError(
@@ -130,7 +131,7 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
   return {
     ...member,
     kind: 'field',
-    options: declaration.envVar ?? {},
+    options: options.example === undefined ? options : { ...options, example: maskUrlPasswords(options.example) },
     reader: fieldReader(member.place, declaration, emittedType(owner, member.key), defaults),
     defaults,
     secret: declaration.secret !== undefined,

@@ -11,7 +11,7 @@ export interface FieldDescription {
   readonly variable: string;
   /** The reader's name, such as `port` or `list of url`. */
   readonly type: string;
-  /** Whether every load needs it set. */
+  /** Whether it must be set whatever else is. A default with `in` does not make it optional. */
   readonly required: boolean;
   /** The default that applies whatever `NODE_ENV` is, as text. A secret's is masked. */
   readonly default: string | undefined;
@@ -45,7 +45,7 @@ export function describeConfig(type: ConfigClass, options?: NamingOptions): Fiel
     path: field.path,
     variable: field.variable,
     type: field.reader.name,
-    required: need === 'always',
+    required: need === 'always' || need === 'by-stage',
     default: defaults.find((detail) => !detail.in)?.text,
     help: field.options.help,
     secret: field.secret,

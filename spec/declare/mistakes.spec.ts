@@ -1,0 +1,104 @@
+import {
+  ConfigDefinitionError,
+  Default,
+  Enum,
+  EnvVar,
+  loadConfig,
+  Nested,
+  read,
+  Secret,
+  type ConfigClass,
+} from 'envclass';
+
+class Part {
+  @EnvVar() a!: string;
+}
+class Union {
+  @EnvVar() a!: boolean | undefined;
+}
+class Untyped {
+  @Default([]) a!: string[];
+}
+class Mixed {
+  @Default([1, 'a']) a!: unknown[];
+}
+class ThrowingDefault {
+  @Default(() => JSON.parse('') as object) a!: object;
+}
+class Uncalled {
+  @EnvVar({ type: read.int as never }) a!: number;
+}
+class Clash {
+  @EnvVar('X') a!: string;
+  @EnvVar('X') b!: number;
+}
+class Loop {
+  @Nested(() => Loop, { each: 'list' }) again!: Loop[];
+}
+class Both {
+  @Secret() @Nested(() => Part) a!: Part;
+}
+class NoClass {
+  @Nested(() => undefined as never) a!: Part;
+}
+class NoArrow {
+  @Nested(Part as never) a!: Part;
+}
+class NoEnum {
+  @Enum(undefined as never) a!: string;
+}
+class Twice {
+  @EnvVar('A') @EnvVar('B') a!: string;
+}
+class TwoDefaults {
+  @Default(1) @Default(2) a!: number;
+}
+class Static {
+  @EnvVar() static a: string;
+}
+class Method {
+  a() {}
+}
+EnvVar()(Method.prototype, 'a');
+class Spaced {
+  @EnvVar('MY NAME') a!: string;
+}
+class Empty {}
+class Throws {
+  @EnvVar() a!: string;
+  b = JSON.parse('');
+}
+
+test.each<[unknown, string]>([
+  [Union, 'Union.a has no type that can be told at run time.\nFix: name it, as in @EnvVar({ type: String })'],
+  [Untyped, 'Untyped.a has no type'],
+  [Mixed, 'Mixed.a has no type'],
+  [ThrowingDefault, 'ThrowingDefault.a has no type'],
+  [Uncalled, 'Uncalled.a has a type that cannot read text.\nFix: give a reader such as read.int() (with its brackets)'],
+  [Clash, 'Clash.b (b) reads X as number, but Clash.a (a) reads it as string.\nFix: give both the same type'],
+  [Loop, 'Loop.again makes Loop contain itself.\nFix: remove this @Nested'],
+  [Both, 'Both.a is both a section and a field.\nFix: '],
+  [NoClass, 'NoClass.a has a @Nested that gives no class.\nFix: '],
+  [NoArrow, 'NoArrow.a has a @Nested that gives no class.\nFix: write @Nested(() => SectionClass)'],
+  [NoEnum, 'NoEnum.a has an @Enum with no members'],
+  [Twice, 'Twice.a has @EnvVar twice.\nFix: keep one.'],
+  [TwoDefaults, 'TwoDefaults.a has two defaults that always apply.\nFix: '],
+  [Static, 'Static.a cannot take @EnvVar.\nFix: use a plain instance property'],
+  [Method, 'Method.a is a method or an accessor.\nFix: '],
+  [Spaced, 'Spaced.a has the variable name "MY NAME".\nFix: '],
+  [Empty, 'Empty has no fields.\nFix: '],
+  [Throws, 'Throws threw when it was built with no arguments: Unexpected end of JSON input.\nFix: '],
+  [undefined, 'The config class is of type undefined.\nFix: '],
+])('a mistake names its place and its fix (%#)', (type, words) => {
+  const load = () => loadConfig(type as ConfigClass, { env: {} });
+  expect(load).toThrow(words);
+  expect(load).toThrow(expect.objectContaining({ constructor: ConfigDefinitionError, name: 'ConfigDefinitionError' }));
+});
+
+test('two fields may read one variable as one type', () => {
+  class Sample {
+    @EnvVar('X') a!: number;
+    @EnvVar('X') b!: number;
+  }
+  expect(loadConfig(Sample, { env: { X: '1' } })).toEqual({ a: 1, b: 1 });
+});

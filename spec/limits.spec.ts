@@ -1,0 +1,77 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { envFile } from 'envclass';
+import { configFile } from 'envclass/files';
+import { folder, ROOT } from './support/folder';
+import { attempt, classOf } from './support/load';
+
+const lines = (count: number, line: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => line(index)).join('\n');
+const MIB = 1024 * 1024;
+
+/** Each file, and how loading `A` from it ends. */
+const CASES: [name: string, content: string, outcome: RegExp][] = [
+  ['chain.env', `A=\${V0}\n${lines(100_000, (n) => `V${n}=\${V${n + 1}}`)}\nV100000=end`, /^end$/],
+  [
+    'doubling.env',
+    `A=\${V0}\n${lines(60, (n) => `V${n}=\${V${n + 1}}\${V${n + 1}}`)}\nV60=ha`,
+    /expands past the limit of 1 MiB/,
+  ],
+  ['empty-doubling.env', `A=end\${V0}\n${lines(60, (n) => `V${n}=\${V${n + 1}}\${V${n + 1}}`)}\nV60=`, /^end$/],
+  ['many.env', 'A=1\n'.repeat(MIB), /more than the limit of 200000 assignments/],
+  ['spaces.env', `${' '.repeat(MIB)}export${' '.repeat(MIB)}!\nB=#${' '.repeat(MIB)}`, /is not an assignment/],
+  ['quotes.env', `${lines(50_000, (n) => `V${n}="x`)}\nA=1`, /never closed/],
+  ['deep.json', '['.repeat(MIB), /nesting is deeper than 64 levels/],
+  ['deep.yaml', '['.repeat(MIB), /nesting is deeper than 64 levels/],
+  ['deep-block.yaml', '- '.repeat(100_000), /nesting is deeper than 64 levels/],
+  [
+    'deep-alias.yaml',
+    `v0: &v0 x\n${lines(80, (n) => `v${n + 1}: &v${n + 1} [*v${n}]`)}`,
+    /nesting is deeper than 64 levels/,
+  ],
+  [
+    'laughs.yaml',
+    `v0: &v0 x\n${lines(20, (n) => `v${n + 1}: &v${n + 1} [${`*v${n},`.repeat(9)}]`)}`,
+    /aliases expand past the limit/,
+  ],
+  ['wide.yaml', `a: [${'1,'.repeat(500_000)}]`, /more than the limit of 300000 tokens/],
+  ['deep.toml', `a = ${'['.repeat(100_000)}`, /excessively nested/],
+  ['dotted.toml', `${'a.'.repeat(100_000)}a = 1`, /nesting is deeper than 64 levels/],
+];
+
+const path = folder(Object.fromEntries(CASES.map(([name, content]) => [name, content])));
+
+test.each(CASES.map(([name, , outcome]) => [name, outcome] as const))('%s ends in %s', (name, outcome) => {
+  const { value, messages } = attempt(classOf(['A']), {
+    sources: [(name.endsWith('.env') ? envFile : configFile)(join(path, name))],
+  });
+  expect(value?.['A'] ?? messages[0]).toMatch(outcome);
+});
+
+test('all values together have a limit on their expanded length', () => {
+  const names = Array.from({ length: 40 }, (_, index) => `F${index}`);
+  const file = join(
+    folder({ '.env': `BIG=${'x'.repeat(MIB)}\n${names.map((name) => `${name}=\${BIG}`).join('\n')}` }),
+    '.env',
+  );
+  expect(attempt(classOf(names), { sources: [envFile(file)] }).messages[0]).toMatch(
+    /^F32 .* limit of 32 MiB for all values together/,
+  );
+});
+
+test('every case ends under a 256 MB heap, as does a file with no end', () => {
+  const script = `
+    const { EnvVar, envFile, tryLoadConfig } = require('envclass');
+    class A {}
+    EnvVar({ type: String })(A.prototype, 'a');
+    for (const file of process.argv.slice(1)) {
+      const source = /\\.(json|yaml|toml)$/.test(file) ? require('envclass/files').configFile(file) : envFile(file);
+      console.log(tryLoadConfig(A, { env: {}, sources: [source], onWarning() {} }).ok);
+    }`;
+  const files = [...CASES.map(([name]) => join(path, name)), '/dev/zero'];
+  const { stdout, status } = spawnSync(process.execPath, ['--max-old-space-size=256', '-e', script, ...files], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  expect([status, stdout.match(/true|false/g)?.length]).toEqual([0, files.length]);
+});
