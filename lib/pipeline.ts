@@ -16,6 +16,8 @@ import { Validator } from './validate/validate';
 export interface RunOptions extends AsyncLoadOptions {
   /** Other classes that read the same sources, so that their names are not `unknown`. */
   readonly siblings?: readonly Plan[];
+  /** Remembers computed defaults for later loads that are given the same map. */
+  readonly defaults?: Map<string, unknown>;
 }
 
 /** All that one load found. Making it has no side effect. */
@@ -59,7 +61,7 @@ export function evaluate<T>(
   options: RunOptions,
   asyncRules?: Promise<void>[],
 ): () => Outcome<T> {
-  const { root, context } = resolve(plan, layers);
+  const { root, context } = resolve(plan, layers, options.defaults);
   const { secrets } = context;
   const value = build(root, secrets) as T;
   const states = flatten(root);

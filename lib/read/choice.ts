@@ -32,6 +32,7 @@ export function enumOf(values: EnumValues): Reader<unknown> {
     name: 'enum',
     expects: `one of ${choices.join(', ')}`,
     choices,
+    spellings: [...exact.keys()],
     parse(text) {
       const [first, second] = exact.has(text) ? [exact.get(text)] : (caseless.get(text.toLowerCase()) ?? refuse());
       return second === undefined ? first : refuse('in this letter case it fits more than one');

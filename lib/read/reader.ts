@@ -7,6 +7,8 @@ export interface ReaderSpec<T> {
   readonly name: string;
   readonly expects: string;
   readonly choices?: readonly string[] | undefined;
+  /** Every text that an enum takes, in any letter case. */
+  readonly spellings?: readonly string[];
   /** Spaces are part of the value. */
   readonly verbatim?: boolean;
   /** `format` writes JSON. */

@@ -12,6 +12,8 @@ export interface Context {
   readonly secrets: Secrets;
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
+  /** Defaults as an earlier load computed them, so that a random one stays the same across reloads. */
+  readonly defaults: Map<string, unknown> | undefined;
   /** `NODE_ENV` in the merged sources. */
   stage(): string | undefined;
 }

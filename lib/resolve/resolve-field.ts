@@ -1,4 +1,5 @@
 import type { Field } from '../declare/plan';
+import type { Default } from '../declare/shape';
 import type { Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
 import { mapPlainData } from '../read/plain-data';
@@ -124,9 +125,9 @@ function applyDefault(state: FieldState, initial: unknown, context: Context): bo
   const { whenUnset } = field.reader.spec;
   const chosen = field.defaults.find((candidate) => !candidate.in || candidate.in.includes(context.stage() ?? ''));
   if (!chosen && !whenUnset) return false;
-  let value = chosen?.initialiser ? initial : chosen?.value;
+  let value: unknown;
   try {
-    if (typeof value === 'function' && !chosen?.initialiser) value = (value as () => unknown)();
+    value = chosen && defaultValue(field, chosen, initial, context);
   } catch (thrown) {
     const { reason } = asRefusal(thrown);
     state.origin = 'default';
@@ -142,6 +143,14 @@ function applyDefault(state: FieldState, initial: unknown, context: Context): bo
   if (state.secret && typeof value === 'string') context.secrets.add(value);
   attempt(state, 'invalid', () => (value === undefined ? whenUnset?.() : checked(field, value)));
   return true;
+}
+
+function defaultValue(field: Field, chosen: Default, initial: unknown, { defaults }: Context): unknown {
+  if (!chosen.initialiser && typeof chosen.value !== 'function') return chosen.value;
+  const id = `${field.path}#${field.defaults.indexOf(chosen)}`;
+  const value = defaults?.get(id) ?? (chosen.initialiser ? initial : (chosen.value as () => unknown)());
+  defaults?.set(id, value);
+  return value;
 }
 
 function markMissing(state: FieldState, excusable: boolean, context: Context): void {

@@ -11,7 +11,11 @@ import { resolveField } from './resolve-field';
 import type { CollectionState, SectionState } from './state';
 
 /** Gives every field of a plan its value from the layers, or its finding. */
-export function resolve(plan: Plan, layers: readonly Layer[]): { root: SectionState; context: Context } {
+export function resolve(
+  plan: Plan,
+  layers: readonly Layer[],
+  defaults?: Context['defaults'],
+): { root: SectionState; context: Context } {
   const expander = new Expander(layers, plan);
   let stage: string | undefined;
   const context: Context = {
@@ -20,6 +24,7 @@ export function resolve(plan: Plan, layers: readonly Layer[]): { root: SectionSt
     expander,
     secrets: new Secrets(),
     files: [],
+    defaults,
     stage() {
       const found = stage === undefined ? lookUp(layers, 'NODE_ENV') : undefined;
       return (stage ??= found ? expander.expand(found).text.trim() : '') || undefined;
