@@ -65,7 +65,9 @@ export function evaluate<T>(
   const { secrets } = context;
   const value = build(root, secrets) as T;
   const states = flatten(root);
-  new Validator(secrets, asyncRules).validate(states);
+  if (states.some((state) => state.kind === 'section' && state.section.shape.hasRules)) {
+    new Validator(secrets, asyncRules).validate(states);
+  }
 
   return () => {
     const unknown = unknownNames(states, context, options.siblings ?? []);

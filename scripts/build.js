@@ -1,85 +1,96 @@
-// Builds dist/: the core as one file, one file for each other entry point, and the declarations.
+// Builds dist/: the parts of the core, one file for each entry point, and the declarations.
 // It is CommonJS only, so `require` and `import` share one copy of every class.
 const { execFileSync } = require('node:child_process');
-const { existsSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, mkdirSync, rmSync, writeFileSync } = require('node:fs');
 const path = require('node:path');
 const esbuild = require('esbuild');
+const { coreModules, ENTRIES, lib, PARTS } = require('./parts');
 
 const root = path.join(__dirname, '..');
-const lib = path.join(root, 'lib');
 const dist = path.join(root, 'dist');
-const ENTRIES = ['files', 'nest', 'logging', 'postgres', 'app', 'testing', 'cli'];
 
-const common = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  format: 'cjs',
-  packages: 'external',
-  logLevel: 'warning',
-};
+function write(name, code) {
+  writeFileSync(path.join(dist, `${name}.js`), code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+}
 
-/** A user's ESM bundle has no `require`, so Node's own modules are fetched without it. */
-const builtins = {
-  name: 'builtins',
-  setup(build) {
-    build.onResolve({ filter: /^node:/ }, (args) => ({ path: args.path, namespace: 'builtin' }));
-    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: id }) => ({
-      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(id)});`,
-    }));
-  },
-};
-
-/** An entry point requires the core and the other entry points, and never holds a copy of them. */
-function siblings(own) {
-  const targets = new Map([
-    [path.join(lib, 'index'), './core.js'],
-    [path.join(lib, 'internal'), './core.js'],
-    ...ENTRIES.filter((name) => name !== own).map((name) => [path.join(lib, name, 'index'), `./${name}.js`]),
-  ]);
-  return {
-    name: 'siblings',
+/** Bundles one file. `externalFor` names the file that holds a module, unless this one does. */
+async function bundle(input, externalFor) {
+  const split = {
+    name: 'split',
     setup(build) {
-      build.onResolve({ filter: /^\.\.\// }, (args) => {
-        const target = targets.get(path.join(args.resolveDir, args.path));
-        return target ? { path: target, external: true } : undefined;
+      build.onResolve({ filter: /^\./ }, (args) => {
+        const target = externalFor(path.relative(lib, path.join(args.resolveDir, args.path)).replaceAll(path.sep, '/'));
+        return target && { path: target, external: true };
       });
     },
   };
-}
-
-async function buildCore() {
-  await esbuild.build({
-    ...common,
-    stdin: { contents: "export * from './index'; export * from './internal';", resolveDir: lib },
-    outfile: path.join(dist, 'core.js'),
-    plugins: [builtins],
-  });
-  const { metafile } = await esbuild.build({
-    ...common,
-    format: 'esm',
-    entryPoints: [path.join(lib, 'index.ts')],
+  const { outputFiles } = await esbuild.build({
+    ...input,
+    absWorkingDir: root,
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    format: 'cjs',
+    packages: 'external',
+    logLevel: 'warning',
     write: false,
-    metafile: true,
+    plugins: [split],
   });
-  const lines = Object.values(metafile.outputs)[0].exports.map((name) => `exports.${name} = core.${name};\n`);
-  const head = `'use strict';\nObject.defineProperty(exports, '__esModule', { value: true });\nconst core = require('./core.js');\n`;
-  writeFileSync(path.join(dist, 'index.js'), head + lines.join(''));
+  // A user's ESM bundle has no `require`, so Node's own modules are fetched without it.
+  return outputFiles[0].text.replace(/\brequire\(("node:[\w/]+")\)/g, 'process.getBuiltinModule($1)');
 }
 
-function buildEntry(name) {
-  return esbuild.build({
-    ...common,
-    entryPoints: [path.join(lib, name, 'index.ts')],
-    outfile: path.join(dist, `${name}.js`),
-    plugins: [builtins, siblings(name)],
+/** Stands for a part until one of its exports is used. */
+function lazy(part) {
+  return `var ${part}Exports, ${part}Part = new Proxy({}, { get: (_, name) => (${part}Exports ??= require('./${part}.js'))[name] });\n`;
+}
+
+async function buildPart(part, modules) {
+  const own = modules.filter((module) => module.part === part);
+  const contents = own.map(({ name, exports }) => `export { ${exports} } from './${name}';`).join('\n');
+  const code = await bundle({ stdin: { contents, resolveDir: lib } }, (name) => {
+    const other = modules.find((module) => module.name === name).part;
+    return other === part ? undefined : other === 'core' ? './core.js' : `part:${other}`;
   });
+  const used = PARTS.filter((other) => code.includes(`"part:${other}"`));
+  write(part, `'use strict';\n${used.map(lazy).join('')}${code.replace(/require\("part:(\w+)"\)/g, '$1Part')}`);
+}
+
+/** index.js and internal.js only point into the parts, in forms whose names `import` can detect. */
+function buildFacade(facade, modules) {
+  const lines = modules
+    .find((module) => module.name === facade)
+    .exports.map((name) => {
+      const { part } = modules.find((module) => module.part && module.exports.includes(name));
+      if (part === 'core') return `exports.${name} = core.${name};\n`;
+      // `import` reads every export, so a getter would load the part.
+      if (facade === 'index' && name !== 'read')
+        return `exports.${name} = (...args) => ${part}Part.${name}(...args);\n`;
+      return `Object.defineProperty(exports, '${name}', { enumerable: true, get: function () { return ${part}Part.${name}; } });\n`;
+    });
+  const used = PARTS.filter((part) => lines.some((line) => line.includes(`${part}Part`)));
+  const head = `'use strict';\nObject.defineProperty(exports, '__esModule', { value: true });\nvar core = require('./core.js');\n`;
+  write(facade, head + used.map(lazy).join('') + lines.join(''));
+}
+
+/** An entry point requires the core and the other entry points, and never holds a copy of them. */
+async function buildEntry(entry) {
+  const code = await bundle({ entryPoints: [path.join(lib, entry, 'index.ts')] }, (name) => {
+    const other = name.replace(/\/index$/, '');
+    return other !== entry && ['index', 'internal', ...ENTRIES].includes(other) ? `./${other}.js` : undefined;
+  });
+  write(entry, code);
 }
 
 async function main() {
   rmSync(dist, { recursive: true, force: true });
-  await Promise.all([buildCore(), ...ENTRIES.filter((name) => existsSync(path.join(lib, name))).map(buildEntry)]);
+  mkdirSync(dist);
+  const modules = await coreModules();
+  await Promise.all([
+    ...PARTS.map((part) => buildPart(part, modules)),
+    ...ENTRIES.filter((entry) => existsSync(path.join(lib, entry))).map(buildEntry),
+  ]);
+  for (const facade of ['index', 'internal']) buildFacade(facade, modules);
   const tsc = require.resolve('typescript/bin/tsc');
   const flags = ['--noEmit', 'false', '--emitDeclarationOnly', '--noCheck', '--outDir', path.join(dist, 'types')];
   execFileSync(process.execPath, [tsc, '-p', root, ...flags], { stdio: 'inherit' });

@@ -10,11 +10,6 @@ import { isSchema, schemaReader } from '../read/schema';
 import { string } from '../read/text';
 import type { Declaration, DefaultDeclaration } from './metadata';
 
-// By name, because a test runner's sandbox has its own `Date` and `String`.
-const BY_CONSTRUCTOR = new Map<unknown, () => Reader<unknown>>(
-  Object.entries({ String: string, Number: number, Boolean: boolean, BigInt: bigint, Date: date, URL: url }),
-);
-
 /** The first type that is known: `type`, `@Enum`, the emitted type, the type of a default. */
 export function fieldReader(
   place: string,
@@ -38,7 +33,7 @@ export function fieldReader(
 
 function explicitReader(place: string, type: unknown): Reader<unknown> {
   if (type instanceof Reader) return type as Reader<unknown>;
-  const reader = isSchema(type) ? schemaReader(type) : constructorReader(type);
+  const reader = constructorReader(type) ?? (isSchema(type) ? schemaReader(type) : undefined);
   if (reader) return reader;
   throw new ConfigDefinitionError(
     place,
@@ -60,7 +55,23 @@ function enumReader(place: string, values: Parameters<typeof enumOf>[0]): Reader
 }
 
 function constructorReader(type: unknown): Reader<unknown> | undefined {
-  return typeof type === 'function' ? BY_CONSTRUCTOR.get(type.name)?.() : undefined;
+  // By name, because a test runner's sandbox has its own `Date` and `String`.
+  switch (typeof type === 'function' && type.name) {
+    case 'String':
+      return string();
+    case 'Number':
+      return number();
+    case 'Boolean':
+      return boolean();
+    case 'BigInt':
+      return bigint();
+    case 'Date':
+      return date();
+    case 'URL':
+      return url();
+    default:
+      return undefined;
+  }
 }
 
 function valueReader(value: unknown): Reader<unknown> | undefined {

@@ -41,6 +41,7 @@ export interface Shape {
   readonly type: ConfigClass;
   readonly options: ConfigOptions;
   readonly members: readonly (FieldShape | SectionShape)[];
+  readonly hasRules: boolean;
   /** Rules on getters and other properties that are not members. */
   readonly otherRules: ReadonlyMap<string, Rules>;
 }
@@ -86,6 +87,7 @@ function compile(type: ConfigClass): Shape {
     throw new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.');
   }
   const otherRules = new Map(rulesOf(type, (owner, key) => ownDeclarations(owner).properties.has(key)));
+  const hasRules = otherRules.size > 0;
   const members = [...merged].map(([key, declaration]) => {
     const rules = otherRules.get(key);
     otherRules.delete(key);
@@ -104,7 +106,7 @@ function compile(type: ConfigClass): Shape {
         : field(member, declaration, type, sample[key]),
     );
   });
-  return Object.freeze({ type, options, members: Object.freeze(members), otherRules });
+  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules });
 }
 
 function inherit(parent: Declaration | undefined, own: Declaration): Declaration {

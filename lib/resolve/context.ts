@@ -1,19 +1,21 @@
 import type { Plan } from '../declare/plan';
 import type { Secrets } from '../issues/secrets';
 import type { Layer } from '../sources/layer';
-import type { Expander } from './expander';
+import type { Expansion } from './expander';
+import type { Found } from './lookup';
 
 /** What the fields of one load share. */
 export interface Context {
   readonly plan: Plan;
   /** Lowest first. */
   readonly layers: readonly Layer[];
-  readonly expander: Expander;
   readonly secrets: Secrets;
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
   /** Defaults as an earlier load computed them, so that a random one stays the same across reloads. */
   readonly defaults: Map<string, unknown> | undefined;
+  /** An entry's text with its `${}` references expanded. */
+  expand(found: Found): Expansion;
   /** `NODE_ENV` in the merged sources. */
   stage(): string | undefined;
 }

@@ -36,7 +36,6 @@ export class Expander {
   ) {}
 
   expand(found: Found): Expansion {
-    if (!found.entry.literalDollars) return this.#plain(found);
     // Our own stack, so that a long chain of references cannot overflow the engine's.
     const stack = [this.#entry(found)];
     let result: Expansion = { text: '', secret: false };

@@ -57,7 +57,7 @@ function winningEntry(state: FieldState, winner: Found, all: readonly Found[], c
   state.origin = entry.origin;
   if (all.length > 1 || entry.previous || state.field.deprecatedNames.length > 0) noteLosers(state, all);
 
-  const expansion = context.expander.expand(winner);
+  const expansion = context.expand(winner);
   if (expansion.failure) {
     reportFailure(state, winner, expansion.failure);
     return undefined;

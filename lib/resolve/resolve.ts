@@ -16,18 +16,22 @@ export function resolve(
   layers: readonly Layer[],
   defaults?: Context['defaults'],
 ): { root: SectionState; context: Context } {
-  const expander = new Expander(layers, plan);
+  let expander: Expander | undefined;
   let stage: string | undefined;
   const context: Context = {
     plan,
     layers,
-    expander,
     secrets: new Secrets(),
     files: [],
     defaults,
+    expand(found) {
+      const { text, literalDollars, problem, broken } = found.entry;
+      if (!literalDollars && !problem && !broken) return { text, secret: false };
+      return (expander ??= new Expander(layers, plan)).expand(found);
+    },
     stage() {
       const found = stage === undefined ? lookUp(layers, 'NODE_ENV') : undefined;
-      return (stage ??= found ? expander.expand(found).text.trim() : '') || undefined;
+      return (stage ??= found ? context.expand(found).text.trim() : '') || undefined;
     },
   };
   return { root: resolveSection(plan, false, context), context };
@@ -67,7 +71,7 @@ function isPresent(member: Field | Section | Collection, context: Context): bool
   }
   const [winner] = member.shared ? [] : entriesFor(member, context);
   if (!winner || !hasValue(winner.entry)) return false;
-  const { text, failure } = context.expander.expand(winner);
+  const { text, failure } = context.expand(winner);
   return failure !== undefined || winner.entry.typed !== undefined || text.trim() !== '';
 }
 
