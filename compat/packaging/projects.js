@@ -1,0 +1,17 @@
+const { ENTRIES, OPTIONAL_PEERS, REQUIRED_PEERS, locked } = require('../workspace');
+
+/** The optional peer that an entry point needs, and a call that needs it at run time. */
+const NEEDS = {
+  'envclass/nest': { peer: '@nestjs/common' },
+  'envclass/logging': { peer: 'pino', call: 'entry.createLogger(loadConfig(entry.LogSettings, { env: {} }))' },
+  'envclass/postgres': { peer: 'pg', call: 'entry.createPool(loadConfig(entry.PostgresSettings, { env: {} }))' },
+};
+
+const SUBPATHS = ENTRIES.filter(({ folder }) => folder !== '.');
+
+/** No peer is named, so it has those that npm adds by itself. */
+const bareProject = (workspace) => workspace.project('bare', [locked('@types/node')]);
+const fullProject = (workspace) =>
+  workspace.project('full', [...REQUIRED_PEERS, ...OPTIONAL_PEERS, '@types/node', '@types/pg'].map(locked));
+
+module.exports = { NEEDS, SUBPATHS, bareProject, fullProject };
