@@ -16,8 +16,9 @@ const ENTRIES = {
   cli: ['postgres'],
 };
 
-function onlyImports(files, allowed, message) {
-  const regex = `^(?:\\.\\./)+(?!\\.\\./)(?!${allowed.join('|') || '$'})|^envclass`;
+/** Limits the imports that leave a folder of lib, from files that lie `depth` folders below lib. */
+function onlyImports(files, allowed, message, depth = 1) {
+  const regex = `^(?:\\.\\./){${depth},}(?!\\.\\./)(?!${allowed.join('|') || '$'})|^envclass`;
   return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
 }
 
@@ -29,11 +30,14 @@ const importDirection = [
       `The ${stage} stage may import only earlier stages.`,
     ),
   ),
-  ...Object.entries(ENTRIES).map(([entry, uses]) =>
-    onlyImports(
-      [`lib/${entry}/**`],
-      ['index$', 'internal$', ...uses.map((other) => `${other}/`)],
-      'An entry point reaches the core through ../index and ../internal.',
+  ...Object.entries(ENTRIES).flatMap(([entry, uses]) =>
+    [1, 2].map((depth) =>
+      onlyImports(
+        [`lib/${entry}/${'*/'.repeat(depth - 1)}*.ts`],
+        ['index$', 'internal$', ...uses.map((other) => `${other}/`)],
+        'An entry point reaches the core through ../index and ../internal.',
+        depth,
+      ),
     ),
   ),
   {
@@ -75,7 +79,7 @@ const nodeGlobals = [
 ];
 
 module.exports = defineConfig(
-  { ignores: ['dist', '.build', 'coverage', '**/node_modules'] },
+  { ignores: ['dist', '**/.build', 'coverage', '**/node_modules'] },
   js.configs.recommended,
   {
     files: ['**/*.{js,cjs,mjs}'],

@@ -1,5 +1,5 @@
 // What the other entry points use of the core beyond its public API. No user can import this file.
-export { loadedOf } from './build/masked-view';
+export { loadedOf } from './build/loaded';
 export { findField } from './declare/find-field';
 export { joinPath, planOf, type Collection, type Field, type Plan, type Section } from './declare/plan';
 export { looseName, variableName } from './declare/variable-name';
@@ -8,7 +8,7 @@ export { toIssue, type Finding } from './issues/finding';
 export { Secrets } from './issues/secrets';
 export { cut, escapeControls, messageOf } from './issues/show';
 export { MASK, maskUrlPasswords } from './issues/url-passwords';
-export { evaluate, run, runAsync, settle, sourcesOf, type Outcome, type RunOptions } from './pipeline';
+export { evaluate, optionsOf, run, runAsync, settle, sourcesOf, type Outcome, type RunOptions } from './pipeline';
 export { formatDecimal } from './read/number';
 export { parseJson, type JsonSyntaxError } from './read/parse-json';
 export { MAX_DEPTH, treeToJson, type Scalar, type Tree, type TreeMap } from './read/tree';

@@ -1,5 +1,5 @@
 import { build, freeze } from './build/build';
-import type { Loaded } from './build/masked-view';
+import type { Loaded } from './build/loaded';
 import type { ConfigClass } from './declare/options';
 import { planOf, type Plan } from './declare/plan';
 import type { ConfigError } from './issues/config-error';
@@ -8,10 +8,19 @@ import type { AsyncLoadOptions, LoadOptions } from './load-options';
 import { report } from './report/report';
 import { resolve } from './resolve/resolve';
 import { flatten } from './resolve/state';
-import { sourceFindings, unknownNames } from './resolve/unknown-names';
+import { diagnose } from './resolve/diagnose';
 import type { Layer } from './sources/layer';
 import { openSources, openSourcesAsync, sourceList } from './sources/open-sources';
 import { Validator } from './validate/validate';
+
+const loadedWith = new WeakMap<object, LoadOptions>();
+
+/** The options that a root instance was loaded with. */
+export function optionsOf(config: object): LoadOptions | undefined {
+  return loadedWith.get(config);
+}
+
+const CLEAN = { error: undefined, warnings: [] };
 
 export interface RunOptions extends AsyncLoadOptions {
   /** Other classes that read the same sources, so that their names are not `unknown`. */
@@ -61,23 +70,27 @@ export function evaluate<T>(
   options: RunOptions,
   asyncRules?: Promise<void>[],
 ): () => Outcome<T> {
-  const { root, context } = resolve(plan, layers, options.defaults);
+  const { root, context } = resolve(plan, layers, options);
   const { secrets } = context;
   const value = build(root, secrets) as T;
+  loadedWith.set(value as object, options);
   const states = flatten(root);
   if (states.some((state) => state.kind === 'section' && state.section.shape.hasRules)) {
     new Validator(secrets, asyncRules).validate(states);
   }
 
   return () => {
-    const unknown = unknownNames(states, context, options.siblings ?? []);
-    const findings = sourceFindings(layers, states);
+    let findings = layers.flatMap((layer) => layer.findings ?? []);
     const unset: string[] = [];
+    let typosPossible = plan.prefix !== '' || plan.collections.length > 0;
     for (const state of states) {
       for (const finding of state.findings) findings.push(finding);
       if (state.kind === 'field' && state.field.unset) unset.push(...state.field.names);
+      typosPossible ||= state.kind === 'field' ? state.text === undefined : state.status === 'unset';
     }
-    const { error, warnings } = report(findings.concat(unknown), plan.shape.type.name, secrets, options.unknown);
+    if (typosPossible) findings = diagnose(findings, states, context);
+    const { error, warnings } =
+      findings.length > 0 ? report(findings, plan.shape.type.name, secrets, options.unknown) : CLEAN;
     if (!error && options.freeze !== false) freeze(states);
     const files = layers.flatMap((layer) => layer.files ?? []).concat(context.files);
     return { value, error, warnings, files, unset, state: root, secrets };

@@ -47,13 +47,17 @@ function lazy(part) {
 
 async function buildPart(part, modules) {
   const own = modules.filter((module) => module.part === part);
-  const contents = own.map(({ name, exports }) => `export { ${exports} } from './${name}';`).join('\n');
-  const code = await bundle({ stdin: { contents, resolveDir: lib } }, (name) => {
+  const imports = own.map(({ name, exports }) => `import { ${exports} } from './${name}';\n`).join('');
+  const stdin = { contents: `${imports}EXPORTS({ ${own.flatMap(({ exports }) => exports)} });`, resolveDir: lib };
+  const bundled = await bundle({ stdin }, (name) => {
     const other = modules.find((module) => module.name === name).part;
     return other === part ? undefined : other === 'core' ? './core.js' : `part:${other}`;
   });
-  const used = PARTS.filter((other) => code.includes(`"part:${other}"`));
-  write(part, `'use strict';\n${used.map(lazy).join('')}${code.replace(/require\("part:(\w+)"\)/g, '$1Part')}`);
+  const used = PARTS.filter((other) => bundled.includes(`"part:${other}"`));
+  const linked = bundled.replace('EXPORTS(', 'module.exports = (').replace(/require\("part:(\w+)"\)/g, '$1Part');
+  // Names stay and lines are short, because Node prints both for an uncaught error.
+  const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120, target: 'node20.19' };
+  write(part, (await esbuild.transform(`'use strict';\n${used.map(lazy).join('')}${linked}`, compact)).code);
 }
 
 /** index.js and internal.js only point into the parts, in forms whose names `import` can detect. */

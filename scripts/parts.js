@@ -9,9 +9,10 @@ const ENTRIES = ['files', 'nest', 'logging', 'postgres', 'app', 'testing', 'cli'
 /** A module belongs to the first part that matches it. */
 const PARTS = {
   readers: /^read\/(?!reader|refusal|plain-data|text|number|boolean)/,
-  dotenv: /^sources\/(env-|text-file|secret-file|secrets-dir)|^resolve\/(expander|template)/,
-  rules: /^validate\//,
-  rare: /^(watch|providers)\b|^report\/(?!report)|^issues\/(finding|safe-cause|show)|^sources\/(command-line|typed-values)|^resolve\/(field-findings|collection-items)/,
+  dotenv: /^sources\/(env-|text-file|secret-file|secrets-dir)|^resolve\/(expander|template|winning-entry)/,
+  rules: /^validate\/|^declare\/rules/,
+  typos: /^resolve\/(diagnose|near-names|ordinary-names)|^declare\/find-field/,
+  rare: /^(watch|providers)\b|^report\/|^build\/masked-view|^issues\/(finding|safe-cause|show|url-passwords)|^sources\/(command-line|typed-values)|^resolve\/(field-findings|collection-items)/,
   core: /./,
 };
 

@@ -1,11 +1,14 @@
 import type { Secrets } from '../issues/secrets';
 import { freezePlainData, mapPlainData } from '../read/plain-data';
-import { asRefusal, synchronous } from '../read/refusal';
-import { findingFor, subjectOf } from '../resolve/field-findings';
+import { synchronous } from '../read/refusal';
+import { subjectOf, thrownFinding } from '../resolve/field-findings';
 import { declarationOf, type SectionState, type State } from '../resolve/state';
 import { block, BLOCKED } from './blocked';
-import { attachMask } from './masked-view';
+import { remember, type Loaded } from './loaded';
+import { maskedJson, maskedView } from './masked-view';
 import { transformInto } from './transform';
+
+const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** Puts the values on the instance of a section, and of each section in it first. */
 export function build(state: SectionState, secrets: Secrets): object | undefined {
@@ -60,6 +63,14 @@ export function freeze(states: readonly State[]): void {
   }
 }
 
+/** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
+function attachMask(instance: object, record: Loaded): void {
+  remember(instance, record);
+  Object.defineProperty(instance, INSPECT, { value: () => maskedView(record, false), configurable: true });
+  if (Object.hasOwn(instance, 'toJSON')) return;
+  Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true });
+}
+
 function valueOf(state: State, secrets: Secrets): unknown {
   if (state.kind === 'field') return state.value;
   if (state.kind === 'section') return build(state, secrets);
@@ -79,10 +90,5 @@ function noteSecret(value: unknown, secrets: Secrets): void {
 function failTransform(state: State, thrown: unknown): void {
   state.status = 'failed';
   if (thrown === BLOCKED) return;
-  const { reason } = asRefusal(thrown);
-  state.findings.push(
-    findingFor(state, 'invalid', (show) =>
-      [`${subjectOf(state, show)}, and its @Transform threw`, reason(show)].filter(Boolean).join(': '),
-    ),
-  );
+  state.findings.push(thrownFinding(state, (show) => `${subjectOf(state, show)}, and its @Transform`, thrown));
 }

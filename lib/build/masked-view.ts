@@ -1,32 +1,13 @@
 import type { Secrets } from '../issues/secrets';
 import { MASK, maskUrlPasswords } from '../issues/url-passwords';
 import { mapPlainData, setOwn } from '../read/plain-data';
-import { declarationOf, type FieldState, type SectionState } from '../resolve/state';
+import { declarationOf, type FieldState } from '../resolve/state';
+import { loadedOf, type Loaded } from './loaded';
 
-/** An instance that a load made, and what is known about its values. */
-export interface Loaded {
-  readonly state: SectionState;
-  readonly secrets: Secrets;
-}
-
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
-const loaded = new WeakMap<object, Loaded>();
-
-export function loadedOf(instance: unknown): Loaded | undefined {
-  return loaded.get(instance as object);
-}
-
-/** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
-export function attachMask(instance: object, record: Loaded): void {
-  loaded.set(instance, record);
-  const toJSON = (): unknown => {
-    const view = maskedView(record, true) as { toJSON?: unknown };
-    // The class's own toJSON still runs, on the copy.
-    return typeof view.toJSON === 'function' ? (view as { toJSON(): unknown }).toJSON() : view;
-  };
-  if (!Object.hasOwn(instance, 'toJSON'))
-    Object.defineProperty(instance, 'toJSON', { value: toJSON, configurable: true });
-  Object.defineProperty(instance, INSPECT, { value: () => maskedView(record, false), configurable: true });
+/** What `JSON.stringify` shows. The class's own `toJSON` still runs, on the masked copy. */
+export function maskedJson(record: Loaded): unknown {
+  const view = maskedView(record, true) as { toJSON?: () => unknown };
+  return typeof view.toJSON === 'function' ? view.toJSON() : view;
 }
 
 /** A copy of an instance, of the same class, with secrets and URL passwords masked. */

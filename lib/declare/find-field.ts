@@ -11,6 +11,13 @@ export function findField(plan: Plan, name: string): Field | undefined {
   return field;
 }
 
+/** The same over several classes that read the same sources. A secret field is preferred. */
+export function findFieldIn(plans: readonly Plan[], name: string): Field | undefined {
+  let found: Field | undefined;
+  for (const plan of plans) if (!found?.secret) found = findField(plan, name) ?? found;
+  return found;
+}
+
 /**
  * The part of a name that says which item it belongs to, such as `EU_WEST` in `SERVERS_EU_WEST_HOST`.
  * It is the shortest one that leaves a name that the item's class declares.

@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import type { MetadataStorage } from 'class-validator';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { EnumValues } from '../read/choice';
 import type {
@@ -105,4 +106,9 @@ function declarationsIn(holder: unknown): Declarations {
   let declarations = stored(holder);
   if (!declarations) Reflect.defineMetadata(KEY, (declarations = { properties: new Map() }), holder);
   return declarations;
+}
+
+/** class-validator puts its storage here when its first decorator runs, so we never have to load it. */
+export function ruleStorage(): MetadataStorage | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
 }

@@ -131,7 +131,7 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
   const { name = place.naming(shape.key), aliases = [], deprecatedNames = [], absolute = false } = shape.options;
   const full = (short: string): string => {
     const long = absolute ? short : place.prefix + short;
-    if (typeof short === 'string' && short !== '' && !/[\s=]/.test(long)) return long;
+    if (typeof short === 'string' && short !== '' && !long.includes(' ') && !long.includes('=')) return long;
     throw new ConfigDefinitionError(
       shape.place,
       `has the variable name "${long}"`,

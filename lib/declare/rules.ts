@@ -1,4 +1,4 @@
-import type { getMetadataStorage, MetadataStorage } from 'class-validator';
+import type { MetadataStorage } from 'class-validator';
 import { lineage } from './metadata';
 import type { ConfigClass } from './options';
 
@@ -24,12 +24,9 @@ const cache = new WeakMap<ConfigClass, ReadonlyMap<string, Rules>>();
  */
 export function rulesOf(
   type: ConfigClass,
+  storage: MetadataStorage,
   redeclares: (owner: ConfigClass, key: string) => boolean = (): boolean => false,
 ): ReadonlyMap<string, Rules> {
-  // class-validator puts its storage here when its first decorator runs, so we never have to load it.
-  const storage = (globalThis as { classValidatorMetadataStorage?: ReturnType<typeof getMetadataStorage> })
-    .classValidatorMetadataStorage;
-  if (!storage) return new Map();
   const known = cache.get(type);
   if (known) return known;
 

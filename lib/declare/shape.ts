@@ -3,7 +3,14 @@ import { messageOf } from '../issues/show';
 import { maskUrlPasswords } from '../issues/url-passwords';
 import type { Reader } from '../read/reader';
 import { fieldReader } from './field-reader';
-import { emittedType, lineage, ownDeclarations, type Declaration, type DefaultDeclaration } from './metadata';
+import {
+  emittedType,
+  lineage,
+  ownDeclarations,
+  ruleStorage,
+  type Declaration,
+  type DefaultDeclaration,
+} from './metadata';
 import type { ConfigClass, ConfigOptions, NestedOptions } from './options';
 import { rulesOf, type Rules } from './rules';
 
@@ -86,7 +93,10 @@ function compile(type: ConfigClass): Shape {
   if (merged.size === 0) {
     throw new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.');
   }
-  const otherRules = new Map(rulesOf(type, (owner, key) => ownDeclarations(owner).properties.has(key)));
+  const storage = ruleStorage();
+  const otherRules = new Map(
+    storage && rulesOf(type, storage, (owner, key) => ownDeclarations(owner).properties.has(key)),
+  );
   const hasRules = otherRules.size > 0;
   const members = [...merged].map(([key, declaration]) => {
     const rules = otherRules.get(key);

@@ -1,6 +1,6 @@
 export const MASK = '********';
 
-const USER = /^[^\s/:?#[]*:/;
+const USER = /^(?!\[[\da-f]*:)[^\s/:?#]*:/i;
 const PORT = /^\d{1,5}(?:\/|[\s"']|,[^@]*$|$)/;
 const PARAMETER = /([?&;](?:ssl)?(?:password|passwd|pwd)=)[^&;\s"]+/gi;
 

@@ -3,7 +3,7 @@ import { textReader, type Reader } from './reader';
 import { refuse } from './refusal';
 
 const INTEGER = /^[+-]?\d+$/;
-const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)([eE][+-]?\d+)?$/;
 const MAX_BIGINT_DIGITS = 10_000;
 
 /** Bounds, both inclusive. */
@@ -40,6 +40,7 @@ export function bigint(): Reader<bigint> {
 }
 
 export function parseDecimal(text: string): number {
+  if (isCanonicalInteger(text)) return Number(text);
   const [, digits = '', exponent] = DECIMAL.exec(text) ?? refuse();
   const value = Number(text);
   if (Math.abs(value) > (exponent ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER)) {
@@ -53,9 +54,14 @@ export function formatDecimal(value: number): string {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
 }
 
+/** Most numbers are like this, and start-up is then spared compiling a regular expression. */
+function isCanonicalInteger(text: string): boolean {
+  return Number.isSafeInteger(Number(text)) && String(Number(text)) === text;
+}
+
 function parseInteger(text: string): number {
   // Adding 0 turns -0 into 0.
-  return INTEGER.test(text) ? parseDecimal(text) + 0 : refuse();
+  return isCanonicalInteger(text) || INTEGER.test(text) ? parseDecimal(text) + 0 : refuse();
 }
 
 function bounded(name: string, noun: string, range: NumberRange, parse: (text: string) => number): Reader<number> {

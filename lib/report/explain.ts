@@ -1,4 +1,5 @@
-import { loadedOf, maskedValue, type Loaded } from '../build/masked-view';
+import { loadedOf, type Loaded } from '../build/loaded';
+import { maskedValue } from '../build/masked-view';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { flatten } from '../resolve/state';
 

@@ -7,6 +7,8 @@ import type { Found } from './lookup';
 /** What the fields of one load share. */
 export interface Context {
   readonly plan: Plan;
+  /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
+  readonly siblings: readonly Plan[];
   /** Lowest first. */
   readonly layers: readonly Layer[];
   readonly secrets: Secrets;

@@ -1,4 +1,4 @@
-import { findField } from '../declare/find-field';
+import { findFieldIn } from '../declare/find-field';
 import type { Plan } from '../declare/plan';
 import type { Wording } from '../issues/finding';
 import type { Show } from '../issues/show';
@@ -32,7 +32,7 @@ export class Expander {
 
   constructor(
     private readonly layers: readonly Layer[],
-    private readonly plan?: Plan,
+    private readonly plans: readonly Plan[] = [],
   ) {}
 
   expand(found: Found): Expansion {
@@ -118,7 +118,7 @@ export class Expander {
   }
 
   #isSecret({ name, entry }: Found): boolean {
-    return (this.plan && findField(this.plan, name))?.secret ?? entry.secret ?? false;
+    return findFieldIn(this.plans, name)?.secret ?? entry.secret ?? false;
   }
 }
 

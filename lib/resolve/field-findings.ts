@@ -2,7 +2,7 @@ import type { Finding, Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
 import type { Show } from '../issues/show';
 import { describeValue } from '../read/reader';
-import type { Refusal } from '../read/refusal';
+import { asRefusal, type Refusal } from '../read/refusal';
 import { isServiceLink } from './ordinary-names';
 import { pathOf, type FieldState, type State } from './state';
 
@@ -26,6 +26,12 @@ export function refusedFinding(state: FieldState, kind: IssueKind, refusal: Refu
     return `${subjectOf(state, show)}${reason && `: ${reason}`}. ${expectation(state)}`;
   };
   return findingFor(state, kind, say, knownCauses(state));
+}
+
+/** A user's function threw. `culprit` names it. */
+export function thrownFinding(state: State, culprit: Wording, thrown: unknown): Finding {
+  const { reason } = asRefusal(thrown);
+  return findingFor(state, 'invalid', (show) => [`${culprit(show)} threw`, reason(show)].filter(Boolean).join(': '));
 }
 
 export function missingFinding(state: FieldState, otherNames: readonly string[], stage: string | undefined): Finding {

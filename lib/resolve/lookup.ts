@@ -26,3 +26,8 @@ export function lookBelow(layers: readonly Layer[], { name, entry, level }: Foun
 export function hasValue(entry: Entry): boolean {
   return entry.text !== '' || entry.typed !== undefined || entry.problem !== undefined || entry.broken === true;
 }
+
+/** Whether an entry's text can be used as it is. */
+export function isLiteral(entry: Entry): boolean {
+  return !entry.literalDollars && !entry.problem && !entry.broken;
+}

@@ -6,7 +6,7 @@ import { collectionItems } from './collection-items';
 import type { Context } from './context';
 import { Expander } from './expander';
 import { entriesFor } from './field-entry';
-import { hasValue, lookUp } from './lookup';
+import { hasValue, isLiteral, lookUp } from './lookup';
 import { resolveField } from './resolve-field';
 import type { CollectionState, SectionState } from './state';
 
@@ -14,7 +14,7 @@ import type { CollectionState, SectionState } from './state';
 export function resolve(
   plan: Plan,
   layers: readonly Layer[],
-  defaults?: Context['defaults'],
+  { siblings = [], defaults }: Partial<Pick<Context, 'siblings' | 'defaults'>>,
 ): { root: SectionState; context: Context } {
   let expander: Expander | undefined;
   let stage: string | undefined;
@@ -23,11 +23,11 @@ export function resolve(
     layers,
     secrets: new Secrets(),
     files: [],
+    siblings,
     defaults,
     expand(found) {
-      const { text, literalDollars, problem, broken } = found.entry;
-      if (!literalDollars && !problem && !broken) return { text, secret: false };
-      return (expander ??= new Expander(layers, plan)).expand(found);
+      if (isLiteral(found.entry)) return { text: found.entry.text, secret: false };
+      return (expander ??= new Expander(layers, [plan, ...siblings])).expand(found);
     },
     stage() {
       const found = stage === undefined ? lookUp(layers, 'NODE_ENV') : undefined;

@@ -19,7 +19,7 @@ export interface EnvFilesOptions {
  * @example loadConfig(AppConfig, { sources: [envFile('.env', { optional: true })] })
  */
 export function envFile(path: string, options: FileOptions = {}): Source {
-  return layerSource(path, ({ plan }) => [envLayer(path, options, plan)]);
+  return layerSource(path, ({ plan, siblings }) => [envLayer(path, options, [plan, ...siblings])]);
 }
 
 /**
@@ -27,15 +27,15 @@ export function envFile(path: string, options: FileOptions = {}): Source {
  * winning. `.env.local` is skipped in the mode `test`, so that tests run alike on every machine.
  */
 export function envFiles(options: EnvFilesOptions = {}): Source {
-  return layerSource('.env files', ({ env, plan }) => {
+  return layerSource('.env files', ({ env, plan, siblings }) => {
     const mode = options.mode ?? env['NODE_ENV']?.trim();
     const names = new Set(mode === 'test' ? ['.env'] : ['.env', '.env.local']);
     if (mode) names.add(`.env.${mode}`).add(`.env.${mode}.local`);
-    return [...names].map((name) => envLayer(join(options.dir ?? '', name), { optional: true }, plan));
+    return [...names].map((name) => envLayer(join(options.dir ?? '', name), { optional: true }, [plan, ...siblings]));
   });
 }
 
-export function envLayer(path: string, options: FileOptions, plan?: Plan): Layer {
+export function envLayer(path: string, options: FileOptions, plans: readonly Plan[] = []): Layer {
   const file = readTextFile(path, 4 * MIB);
-  return 'failure' in file ? unreadLayer(path, file, options) : parseEnv(file, path, plan);
+  return 'failure' in file ? unreadLayer(path, file, options) : parseEnv(file, path, plans);
 }

@@ -1,4 +1,4 @@
-import { findField } from '../declare/find-field';
+import { findFieldIn } from '../declare/find-field';
 import type { Plan } from '../declare/plan';
 import type { Finding, Wording } from '../issues/finding';
 import { lineEnd, readEnvValue } from './env-value';
@@ -12,9 +12,9 @@ const SWALLOWED = /\n[ \t]*(?:export )?([A-Z][A-Z\d_]*)=(?!=|\n|$)/g;
 
 /**
  * Parses a .env file. No finding quotes a line, because any line may be a part of a secret.
- * Without a plan, no variable counts as declared.
+ * `plans` say which variables are declared and which are secret, the one being loaded first.
  */
-export function parseEnv({ text, damaged }: FileText, path: string, plan?: Plan): Layer {
+export function parseEnv({ text, damaged }: FileText, path: string, plans: readonly Plan[]): Layer {
   const file = text.replace(/\r\n?/g, '\n');
   const entries = new Map<string, Entry>();
   const findings: Finding[] = [];
@@ -25,21 +25,21 @@ export function parseEnv({ text, damaged }: FileText, path: string, plan?: Plan)
   function report(say: string | Wording, { name = '', warning = false }): void {
     const count = warning ? ++counts.warnings : ++counts.errors;
     if (count > MAX_FINDINGS + 1) return;
-    const field = plan && findField(plan, name);
+    const field = findFieldIn(plans, name);
     const words = count > MAX_FINDINGS ? `${path} has more lines like these, from ${origin} on` : say;
     findings.push({
       kind: 'source',
       origin,
       warning,
       variable: field && name,
-      path: plan?.byName.get(name)?.path,
+      path: plans[0]?.byName.get(name)?.path,
       say: typeof words === 'string' ? (): string => words : words,
     });
   }
 
   function bareLine(line: string, head: RegExpExecArray | null): void {
     const name = head?.[1] ?? '';
-    const declared = plan && findField(plan, name);
+    const declared = findFieldIn(plans, name);
     if (head && /^(?:\s+#.*|\s*)$/s.test(line.slice(head[0].length))) {
       const at = origin;
       const safe = declared ?? (!afterSecret && /^[A-Z][A-Z\d_]{0,40}$/.test(name));
@@ -57,17 +57,16 @@ export function parseEnv({ text, damaged }: FileText, path: string, plan?: Plan)
     const { end, unclosed, problem: valueProblem, ...value } = readEnvValue(file, start);
     const previous = entries.get(name);
     const at = origin;
-    let problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : valueProblem;
+    const problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : valueProblem;
     if (unclosed) {
       const drive = /^\s*"[a-z]:\\/i.test(file.slice(start, end)) ? '. Put a drive path in single quotes' : '';
       report((show) => `${show.text(name)} (${at}) opens a ${unclosed} quote that is never closed${drive}`, { name });
     } else if (end > lineEnd(file, start)) {
       const inside = [...file.slice(start, end).matchAll(SWALLOWED)].map((match) => match[1] as string);
-      const lost = plan && inside.find((other) => findField(plan, other));
+      const lost = inside.find((other) => findFieldIn(plans, other));
       const words = `has a quoted value that runs over ${lost ? `the line that sets ${lost}` : 'lines that look like assignments'}. Check its closing quote`;
       if (inside.length > 0) report((show) => `${show.text(name)} (${at}) ${words}`, { name, warning: !lost });
       if (lost) {
-        problem = undefined;
         entries.set(name, { text: '', origin, broken: true });
         return end;
       }
@@ -104,7 +103,7 @@ export function parseEnv({ text, damaged }: FileText, path: string, plan?: Plan)
         const name = head[1] as string;
         const last = assignment(name, start + head[0].length);
         for (; end < last; end = lineEnd(file, end + 1)) number++;
-        afterSecret = (plan && findField(plan, name))?.secret === true;
+        afterSecret = findFieldIn(plans, name)?.secret === true;
       } else bareLine(line, head);
     }
     start = end + 1;

@@ -1,5 +1,7 @@
 import { block, BLOCKED } from '../build/blocked';
-import { loadedOf, maskedValue, maskedView } from '../build/masked-view';
+import { loadedOf } from '../build/loaded';
+import { maskedValue, maskedView } from '../build/masked-view';
+import { ruleStorage } from '../declare/metadata';
 import type { ConfigClass } from '../declare/options';
 import { joinPath } from '../declare/plan';
 import { rulesOf, type Rules } from '../declare/rules';
@@ -130,7 +132,8 @@ export class Validator {
       return;
     }
     const type = (Object.getPrototypeOf(value) as object | null)?.constructor as ConfigClass | undefined;
-    for (const [key, rules] of type ? rulesOf(type) : []) {
+    const storage = ruleStorage();
+    for (const [key, rules] of type && storage ? rulesOf(type, storage) : []) {
       this.#checkOther(rules, { state: outer.state, object: value, key, inner: joinPath(outer.inner, key) });
     }
   }

@@ -165,6 +165,8 @@ describe('a loaded config', () => {
 
 test.each([
   ['pg://u:p@ss/w#rd@h/db', '"pg://u:********@h/db"'],
+  ['pg://[user].[ref]:p@h', '"pg://[user].[ref]:********@h"'],
+  ['http://[::1]/a@b', '"http://[::1]/a@b"'],
   ['redis://:1234@h', '"redis://:********@h"'],
   ['pg://h/db?password=p&x=1', '"pg://h/db?password=********&x=1"'],
   ['user:pass@h:5432', '"user:********@h:5432"'],

@@ -1,7 +1,6 @@
-import { findField } from '../declare/find-field';
-import type { Field, Plan, Section } from '../declare/plan';
+import { findFieldIn } from '../declare/find-field';
+import type { Field, Section } from '../declare/plan';
 import type { Finding, Wording } from '../issues/finding';
-import type { Layer } from '../sources/layer';
 import type { Context } from './context';
 import { hasValue } from './lookup';
 import { NearNames } from './near-names';
@@ -19,14 +18,19 @@ interface Gap {
  * Looks at the names that are set and not declared. A likely typo becomes a hint on the issue that
  * it caused. Where it caused none, it is returned as `unknown`, as is any name under our prefix.
  *
- * @param siblings Other classes that read the same sources. Their names count as declared.
+ * An `unknown` key of a config file is treated alike.
  */
-export function unknownNames(states: readonly State[], context: Context, siblings: readonly Plan[]): Finding[] {
-  const { plan } = context;
+export function diagnose(findings: readonly Finding[], states: readonly State[], context: Context): Finding[] {
   const gaps = states.flatMap(gapsOf);
+  const issues = new Map(gaps.map(({ field, issue }) => [field.path, issue]));
+  const rest = findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
+  return rest.concat(unknownNames(gaps, context));
+}
+
+function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
+  const { plan } = context;
   const prefixes = [plan.prefix, ...plan.collections.map((collection) => collection.prefix)].filter(Boolean);
-  if (gaps.length === 0 && prefixes.length === 0) return [];
-  const strays = strayNames(context, siblings);
+  const strays = strayNames(context);
   if (strays.size === 0) return [];
 
   const near = new NearNames<Gap>();
@@ -55,14 +59,6 @@ export function unknownNames(states: readonly State[], context: Context, sibling
   return findings;
 }
 
-/** What the sources found. An unknown key that explains a missing value becomes a hint on that issue. */
-export function sourceFindings(layers: readonly Layer[], states: readonly State[]): Finding[] {
-  const findings = layers.flatMap((layer) => layer.findings ?? []);
-  if (!findings.some(({ meant }) => meant)) return findings;
-  const issues = new Map(states.flatMap(gapsOf).map(({ field, issue }) => [field.path, issue]));
-  return findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
-}
-
 function gapsOf(state: State): Gap[] {
   if (state.kind === 'section' && state.status === 'unset')
     return fieldsOf(state.section).map((field) => ({ field, issue: undefined }));
@@ -78,7 +74,7 @@ function fieldsOf(section: Section): Field[] {
 }
 
 /** The origin of each name that is set and that neither a field nor a `${}` reference reads. */
-function strayNames({ plan, layers }: Context, siblings: readonly Plan[]): Map<string, string> {
+function strayNames({ plan, layers, siblings }: Context): Map<string, string> {
   const strays = new Map<string, string>();
   const referenced: string[] = [];
   for (const layer of layers.filter(({ tolerant }) => !tolerant)) {
@@ -86,7 +82,7 @@ function strayNames({ plan, layers }: Context, siblings: readonly Plan[]): Map<s
       const entry = layer.peek ? layer.peek(name) : layer.get(name);
       if (entry?.literalDollars)
         for (const [, target] of entry.text.matchAll(/\$\{(\w+)/g)) referenced.push(target as string);
-      if (findField(plan, name) ?? siblings.some((sibling) => findField(sibling, name))) continue;
+      if (findFieldIn([plan, ...siblings], name)) continue;
       if (entry && hasValue(entry) && !isOrdinary(name, entry.text)) strays.set(name, entry.origin);
     }
   }
