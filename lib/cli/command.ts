@@ -1,0 +1,85 @@
+import { Arguments } from './arguments';
+import { KINDS, type Kind } from './generate/generators';
+
+interface WithClass {
+  /** As it was typed, with any `#ExportName`. */
+  readonly file: string;
+  readonly tsconfig: string | undefined;
+  /** What followed `--`. */
+  readonly applicationArguments: readonly string[];
+}
+
+export interface SourceFlags {
+  readonly envFiles: readonly string[];
+  readonly noEnv: boolean;
+}
+
+export interface LoadCommand extends WithClass, SourceFlags {
+  readonly name: 'check' | 'explain';
+  readonly json: boolean;
+  readonly strict: boolean;
+}
+
+export interface GenerateCommand extends WithClass {
+  readonly name: 'generate';
+  readonly kind: Kind;
+  readonly out: string | undefined;
+  readonly check: boolean;
+  readonly resourceName: string | undefined;
+}
+
+export interface InitCommand {
+  readonly name: 'init';
+  readonly file: string;
+  readonly out: string | undefined;
+}
+
+export type ClassCommand = LoadCommand | GenerateCommand;
+export type Topic = (typeof TOPICS)[number];
+export type Command = ClassCommand | InitCommand | { name: 'help'; topic: Topic | undefined } | { name: 'version' };
+
+const TOPICS = ['check', 'explain', 'generate', 'init'] as const;
+
+/** @throws CommandError for wrong usage. */
+export function parseCommand(argv: readonly string[]): Command {
+  const line = new Arguments(argv);
+  const [first, second] = line.words;
+  if (line.has('help') || first === 'help') {
+    return { name: 'help', topic: TOPICS.find((topic) => topic === (first === 'help' ? second : first)) };
+  }
+  if (line.has('version')) return { name: 'version' };
+  const name = line.choice('command', TOPICS);
+  line.topic = name;
+  const command = readCommand(name, line);
+  line.refuseTheRest();
+  return command;
+}
+
+function readCommand(name: Topic, line: Arguments): Command {
+  if (name === 'init') return { name, file: line.word('ENV_FILE'), out: line.text('out') };
+  if (name === 'generate') return readGenerate(line);
+  return {
+    name,
+    ...withClass(line, line.afterDashes.splice(0)),
+    ...sourceFlags(line),
+    json: line.flag('json'),
+    strict: name === 'check' && line.flag('strict'),
+  };
+}
+
+function readGenerate(line: Arguments): GenerateCommand {
+  const kind = line.choice('KIND', KINDS);
+  const out = line.text('out');
+  const check = line.flag('check');
+  if (check && out === undefined) line.refuse('--check needs --out PATH, the file to compare with');
+  const resourceName = kind === 'kubernetes' ? line.text('name') : undefined;
+  return { name: 'generate', kind, ...withClass(line), out, check, resourceName };
+}
+
+function withClass(line: Arguments, applicationArguments: string[] = []): WithClass {
+  return { file: line.word('FILE'), tsconfig: line.text('tsconfig'), applicationArguments };
+}
+
+function sourceFlags(line: Arguments): SourceFlags {
+  return { envFiles: line.texts('env-file'), noEnv: line.flag('no-env') };
+}

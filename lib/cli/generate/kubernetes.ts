@@ -1,0 +1,42 @@
+import { variableName, type Plan } from '../../internal';
+import { CommandError } from '../result';
+import { comment, isSet, NOTICE, variablesOf } from './variables';
+import { yamlEntry, yamlString } from './yaml-entry';
+
+const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z\d](?:[a-z\d-]*[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]*[a-z\d])?)*$/;
+const SECRET_NOTICE = 'Only the keys. Applying this as it is would blank a Secret of the same name.';
+
+/** A ConfigMap and a Secret, both for `envFrom`. One that would have no keys is left out. */
+export function kubernetes(plan: Plan, name = nameOf(plan)): string {
+  if (!DNS_SUBDOMAIN.test(name)) {
+    throw new CommandError(
+      `"${name}" is not a name that Kubernetes takes.`,
+      'Give --name one of lower-case letters, digits, "-" and ".", such as shop-api.',
+    );
+  }
+  const variables = variablesOf(plan);
+  const documents = [false, true].flatMap((secret) => {
+    const entries = variables
+      .filter(({ field }) => field.secret === secret)
+      .flatMap((variable) => yamlEntry(variable, variable.defaultText ?? '', isSet(variable)));
+    if (entries.length === 0) return [];
+    const head = [
+      'apiVersion: v1',
+      `kind: ${secret ? 'Secret' : 'ConfigMap'}`,
+      'metadata:',
+      `  name: ${yamlString(name)}`,
+    ];
+    const lines = secret ? [...comment(SECRET_NOTICE), ...head, 'type: Opaque', 'stringData:'] : [...head, 'data:'];
+    return [...lines, ...entries].join('\n');
+  });
+  return `# ${NOTICE}\n${documents.join('\n---\n')}\n`;
+}
+
+function nameOf(plan: Plan): string {
+  return (
+    variableName(plan.shape.type.name)
+      .toLowerCase()
+      .match(/[a-z\d]+/g)
+      ?.join('-') ?? 'config'
+  );
+}

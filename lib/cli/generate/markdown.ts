@@ -1,0 +1,50 @@
+import { escapeControls, fieldNotes, type Plan } from '../../internal';
+import { variablesOf, type Variable } from './variables';
+
+export const START = '<!-- envclass:start -->';
+export const END = '<!-- envclass:end -->';
+
+const REQUIRED: Record<Variable['need'], string> = {
+  always: 'yes',
+  never: 'no',
+  conditional: 'in some cases',
+  'by-stage': 'without a default',
+  'with-section': 'with its section',
+};
+
+/** A table between markers. Prettier is told to leave it, or `--check` would call it stale. */
+export function markdown(plan: Plan): string {
+  const header = ['Variable', 'Type', 'Required', 'Default', 'Description'];
+  const rows = [header, header.map(() => '---'), ...variablesOf(plan).map(cellsOf)];
+  const table = rows.map((cells) => `| ${cells.join(' | ')} |`);
+  return [START, '', '<!-- prettier-ignore -->', ...table, '', END, ''].join('\n');
+}
+
+function cellsOf(variable: Variable): string[] {
+  const { name, field, need } = variable;
+  const defaults = variable.defaults.map(({ text, exact, in: stages }) => {
+    const shown = exact ? code(text === '' ? '""' : text) : plain(text);
+    return stages ? `${shown} in ${plain(stages.join(' and '))}` : shown;
+  });
+  const description = [field.options.help?.trim() ?? '', ...fieldNotes(variable)].filter(Boolean).map(plain);
+  const type = plain(field.reader.name + (field.secret ? ', secret' : ''));
+  return [code(name), type, REQUIRED[need], defaults.join('<br>'), description.join('<br>')];
+}
+
+/** An `_` inside a word means nothing to Markdown, so names stay readable. */
+function plain(text: string): string {
+  return text
+    .split(/\r?\n/)
+    .map((line) => escapeControls(line).replace(/[\\`*[\]<>|&~${}]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&'))
+    .join('<br>');
+}
+
+function code(text: string): string {
+  const shown = escapeControls(text);
+  // Renderers disagree on a backslash before a pipe in a code span.
+  if (shown.includes('\\|')) return plain(shown);
+  const longest = (shown.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const fence = '`'.repeat(longest + 1);
+  const space = /^[` ]|[` ]$/.test(shown) && shown.trim() !== '' ? ' ' : '';
+  return `${fence}${space}${shown.replaceAll('|', '\\|')}${space}${fence}`;
+}

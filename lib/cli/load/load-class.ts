@@ -1,0 +1,98 @@
+import { ConfigDefinitionError, ConfigError, type ConfigClass } from '../../index';
+import { lineage, messageOf, ownDeclarations, Reader, type Declaration } from '../../internal';
+import { CommandError } from '../result';
+import { splitTarget } from './target';
+
+/** Gives the exports of the module at an absolute path. */
+export type Importer = (path: string) => Promise<unknown>;
+
+/** The config class that `FILE` or `FILE#ExportName` stands for. */
+export async function loadClass(target: string, importer: Importer): Promise<ConfigClass> {
+  const { file, path, exportName } = splitTarget(target);
+  const exported = await importer(path).catch((thrown: unknown) => {
+    throw importFailure(file, thrown);
+  });
+  const type = pickClass(file, configClasses(exported), exportName);
+  if ([type, ...sectionsOf(type)].some(hasForeignReader)) {
+    throw new CommandError(
+      `${type.name} was declared with another copy of envclass than the one that runs this command.`,
+      'If the file is a bundle, name its source. Otherwise, "npm ls envclass" shows the copies.',
+    );
+  }
+  return type;
+}
+
+function importFailure(file: string, thrown: unknown): Error {
+  if (thrown instanceof CommandError || thrown instanceof ConfigDefinitionError) return thrown;
+  if (thrown instanceof ConfigError) {
+    return new CommandError(
+      `${file} loads a config as soon as it is imported, and that load failed.`,
+      'Keep the class in a file of its own, and load the config in another.',
+      '',
+      ...thrown.message.split('\n'),
+    );
+  }
+  // Only the place is taken from the stack, since Node puts a line of the source in it.
+  const place = String((thrown as Error | undefined)?.stack)
+    .split('\n')
+    .map((line) => /^(?:\s+at (?:.*? \()?)?((?:file:|\/|[a-z]:\\).*?:\d+(?::\d+)?)\)?$/i.exec(line)?.[1])
+    .find((frame) => frame !== undefined && !/node_modules|[\\/]dist[\\/]cli\.js/.test(frame));
+  const [reason = ''] = messageOf(thrown).split('\nRequire stack:');
+  return new CommandError(...`${file} failed to load: ${reason}`.split('\n'), ...(place ? [`    at ${place}`] : []));
+}
+
+/** By export name. What a CommonJS module exports is also its `default`, when it is imported. */
+function configClasses(exported: unknown): Map<string, ConfigClass> {
+  const { default: inner, ...named } = Object(exported) as Record<string, unknown>;
+  const all = { default: inner ?? exported, ...(typeof inner === 'object' && inner), ...named };
+  return new Map(Object.entries(all).filter((entry): entry is [string, ConfigClass] => isConfigClass(entry[1])));
+}
+
+function pickClass(file: string, classes: Map<string, ConfigClass>, exportName: string | undefined): ConfigClass {
+  if (classes.size === 0) {
+    throw new CommandError(`${file} exports no config class. Export a class that has @EnvVar() properties.`);
+  }
+  if (exportName !== undefined) {
+    const named = classes.get(exportName) ?? [...classes.values()].find(({ name }) => name === exportName);
+    if (named) return named;
+    throw new CommandError(`${file} exports no config class ${exportName}. It has ${[...classes.keys()].join(', ')}.`);
+  }
+  const sections = new Set([...classes.values()].flatMap((type) => [...sectionsOf(type)].flatMap(lineage)));
+  const roots = [...classes].filter(([, type]) => !sections.has(type));
+  const candidates = roots.length > 0 ? roots : [...classes];
+  const [[name, first]] = candidates as [[string, ConfigClass]];
+  if (name === 'default' || candidates.every(([, type]) => type === first)) return first;
+  throw new CommandError(
+    `${file} exports several root classes. Name one:`,
+    ...candidates.map(([candidate]) => `  ${file}#${candidate}`),
+  );
+}
+
+function isConfigClass(value: unknown): boolean {
+  return typeof value === 'function' && Boolean(value.prototype) && declarationsOf(value as ConfigClass).length > 0;
+}
+
+function declarationsOf(type: ConfigClass): Declaration[] {
+  return lineage(type).flatMap((owner) => [...ownDeclarations(owner).properties.values()]);
+}
+
+/** The classes that a class holds, at any depth. A wrong `@Nested` is left for the load to report. */
+function sectionsOf(type: ConfigClass, found = new Set<ConfigClass>()): Set<ConfigClass> {
+  for (const { nested } of declarationsOf(type)) {
+    let section: ConfigClass | undefined;
+    try {
+      section = nested?.type();
+    } catch {
+      continue;
+    }
+    if (section && isConfigClass(section) && !found.has(section)) sectionsOf(section, found.add(section));
+  }
+  return found;
+}
+
+function hasForeignReader(type: ConfigClass): boolean {
+  return declarationsOf(type).some(({ envVar }) => {
+    const reader = Object(envVar?.type) as object;
+    return 'spec' in reader && 'expects' in reader && !(reader instanceof Reader);
+  });
+}

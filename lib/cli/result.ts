@@ -1,0 +1,22 @@
+import { ConfigDefinitionError } from '../index';
+import { escapeControls, maskUrlPasswords, messageOf } from '../internal';
+
+/** All that a command prints, and its exit code: 1 when the settings are at fault, 2 when it could not run. */
+export interface Result {
+  readonly code: 0 | 1 | 2;
+  readonly stdout?: string;
+  readonly stderr?: string;
+}
+
+/** The command cannot run as it was given. Each argument is one line of the message. */
+export class CommandError extends Error {
+  constructor(...lines: string[]) {
+    super(lines.map(escapeControls).join('\n'));
+  }
+}
+
+export function failure(thrown: unknown): Result {
+  const isOurs = thrown instanceof CommandError || thrown instanceof ConfigDefinitionError;
+  const message = isOurs ? thrown.message : escapeControls(messageOf(thrown));
+  return { code: 2, stderr: `envclass: ${maskUrlPasswords(message)}\n` };
+}

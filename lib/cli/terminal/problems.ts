@@ -1,0 +1,24 @@
+import type { Issue } from '../../index';
+import { escapeControls, formatIssue, wrap } from '../../internal';
+import { paint, type Screen, type Style } from './screen';
+
+interface Problems {
+  readonly issues: readonly Issue[];
+  readonly warnings: readonly Issue[];
+}
+
+/** The warnings, then the report as the application would print it. It is empty when there are neither. */
+export function formatProblems(subject: string, { issues, warnings }: Problems, screen: Screen): string {
+  function list(items: readonly Issue[], noun: string, style: Style): string[] {
+    if (items.length === 0) return [];
+    const heading = `${escapeControls(subject)} has ${items.length} ${noun}${items.length === 1 ? '' : 's'}:`;
+    const lines = items.flatMap((item) => formatIssue(item).split('\n')).map((line) => fold(line, screen));
+    return [`${paint(screen, style, heading)}\n\n${lines.join('\n')}\n`];
+  }
+  return [...list(warnings, 'warning', 'yellow'), ...list(issues, 'problem', 'red')].join('\n');
+}
+
+/** Each line of an issue starts with four columns of bullet or indent. */
+function fold(line: string, { columns }: Screen): string {
+  return columns ? line.slice(0, 4) + wrap(line.slice(4), columns - 4).join('\n    ') : line;
+}

@@ -1,0 +1,37 @@
+import { parseCommand } from '../../lib/cli/command';
+import { init } from '../../lib/cli/init/init';
+import { failure } from '../../lib/cli/result';
+import { runJob } from '../../lib/cli/run-job';
+import type { Screen } from '../../lib/cli/terminal/screen';
+import { inFolder } from '../support/folder';
+
+interface Setting {
+  /** What config.ts exports. */
+  exported?: unknown;
+  env?: Record<string, string>;
+  /** With these, the command runs in a new folder. Without, in the one that it last ran in. */
+  files?: Record<string, string | Uint8Array>;
+  screen?: Screen;
+  importer?: () => Promise<unknown>;
+}
+
+let hasFolder = false;
+
+/** Runs a command line in this process, on classes that the spec declares. */
+export async function envclass(line: string | string[], { exported, env = {}, files, screen, importer }: Setting = {}) {
+  if (files || !hasFolder) inFolder({ 'config.ts': '', ...files });
+  hasFolder = true;
+  const shown = screen ?? { columns: undefined, color: false };
+  const screens = { stdout: shown, stderr: shown };
+  async function run() {
+    const command = parseCommand(typeof line === 'string' ? line.split(' ') : line);
+    if (command.name === 'help' || command.name === 'version') throw new Error('Run this one through start()');
+    if (command.name === 'init') return init(command, screens);
+    return runJob({ command, screens }, env, importer ?? (() => Promise.resolve(exported)));
+  }
+  return { stdout: '', stderr: '', ...(await run().catch(failure)) };
+}
+
+export function lines(...texts: string[]) {
+  return texts.map((text) => `${text}\n`).join('');
+}

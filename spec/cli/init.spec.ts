@@ -1,0 +1,259 @@
+import * as library from 'envclass';
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { compileFunction } from 'node:vm';
+import ts from 'typescript';
+import { envclass, lines } from './in-process';
+
+const init = (text: string | Buffer) => envclass('init .env', { files: { '.env': text } });
+
+/** Runs the class that `init` writes for a file, and loads that file with it. */
+async function draft(text: string) {
+  const { stdout: source } = await init(text);
+  const compilerOptions = {
+    module: ts.ModuleKind.CommonJS,
+    target: ts.ScriptTarget.ES2022,
+    experimentalDecorators: true,
+  };
+  const { outputText, diagnostics } = ts.transpileModule(source, { compilerOptions, reportDiagnostics: true });
+  expect(diagnostics).toEqual([]);
+  const exported = {} as { AppConfig: new () => object };
+  compileFunction(outputText, ['exports', 'require'])(exported, () => library);
+  const sources = [library.envFile('.env')];
+  const config = library.loadConfig(exported.AppConfig, { env: {}, sources, onWarning: () => undefined });
+  return { source, config, fields: library.describeConfig(exported.AppConfig) };
+}
+
+describe('init', () => {
+  test('writes a class with sections, types, secrets and help', async () => {
+    const { stdout, ...rest } = await init(
+      lines(
+        '# Port to listen on',
+        'PORT=8080',
+        "DB_HOST=db # Where it's stored",
+        'DB_PASSWORD=hunter22',
+        'MAX_USERS=',
+        'MAX_JOBS=4',
+      ),
+    );
+    expect(rest).toEqual({ code: 0, stderr: '' });
+    expect(stdout).toBe(`// A first draft: types and secrets are guesses. A variable that had a value is required, with
+// that value as its example. Add @Default(value) where one value suits every deployment.
+import { EnvVar, Nested, Secret, read } from 'envclass';
+
+export class DbConfig {
+  @EnvVar({ type: read.host(), help: "Where it's stored", example: 'db' })
+  host!: string;
+
+  @EnvVar({ type: String })
+  @Secret()
+  password!: string;
+}
+
+export class AppConfig {
+  @EnvVar({ type: read.port(), help: 'Port to listen on', example: '8080' })
+  port!: number;
+
+  @Nested(() => DbConfig, { prefix: 'DB_' })
+  db!: DbConfig;
+
+  @EnvVar({ type: String, optional: true })
+  maxUsers?: string;
+
+  @EnvVar({ type: read.int(), example: '4' })
+  maxJobs!: number;
+}
+`);
+  });
+
+  test.each([
+    ['TLS=False', 'boolean'],
+    ['ENABLE_CACHE=1', 'boolean'],
+    ['USE_TOKEN=off', 'boolean'],
+    ['WORKERS=1', 'integer'],
+    ['COUNTRY=no', 'string'],
+    ['PGPORT=5432', 'port'],
+    ['REPORT=5', 'integer'],
+    ['PORT=70000', 'integer'],
+    ['AREA=007', 'string'],
+    ['CHAT_ID=12345', 'string'],
+    ['COUNT=9007199254740993', 'string'],
+    ['RATE=0.125', 'number'],
+    ['LIMIT=1.000', 'string'],
+    ['API_VERSION=1.10', 'string'],
+    ['SECONDS=1,5', 'string'],
+    ['TOKEN_TTL=15m', 'duration'],
+    ['MEMORY=512m', 'string'],
+    ['UPLOAD=10MB', 'bytes'],
+    ['SINCE=2026-01-31', 'date'],
+    ['API_VERSION=2026-01-31', 'string'],
+    ['SITE=https://a.test', 'url'],
+    ['CACHE=localhost:6379', 'string'],
+    ['PEER=https://a.test, https://b.test', 'list of url'],
+    ['ORIGINS=https://a.test', 'list of url'],
+    ['FROM=a@b.test', 'email'],
+    ['TAGS=a, b', 'list of string'],
+    ['TAG=["a"]', 'list of string'],
+    ['GREETING=Hello, world', 'string'],
+    ['LIMITS={"a":1,"b":2}', 'json'],
+    ['PASSWORD=12345', 'string'],
+    ['DSN=mysql://app:hunter22@db', 'url'],
+    ['DB_PASSWORD_FILE=/run/secrets/absent', 'string'],
+  ])('takes %s as %s', async (line, type) => {
+    expect((await draft(line)).fields.map((field) => field.type)).toEqual([type]);
+  });
+
+  test('reads every name, however it is spelled', async () => {
+    const names = [
+      'DB',
+      'DB_HOST',
+      'DB_host',
+      'DB_2FA',
+      'APP_A',
+      'APP_B',
+      'app_a',
+      'app_b',
+      'CONSTRUCTOR',
+      'TO_STRING',
+      '__proto__',
+      '2FA',
+      'log.level',
+      'x-y',
+      'N8N_URL',
+      'A__B',
+      'A__C',
+      'GRÖSSE',
+      '_',
+      'myValue',
+    ];
+    const { fields, config } = await draft(lines(...names.map((name) => `${name}=text`)));
+    expect(fields.map(({ variable }) => variable).sort()).toEqual([...names].sort());
+    expect(library.explainConfig(config).map(({ value }) => value)).toEqual(names.map(() => 'text'));
+  });
+
+  test('keeps awkward comments and values as text', async () => {
+    const help = `It's "a" \\ \`b\` \${c} */ ${'long '.repeat(30)}\u2028end`;
+    const { fields, config } = await draft(`# ${help}\nMOTTO="a'\\"\\nb"`);
+    expect([fields[0]?.help, { ...config }]).toEqual([help.replace(' \u2028', ' '), { motto: 'a\'"\nb' }]);
+  });
+
+  test.each([
+    ['# One line\n# and more\nA=1', 'One line and more'],
+    ['# Mail\n# The sender\nA=1', 'Mail. The sender'],
+    ['# Far away\n\nA=1', undefined],
+    ['### Heading ###\n# Near\nA=1', 'Near'],
+    ['# About B\n# B=2\nA=1', undefined],
+    ['# About A\n# A=2\nA=1', 'About A'],
+    ['A="a # b" # Beside', 'Beside'],
+    ['A=#a few words', 'a few words'],
+    ['B="one\n# two"\nA=1', undefined],
+    ['# First\nA=1\nA=2', 'First'],
+  ])('finds the help of A in %j', async (text, help) => {
+    expect((await draft(text)).fields.at(-1)).toMatchObject({ variable: 'A', help });
+  });
+});
+
+describe('a secret', () => {
+  test.each([
+    ['PGPASSWORD=hunter22', ['PGPASSWORD']],
+    ['apiKey=hunter22', ['apiKey']],
+    ['BASIC_AUTH=hunter22', ['BASIC_AUTH']],
+    ['USE_TOKEN=hunter22', ['USE_TOKEN']],
+    ['DB=postgres://app:hunter22@db/app', ['DB']],
+    ['DB=postgres://app.[ref]:hunter22@db/app', ['DB']],
+    ['DB=app:hunter22@tcp(db)/app', ['DB']],
+    ['DB=Server=db;Password=hunter22', ['DB']],
+    ['FEED=https://a.test/?access_token=hunter22', ['FEED']],
+    ['ACCOUNT={"private_key":"hunter22"}', ['ACCOUNT']],
+    ['STRIPE=sk_live_hunter22', ['STRIPE']],
+    ['THING=hunter22f3A9c1Xe7Bq2', ['THING']],
+    ['PEM="-----BEGIN PRIVATE KEY-----\nhunter22\n# hunter22"\nNEXT=1', ['PEM']],
+    ['PASSWORD=hunter22\nCOPY=x-${PASSWORD}', ['PASSWORD', 'COPY']],
+    ['WORD=hunter22\nPASSWORD=x${WORD}', ['WORD', 'PASSWORD']],
+    ['WORD=hunter22\nUSER=app\nDB=pg://${USER}:${WORD}@db', ['WORD', 'DB']],
+    ['PASSWORD=hunter22\nCOMMAND=login hunter22', ['PASSWORD']],
+    ['# It is hunter22\nNOTE=a\nPASSWORD=hunter22', ['PASSWORD']],
+    ['PASSWORD=hunter22\nPASSWORD=newer\nNOTE=a # was hunter22', ['PASSWORD']],
+    ['# PASSWORD=hunter22\nPASSWORD=newer', ['PASSWORD']],
+    ['# old password: hunter22\nNOTE=a', []],
+    ['# or pg://app:hunter22@db\nNOTE=a', []],
+    ['PASSWORD=a #hunter22', ['PASSWORD']],
+    ['PIN=22\n# hunter 22\nNOTE=a', ['PIN']],
+  ])('in %j is marked, and not copied', async (text, secrets) => {
+    const { source, fields } = await draft(text);
+    expect(fields.filter(({ secret }) => secret).map(({ variable }) => variable)).toEqual(secrets);
+    expect(source).not.toContain('hunter');
+  });
+
+  test('is not seen in what only describes one', async () => {
+    const { fields } = await draft('TOKEN_TTL=1h\nKEY_PATH=/etc/key\nMONKEY=a\nCLASS=MyVeryLongClassNameForThings');
+    expect(fields.map(({ secret }) => secret)).toEqual([false, false, false, false]);
+  });
+});
+
+describe('the .env file', () => {
+  test('gives the same class however it was saved', async () => {
+    const text = '# Café\nPORT=80 # Open\nNAME=é\n';
+    const { stdout } = await init(text);
+    for (const saved of [
+      text.replaceAll('\n', '\r\n'),
+      text.replaceAll('\n', '\r'),
+      Buffer.from(`\ufeff${text}`, 'utf16le'),
+    ]) {
+      expect((await init(saved)).stdout).toBe(stdout);
+    }
+  });
+
+  test.each([
+    ['A=1\nnot an assignment', '.env:2 is not an assignment'],
+    ['A="open', 'A (.env:1) opens a " quote that is never closed'],
+    ['KEY=abc\naHVudGVyMjJodW50ZXI=', '.env:2 looks like the end of a value of several lines'],
+  ])('%j gives a report and no class', async (text, problem) => {
+    expect(await init(text)).toEqual({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining(`.env has 1 problem:\n\n  - ${problem}`),
+    });
+  });
+
+  test.each([
+    ['A=hunter#22', 'A (.env:1) has a # that may be part of the value'],
+    ['A=${NOT_HERE}', 'A (.env:1) refers to NOT_HERE, which is not set'],
+    [Buffer.from('# caf\xe9\nA=caf', 'latin1'), 'The comment on A (.env:2) holds bytes that are not UTF-8'],
+  ])('%j gives a class and a warning', async (text, warning) => {
+    const { code, stdout, stderr } = await init(text);
+    expect([code, stderr]).toEqual([0, expect.stringContaining(`.env has 1 warning:\n\n  - ${warning}`)]);
+    expect(stdout).toContain('a!: string;');
+    expect(stdout).not.toMatch(/hunter|\ufffd/);
+  });
+
+  test('must exist and set something', async () => {
+    expect(await envclass('init absent')).toMatchObject({ code: 2, stderr: 'envclass: absent does not exist.\n' });
+    expect(await init('# nothing')).toMatchObject({ code: 2, stderr: 'envclass: .env sets no variable.\n' });
+  });
+});
+
+describe('init --out', () => {
+  test('writes a new file, and never overwrites', async () => {
+    const { stdout } = await init('A=1');
+    expect(await envclass('init .env -o src/app.ts')).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: 'Wrote src/app.ts. Review it, then run:\n  envclass check src/app.ts -e .env\n',
+    });
+    writeFileSync('.env', 'B=2');
+    expect(await envclass('init .env -o src/app.ts')).toMatchObject({
+      code: 2,
+      stderr: 'envclass: src/app.ts exists already. Remove it, or choose another path.\n',
+    });
+    expect(readFileSync('src/app.ts', 'utf8')).toBe(stdout);
+  });
+
+  test('does not write through a link to nowhere', async () => {
+    await init('A=1');
+    symlinkSync('elsewhere.ts', 'link.ts');
+    expect(await envclass('init .env -o link.ts')).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('EEXIST'),
+    });
+  });
+});
