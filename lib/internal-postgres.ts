@@ -1,1 +1,3 @@
-export {};
+export { findItem } from './declare/find-field';
+export { isPlainObject } from './read/plain-data';
+export { openSourcesAsync } from './sources/open-sources';

@@ -1,0 +1,64 @@
+import { maskUrlPasswords, type Field, type Finding } from '../../internal';
+import type { StoredValue, Values } from './revisions';
+import { isStorable } from './tables';
+
+export const NEW_VALUE = 'new value';
+
+/** A change to a scope's values, as it is put together, and what is wrong with it so far. */
+export class Edit {
+  readonly values: Map<string, StoredValue>;
+  /** The variables that it writes. Any issue with one of them counts. */
+  readonly written = new Set<string>();
+  /** The variables that it could not write. Rules that need one stay silent. */
+  readonly refused = new Set<string>();
+  /** The typed values, which a load must give back. */
+  readonly expected = new Map<Field, unknown>();
+  readonly findings: Finding[] = [];
+
+  constructor(
+    before: Values,
+    /** The origin of what it writes. */
+    readonly origin = NEW_VALUE,
+  ) {
+    this.values = new Map(before);
+  }
+
+  /** Writes a field's text, unless the store must not or cannot hold it. */
+  write(field: Field, variable: string, value: StoredValue): boolean {
+    const problem = problemOf(field, value);
+    if (problem) this.refuse(field, problem);
+    else {
+      this.values.set(variable, value);
+      this.written.add(variable);
+    }
+    return !problem;
+  }
+
+  refuse(field: Field, words: string): void {
+    const { variable, path, options } = field;
+    const { origin } = this;
+    this.refused.add(variable);
+    const say: Finding['say'] = (show) => `${show.text(variable)} (${origin}) ${words}`;
+    this.findings.push({ kind: 'invalid', variable, path, origin, help: options.help, say });
+  }
+
+  /** Refuses a path or a variable that is no field. */
+  reject(kind: Finding['kind'], subject: { path: string } | { variable: string }, words: string): void {
+    const name = 'path' in subject ? subject.path : subject.variable;
+    this.findings.push({ kind, ...subject, say: (show) => `${show.text(name) || 'The value'} ${words}` });
+  }
+}
+
+function problemOf(
+  { secret, options, reader: { spec }, defaults }: Field,
+  { text, items }: StoredValue,
+): string | undefined {
+  if (secret) return 'is a secret, and the store holds none. Give it in the environment or in a file';
+  if (maskUrlPasswords(text) !== text) return 'holds a URL with a password, and the store holds no secrets';
+  if (![text, ...items.flat()].every(isStorable))
+    return 'cannot be stored exactly: PostgreSQL takes no NUL and no lone surrogate';
+  const emptyIsRead = options.allowEmpty === true || (spec.whenUnset !== undefined && defaults.length === 0);
+  if (!emptyIsRead && (spec.verbatim ? text : text.trim()) === '')
+    return 'is empty as text, which a load takes as not set. Unset it, or give the field allowEmpty';
+  return undefined;
+}

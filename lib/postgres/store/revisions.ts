@@ -1,0 +1,129 @@
+import { isPool, sqlState, type Database, type Queryable } from '../database';
+import { runDb } from '../run-db';
+import { CHANNEL } from './notifications';
+import { checkFormat, selectJson } from './tables';
+import type { Revision, WriteOptions } from './types';
+
+/** A list's or map's item that a variable is in: the part in the variable's name, and the key as it was given. */
+export type ItemKey = readonly [part: string, key: string];
+
+export interface StoredValue {
+  readonly text: string;
+  /** Outermost first. Without them, items are found by the variable's name, as in the environment. */
+  readonly items: readonly ItemKey[];
+}
+
+/** By variable. */
+export type Values = ReadonlyMap<string, StoredValue>;
+
+/** A scope at one moment. */
+export interface Head {
+  /** The current revision, or 0. */
+  readonly id: number;
+  /** The highest id in use, or 0. It differs from `id` only after an edit by hand. */
+  readonly last: number;
+  readonly values: Values;
+}
+
+export interface Draft extends WriteOptions {
+  readonly values: Values;
+  readonly rollbackOf: number | undefined;
+}
+
+type ValueRows = [variable: string, text: string, items: ItemKey[]][] | null;
+
+const VALUES_OF_R = `(SELECT json_agg(json_build_array(variable, value, items) ORDER BY variable)
+  FROM envclass_values v WHERE v.scope = r.scope AND v.revision = r.id)`;
+/** A unique violation between two first revisions, and a serialisation failure at a stricter isolation level. */
+const LOST_RACE: unknown[] = ['23505', '40001'];
+
+/** One statement, so that it is one snapshot. Each part is a look-up in an index. */
+export async function readHead(db: Queryable, scope: string): Promise<Head> {
+  await checkFormat(db);
+  const [[id, last, rows]] = (await selectJson(
+    db,
+    `SELECT json_build_array(coalesce(r.id, 0), coalesce(newest.id, 0), ${VALUES_OF_R})::text AS json
+     FROM (SELECT max(id) AS id FROM envclass_revisions WHERE scope = $1) newest
+     LEFT JOIN envclass_revisions r ON r.scope = $1 AND r.current`,
+    [scope],
+  )) as [[number, number, ValueRows]];
+  return { id, last, values: toValues(rows) };
+}
+
+/** Going on with no values would put a whole fleet back on its defaults. */
+export function requireCurrent({ id, last }: Head): void {
+  if (id === 0 && last > 0) throw new Error('The scope has revisions, but none is current. Roll back to one of them.');
+}
+
+export async function readValues(db: Queryable, scope: string, id: number): Promise<Values | undefined> {
+  const [found] = await selectJson<[ValueRows]>(
+    db,
+    `SELECT json_build_array(${VALUES_OF_R})::text AS json FROM envclass_revisions r WHERE scope = $1 AND id = $2`,
+    [scope, id],
+  );
+  return found && toValues(found[0]);
+}
+
+/** Makes the draft the revision after `head`. Gives `undefined`, and saves nothing, when another writer came first. */
+export async function append(db: Database, scope: string, head: Head, draft: Draft): Promise<Revision | undefined> {
+  const { author, note, rollbackOf } = draft;
+  const id = head.last + 1;
+  const values = [...draft.values].map(([variable, { text, items }]) => ({ variable, value: text, items }));
+  const changes = [...new Set([...head.values.keys(), ...draft.values.keys()])]
+    .sort()
+    .map((variable) => ({ variable, before: head.values.get(variable)?.text, after: draft.values.get(variable)?.text }))
+    .filter(({ before, after }) => before !== after);
+
+  async function write(transaction: Queryable): Promise<Revision | undefined> {
+    // A writer whose machine freezes here would otherwise hold up all the others.
+    if (isPool(db)) await transaction.query(`SET LOCAL idle_in_transaction_session_timeout = '30s'`);
+    const retired = await transaction.query(
+      'UPDATE envclass_revisions SET current = NULL WHERE scope = $1 AND id = $2 AND current RETURNING 1',
+      [scope, head.id],
+    );
+    if (head.id > 0 && retired.rows.length === 0) return undefined;
+    await checkFormat(transaction);
+    const [time] = await selectJson<number>(
+      transaction,
+      `INSERT INTO envclass_revisions (scope, id, current, author, note, rollback_of) VALUES ($1, $2, true, $3, $4, $5)
+       RETURNING round(extract(epoch FROM created_at) * 1000)::text AS json`,
+      [scope, id, author ?? null, note ?? null, rollbackOf ?? null],
+    );
+    await transaction.query(
+      `INSERT INTO envclass_values (scope, revision, variable, value, items)
+       SELECT $1, $2, * FROM jsonb_to_recordset($3::text::jsonb) AS given (variable text, value text, items jsonb)`,
+      [scope, id, JSON.stringify(values)],
+    );
+    await transaction.query(
+      `INSERT INTO envclass_changes (scope, revision, variable, before, after)
+       SELECT $1, $2, * FROM jsonb_to_recordset($3::text::jsonb) AS given (variable text, before text, after text)`,
+      [scope, id, JSON.stringify(changes)],
+    );
+    await transaction.query('SELECT pg_notify($1, $2)', [CHANNEL, scope]);
+    return { id, current: true, createdAt: new Date(time as number), author, note, rollbackOf, changes };
+  }
+
+  try {
+    return await runDb(db, write);
+  } catch (error) {
+    if (LOST_RACE.includes(sqlState(error))) return undefined;
+    throw error;
+  }
+}
+
+export async function prune(db: Queryable, scope: string, keep: number): Promise<number> {
+  await checkFormat(db);
+  const [count] = await selectJson<number>(
+    db,
+    `WITH removed AS (
+       DELETE FROM envclass_revisions WHERE scope = $1 AND current IS NULL
+       AND id <= (SELECT id FROM envclass_revisions WHERE scope = $1 ORDER BY id DESC OFFSET $2 LIMIT 1) RETURNING 1
+     ) SELECT count(*)::text AS json FROM removed`,
+    [scope, keep],
+  );
+  return count as number;
+}
+
+function toValues(rows: ValueRows): Values {
+  return new Map(rows?.map(([variable, text, items]) => [variable, { text, items }]));
+}

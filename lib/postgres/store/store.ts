@@ -1,0 +1,145 @@
+import { ConfigError, type ConfigClass, type Source } from '../../index';
+import { findField, MASK, maskUrlPasswords, openSourcesAsync, planOf, sourcesOf, type Plan } from '../../internal';
+import { isPool, type Database } from '../database';
+import { checkCount, checkOptions, checkText } from './arguments';
+import { checkEdit } from './check-edit';
+import type { Edit } from './edit';
+import { readHistory } from './history';
+import { removePaths, removeVariables } from './remove-values';
+import { RevisionConflictError } from './revision-conflict-error';
+import { append, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
+import { restoreValues, setTexts, setValues } from './set-values';
+import { storeSource } from './store-source';
+import { ensureTables } from './tables';
+import type {
+  HistoryOptions,
+  Revision,
+  SettingsPatch,
+  SettingsStore,
+  SettingsStoreOptions,
+  WriteOptions,
+} from './types';
+
+const MAX_SCOPE_LENGTH = 200;
+/** A write may fail with nobody ahead of it at the serialisable level, but not time after time. */
+const MAX_STALLS = 10;
+
+/** The public store, and the writes by variable that the command needs. */
+export class Store<T extends object> implements SettingsStore<T> {
+  readonly #db: Database;
+  readonly #plan: Plan;
+  readonly #scope: string;
+  readonly #options: SettingsStoreOptions;
+  /** Writes through one store take turns, so they are saved in the order of the calls and never race each other. */
+  #queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(db: Database, plan: Plan, options: SettingsStoreOptions) {
+    this.#db = db;
+    this.#plan = plan;
+    this.#scope = options.scope ?? 'default';
+    this.#options = { sources: [], ...options };
+  }
+
+  static async open<T extends object>(
+    db: Database,
+    type: ConfigClass<T>,
+    options: SettingsStoreOptions = {},
+  ): Promise<Store<T>> {
+    isPool(db);
+    checkOptions(options, { scope: checkScope, env: undefined, sources: undefined });
+    const store = new Store<T>(db, planOf(type), options);
+    await ensureTables(db);
+    return store;
+  }
+
+  set(values: SettingsPatch<T>, options?: WriteOptions): Promise<Revision> {
+    return this.#write(options, (before) => setValues(this.#plan, before, values));
+  }
+
+  setVariables(texts: Readonly<Record<string, string>>, options?: WriteOptions): Promise<Revision> {
+    return this.#write(options, (before) => setTexts(this.#plan, before, texts));
+  }
+
+  async unset(paths: readonly string[], options?: WriteOptions): Promise<Revision> {
+    if (!Array.isArray(paths) || !paths.every((path) => typeof path === 'string'))
+      throw new TypeError("unset takes a list of paths, such as ['mail.retries'].");
+    return this.#write(options, (before) => removePaths(this.#plan, before, paths));
+  }
+
+  unsetVariables(names: readonly string[], options?: WriteOptions): Promise<Revision> {
+    return this.#write(options, (before) => removeVariables(this.#plan, before, names));
+  }
+
+  async rollback(id: number, options?: WriteOptions): Promise<Revision> {
+    checkCount("A revision's id", id);
+    const restore = async (before: Values): Promise<Edit> => {
+      const values = await readValues(this.#db, this.#scope, id);
+      if (values) return restoreValues(this.#plan, before, values, id);
+      const message = `The scope ${JSON.stringify(this.#scope)} has no revision ${id}. It was pruned, or never made.`;
+      throw new ConfigError([{ kind: 'source', message }], 'The rollback');
+    };
+    return this.#write(options, restore, id);
+  }
+
+  async history(options: HistoryOptions = {}): Promise<Revision[]> {
+    return (await readHistory(this.#db, this.#scope, options)).map((revision) => this.#masked(revision));
+  }
+
+  async prune(options: { readonly keep: number }): Promise<number> {
+    checkOptions(options, { keep: undefined });
+    checkCount('keep', options.keep);
+    return prune(this.#db, this.#scope, options.keep);
+  }
+
+  source(): Source {
+    return storeSource(this.#db, this.#scope);
+  }
+
+  /** The user's rules run outside any transaction. If another writer came first, they run again on its values. */
+  async #write(
+    options: WriteOptions = {},
+    editOf: (before: Values) => Edit | Promise<Edit>,
+    rollbackOf?: number,
+  ): Promise<Revision> {
+    checkOptions(options, { author: checkText, note: checkText, ifRevision: checkCount });
+    const { author, note, ifRevision } = options;
+    const written = this.#queue.then(async () => {
+      const context = { plan: this.#plan, siblings: [], env: this.#options.env ?? process.env, signal: undefined };
+      const below = await openSourcesAsync(sourcesOf(this.#plan, this.#options), context);
+      let last: Head | undefined;
+      for (let stalls = 0; stalls < MAX_STALLS;) {
+        const head = await readHead(this.#db, this.#scope);
+        if (rollbackOf === undefined) requireCurrent(head);
+        if (ifRevision !== undefined && ifRevision !== head.id) throw new RevisionConflictError(ifRevision, head.id);
+        const edit = await editOf(head.values);
+        await checkEdit(this.#plan, below, head, edit);
+        const revision = await append(this.#db, this.#scope, head, { values: edit.values, author, note, rollbackOf });
+        if (revision) return this.#masked(revision);
+        stalls = head.id === last?.id ? stalls + 1 : 0;
+        last = head;
+      }
+      throw new Error(
+        'The database keeps refusing the new revision. Look for a trigger, an index or a row policy added to its tables.',
+      );
+    });
+    this.#queue = written.catch(() => undefined);
+    return written;
+  }
+
+  /** An older version of the class may have stored what this one holds secret. */
+  #masked(revision: Revision): Revision {
+    const changes = revision.changes.map(({ variable, before, after }) => {
+      const secret = findField(this.#plan, variable)?.secret;
+      const mask = (text: string | undefined): string | undefined => text && (secret ? MASK : maskUrlPasswords(text));
+      return { variable, before: mask(before), after: mask(after) };
+    });
+    return { ...revision, changes };
+  }
+}
+
+function checkScope(name: string, scope: unknown): void {
+  checkText(name, scope);
+  const { length } = scope as string;
+  if (length === 0 || length > MAX_SCOPE_LENGTH)
+    throw new TypeError(`${name} must have 1 to ${MAX_SCOPE_LENGTH} characters.`);
+}

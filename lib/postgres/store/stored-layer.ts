@@ -1,0 +1,76 @@
+import {
+  findItem,
+  mapLayer,
+  planOf,
+  type Collection,
+  type Entry,
+  type Field,
+  type Finding,
+  type Items,
+  type Layer,
+  type Plan,
+} from '../../internal';
+import type { ItemKey, Values } from './revisions';
+
+/** Where a stored variable lands in a load. */
+export interface Place {
+  readonly field: Field;
+  /** Its name in that load. */
+  readonly name: string;
+}
+
+/**
+ * Finds the field of each variable that the class knows. Variables are stored under the class's own
+ * names, so a load's `prefix` or `naming` does not hide them.
+ */
+export function placeValues(plan: Plan, values: Values): { places: Map<string, Place>; items: Items } {
+  const items: Items = new Map();
+
+  function place(own: Plan, loaded: Plan, variable: string, keys: readonly ItemKey[]): Place | undefined {
+    const ownField = own.byName.get(variable);
+    if (ownField) {
+      const field = loaded.fields[own.fields.indexOf(ownField)] as Field;
+      return { field, name: field.names[ownField.names.indexOf(variable)] ?? `${field.variable}_FILE` };
+    }
+    for (const [index, collection] of own.collections.entries()) {
+      const part = keys[0]?.[0] ?? findItem(collection, variable)?.part;
+      if (part === undefined) continue;
+      const twin = loaded.collections[index] as Collection;
+      const key = items.get(twin.prefix)?.get(part) ?? keys[0]?.[1] ?? part.toLowerCase();
+      const found = place(collection.item(part, key), twin.item(part, key), variable, keys.slice(1));
+      if (!found) continue;
+      if (keys[0] && !found.field.secret) items.set(twin.prefix, new Map(items.get(twin.prefix)).set(part, key));
+      return found;
+    }
+    return undefined;
+  }
+
+  const places = new Map<string, Place>();
+  // Those that know how a key is spelled go first.
+  for (const [variable, value] of [...values].sort(([, a], [, b]) => b.items.length - a.items.length)) {
+    const found = place(planOf(plan.shape.type), plan, variable, value.items);
+    if (found) places.set(variable, found);
+  }
+  return { places, items };
+}
+
+/** Stored values as a layer. What the class does not know is left out, as is what it holds secret. */
+export function storedLayer(plan: Plan, values: Values, originOf: (variable: string) => string): Layer {
+  const { places, items } = placeValues(plan, values);
+  const entries = new Map<string, Entry>();
+  const searched: string[] = [];
+  const findings: Finding[] = [];
+  for (const [variable, { text, items: keys }] of values) {
+    const found = places.get(variable);
+    if (!found) continue;
+    const origin = originOf(variable);
+    if (found.field.secret) {
+      const say = (): string => `${variable} (${origin}) is ignored, because it is a secret. Unset it in the store`;
+      findings.push({ kind: 'source', variable, path: found.field.path, origin, say, warning: true });
+      continue;
+    }
+    entries.set(found.name, { text, origin });
+    if (keys.length === 0) searched.push(found.name);
+  }
+  return mapLayer(entries, { items, findings, tolerant: true, names: () => searched });
+}

@@ -1,0 +1,24 @@
+import { loadConfig } from 'envclass';
+import { createPool, PostgresSettings, type Database } from 'envclass/postgres';
+import { PGlite } from './pglite';
+
+/** Only .ci/with-postgres sets this, so a developer's own PG variables never reach a spec. */
+export const ON_SERVER = process.env['TEST_PG_CTL'] !== undefined;
+
+/** A pool for the cluster of .ci/with-postgres. */
+export function serverPool(env: Record<string, string | undefined> = {}) {
+  if (!ON_SERVER) throw new Error('Run this spec with .ci/postgres');
+  return createPool(loadConfig(PostgresSettings, { env: { ...process.env, ...env }, unknown: 'ignore' }));
+}
+
+/** PGlite, or the real server under .ci/postgres. Each test finds it empty. */
+export function emptyDatabase(): Database {
+  const db = ON_SERVER ? serverPool() : new PGlite();
+  const common: Database = db;
+  beforeEach(async () => {
+    await common.query('DROP SCHEMA public CASCADE');
+    await common.query('CREATE SCHEMA public');
+  });
+  afterAll(() => ('end' in db ? db.end() : db.close()));
+  return db;
+}
