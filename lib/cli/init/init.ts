@@ -12,7 +12,7 @@ import { readSettings } from './settings';
 export function init({ file, out }: InitCommand, screens: Screens): Result {
   const content = readTextFile(file, 4 * MIB);
   if ('failure' in content) throw new CommandError(`${file} ${content.failure}.`);
-  const layer = parseEnv(content, file);
+  const layer = parseEnv(content, file, []);
   const { settings, findings: ofValues } = readSettings(layer, content.text, file);
   const secrets = new Secrets();
   const fields = draftFields(settings, secrets);

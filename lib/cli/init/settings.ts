@@ -81,7 +81,7 @@ function commentBeside(line: string): string | undefined {
 }
 
 function valueOn(line = ''): string | undefined {
-  const layer = parseEnv({ text: line, damaged: false }, '');
+  const layer = parseEnv({ text: line, damaged: false }, '', []);
   const [entry] = [...layer.names()].map((name) => layer.get(name));
   return entry?.broken || entry?.problem ? undefined : entry?.text;
 }
