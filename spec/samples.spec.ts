@@ -1,0 +1,60 @@
+import { runSample } from './support/sample';
+
+test('the service sample prints its config masked, and then the report for a broken file', () => {
+  expect(runSample('service')).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: `ServiceConfig {
+  stage: 'development',
+  server: ServerConfig {
+    port: 8080,
+    corsOrigins: [ 'https://shop.example.com/', 'http://localhost:5173/' ],
+    maxBody: 1000000
+  },
+  db: DatabaseConfig {
+    url: 'postgres://shop:********@localhost/shop',
+    poolSize: 10
+  },
+  mail: MailConfig {
+    transport: 'log',
+    host: undefined,
+    from: 'receipts@example.com'
+  },
+  auth: AuthConfig { jwtSecret: '********', tokenLifetime: 5400000 }
+}
+
+ServiceConfig has 9 problems:
+
+  - NODE_ENV is not set. Expected one of development, test, production.
+  - PORT is "eighty" (samples/service/broken.env:1). Expected a port from 0 to 65535.
+    About: Port to listen on
+  - CORS_ORIGINS is "https://shop.example.com, localhost:5173" (samples/service/broken.env:2): item 2 is "localhost:5173". Expected a list separated by commas, each item a URL such as https://example.com.
+    About: Sites that may call the API
+  - DB_URL is "mysql://shop:********@localhost/shop" (samples/service/broken.env:4). Expected a URL whose scheme is postgres.
+    About: Where orders are stored
+  - DB_POOL_SIZE is "500" (samples/service/broken.env:5), but must not be greater than 100.
+  - MAIL_TRANSPORT is not set. Expected one of smtp, log.
+    Hint: It has a default only when NODE_ENV is development or test, and NODE_ENV is not set.
+  - MAIL_FROM is not set. Expected an email address.
+    Hint: MAIL_FORM (samples/service/broken.env:7) is set, but nothing reads it. Did you mean MAIL_FROM?
+    About: Sender of receipts
+  - AUTH_JWT_SECRET is ******** (samples/service/broken.env:9), but must be longer than or equal to 32 characters.
+    About: Signs session tokens
+  - AUTH_TOKEN_LIFETIME is "90" (samples/service/broken.env:10): it has no unit. Expected a duration such as 250ms, 30s, 1h30m or 7d.
+`,
+  });
+});
+
+test('the secret manager sample reads a secret over HTTP, and reports a refusal as one issue', () => {
+  expect(runSample('secret-manager')).toEqual({
+    status: 0,
+    stderr: '',
+    stdout: `DB_HOST localhost (default)
+DB_PASSWORD ******** (secret-manager)
+
+AppConfig has 1 problem:
+
+  - The source secret-manager failed: it answered 403 Forbidden.
+`,
+  });
+});
