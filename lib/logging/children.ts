@@ -1,0 +1,64 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Bindings, ChildLoggerOptions, Logger, SerializerFn } from 'pino';
+import type { Levels } from './levels';
+import type { Pino } from './load-pino';
+import { isObject, maskFields, maskHttp } from './mask';
+
+type Serializers = Record<string, SerializerFn>;
+
+/**
+ * Makes a logger, and all that descend from it, mask their bindings and the headers of requests,
+ * and take the level of their `source`. A pino child inherits from its parent, so once is enough.
+ */
+export function superviseChildren(pino: Pino, root: Logger, { sources }: Levels): void {
+  const serializersOf = (logger: Logger): Serializers =>
+    Reflect.get(logger, pino.symbols.serializersSym) as Serializers;
+  // Not enumerable, or Fastify would take them in place of its own, which know its requests and replies.
+  Object.defineProperties(serializersOf(root), {
+    req: {
+      value: (req: unknown) => maskHttp(has(req, 'socket') ? pino.stdSerializers.req(req as IncomingMessage) : req),
+    },
+    res: {
+      value: (res: unknown) => maskHttp(has(res, 'setHeader') ? pino.stdSerializers.res(res as ServerResponse) : res),
+    },
+  });
+
+  function masking(parent: Logger, given: Serializers): Serializers {
+    const { req, res } = serializersOf(parent);
+    const serializers = { req, res } as Serializers;
+    // Inherited keys too, as pino does: Fastify chains a route's serializers to its plugin's.
+    for (const key in given) {
+      const serialize = given[key];
+      if (serialize) serializers[key] = (value) => maskHttp(serialize(value));
+    }
+    return serializers;
+  }
+
+  function takeLevel(logger: Logger, { source }: Bindings): void {
+    const level = typeof source === 'string' && sources.get(source.toLowerCase());
+    if (level) logger.level = level;
+  }
+
+  const base = Object.getPrototypeOf(root) as {
+    child(bindings: Bindings | undefined, options?: ChildLoggerOptions): Logger;
+    setBindings(bindings: Bindings): void;
+  };
+  Object.assign(root, {
+    child(this: Logger, bindings: Bindings | undefined, options?: ChildLoggerOptions): Logger {
+      const fields = bindings && maskFields(bindings);
+      const serializers = options?.serializers && masking(this, options.serializers);
+      const child = base.child.call(this, fields, serializers ? { ...options, serializers } : options);
+      if (fields && !options?.level) takeLevel(child, fields);
+      return child;
+    },
+    setBindings(this: Logger, bindings: Bindings): void {
+      const fields = maskFields(bindings);
+      base.setBindings.call(this, fields);
+      takeLevel(this, fields);
+    },
+  });
+}
+
+function has(value: unknown, key: string): boolean {
+  return isObject(value) && key in value;
+}

@@ -1,0 +1,49 @@
+import type { LogFn, Logger, LoggerOptions } from 'pino';
+import { superviseChildren } from './children';
+import { openDestination } from './destination';
+import { parseLevels } from './levels';
+import { loadPino } from './load-pino';
+import { currentContext } from './log-context';
+import type { LogSettings } from './log-settings';
+import { isObject, mask, maskFields } from './mask';
+import { ttyStream } from './tty-stream';
+
+/**
+ * A pino logger that follows the settings, adds the fields of `withLogContext`, and masks the
+ * secrets of any config that it is given. `logger.child({ source })` takes that source's level.
+ *
+ * @throws ConfigError when the destination is a file that cannot be opened.
+ * @example const logger = createLogger(config.log);
+ */
+export function createLogger(settings: LogSettings): Logger {
+  const pino = loadPino();
+  // Lines that go nowhere are not worth making, and `runApp` can then tell that no one would read its report.
+  const levels = parseLevels(settings.destination === 'null' ? 'silent' : settings.level);
+  const destination = openDestination(pino, settings);
+  const options: LoggerOptions = {
+    level: levels.main,
+    serializers: { error: pino.stdSerializers.err },
+    hooks: { logMethod },
+    mixin: currentContext as () => object,
+    mixinMergeStrategy: merge,
+  };
+  const logger =
+    settings.format === 'json'
+      ? pino(options, destination.stream)
+      : pino({ ...options, base: null }, ttyStream(destination, settings));
+  superviseChildren(pino, logger, levels);
+  return logger;
+}
+
+function logMethod(this: Logger, args: unknown[], method: LogFn): void {
+  for (let index = 0; index < args.length; index++) {
+    const arg = args[index];
+    if (isObject(arg)) args[index] = index === 0 ? maskFields(arg) : mask(arg);
+  }
+  Reflect.apply(method, this, args);
+}
+
+/** pino's own strategy would write the call's fields into the context, which other lines share. */
+function merge(fields: object, context: object | undefined): object {
+  return context ? Object.assign({}, context, fields) : fields;
+}

@@ -1,0 +1,47 @@
+import { closeSync, openSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { isatty } from 'node:tty';
+import { ConfigError, explainConfig } from '../index';
+import { LineBuffer } from './line-buffer';
+import type { Pino } from './load-pino';
+import type { LogSettings } from './log-settings';
+import { isConfig } from './mask';
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'its directory does not exist',
+  EISDIR: 'it is a directory',
+  EACCES: 'this user may not write to it',
+  EROFS: 'its file system is read-only',
+};
+
+/** A pino logger has no `close`, so its file is closed once nothing can write to it. */
+const openFiles = new FinalizationRegistry(closeSync);
+
+export interface Destination {
+  readonly stream: LineBuffer;
+  readonly isTerminal: boolean;
+}
+
+export function openDestination(pino: Pino, settings: LogSettings): Destination {
+  const { destination, concurrency } = settings;
+  if (destination === 'null') return { stream: new LineBuffer({ write() {} }, 1), isTerminal: false };
+  const fd = destination === 'stdout' ? 1 : destination === 'stderr' ? 2 : openFile(settings);
+  const target = pino.destination({ dest: fd, sync: true });
+  if (fd > 2) openFiles.register(target, fd);
+  return { stream: new LineBuffer(target, concurrency), isTerminal: isatty(fd) };
+}
+
+function openFile(settings: LogSettings): number {
+  const path = resolve(settings.destination.slice(1));
+  try {
+    return openSync(path, 'a');
+  } catch (cause) {
+    const code = String((cause as NodeJS.ErrnoException).code);
+    const field = isConfig(settings) ? explainConfig(settings).find((it) => /\bdestination$/.test(it.path)) : undefined;
+    const { variable = 'LOG_DESTINATION', origin } = field ?? {};
+    const subject = origin ? `${variable} (${origin})` : variable;
+    const message = `${subject} names ${JSON.stringify(path)}, which cannot be opened for writing: ${REASONS[code] ?? code}.`;
+    const issue = { kind: 'invalid' as const, variable, message, ...(field && origin && { path: field.path, origin }) };
+    throw new ConfigError([issue], 'LogSettings', { cause });
+  }
+}
