@@ -1,0 +1,18 @@
+import { Writable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+
+const { asyncDispose, dispose } = Symbol as unknown as Record<'asyncDispose' | 'dispose', symbol>;
+const METHODS = [asyncDispose, 'close', 'end', 'destroy', dispose];
+
+/** The usual way to release a resource, if it has one. */
+export function releaseOf(resource: unknown): (() => unknown) | undefined {
+  if (resource instanceof Writable) {
+    // They belong to the process, and the last log lines still need them.
+    if (resource === process.stdout || resource === process.stderr) return () => undefined;
+    // A stream's own ways either drop what it has not written yet, or do not wait for it.
+    return () => resource.destroyed || finished(resource.end(), { readable: false });
+  }
+  const members = Object(resource) as Record<PropertyKey, unknown>;
+  const method = METHODS.map((key) => members[key]).find((member) => typeof member === 'function');
+  return method && ((): unknown => Reflect.apply(method, resource, []));
+}
