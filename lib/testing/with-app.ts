@@ -1,0 +1,53 @@
+import type { AppScope, LoadApp } from '../app/app-scope';
+import { Lifetime } from '../app/lifetime';
+import { TimeLimit } from '../app/time-limit';
+import { envFileVariables } from './env-file-variables';
+import { withEnv } from './with-env';
+
+export interface WithAppOptions<State> {
+  /** Runs with the state before the test does, for instance to truncate tables. */
+  readonly before?: (state: State) => unknown;
+  /** The file whose variables win over the environment, or `false` for none. The default is `.env.test`. */
+  readonly envFile?: string | false;
+  /** Variables that win over the file's. `undefined` removes one. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
+  /** Milliseconds to wait for each release. The default is 8000. */
+  readonly timeout?: number;
+}
+
+/**
+ * `runApp` for a test: builds the state with `.env.test` and `NODE_ENV=test` in force, runs `fn`,
+ * releases what was opened, and restores the environment. It gives `fn`'s result or error, and
+ * never exits. A missing file is a `ConfigError`, so that a test cannot reach your shell's database.
+ *
+ * @example await withApp(loadApp, ({ pool }) => check(pool), { before: truncateTables });
+ */
+export async function withApp<State, Result>(
+  loadApp: LoadApp<State>,
+  fn: (state: State, scope: AppScope) => Result | PromiseLike<Result>,
+  options: WithAppOptions<State> = {},
+): Promise<Result> {
+  const { before, envFile = '.env.test', env, timeout } = options;
+  const lifetime = new Lifetime(new TimeLimit(timeout));
+  const stage = { NODE_ENV: 'test' };
+  const fromFile = envFile === false ? {} : withEnv({ ...stage, ...env }, () => envFileVariables(envFile));
+
+  return withEnv({ ...stage, ...fromFile, ...env }, async () => {
+    const errors: unknown[] = [];
+    const note = (error: unknown): void => {
+      if (!lifetime.isAbort(error)) errors.push(error);
+    };
+    const result = await lifetime
+      .load(loadApp)
+      .then(async (state) => {
+        await before?.(state);
+        return fn(state, lifetime.scope);
+      })
+      .catch(note);
+    await lifetime.release(note);
+    await lifetime.flushLogs().catch(note);
+    if (errors.length === 0) return result as Result;
+    // Test runners print an error's message, and seldom its `errors`.
+    throw errors.length === 1 ? errors[0] : new AggregateError(errors, errors.map(String).join('\nAnd then: '));
+  });
+}
