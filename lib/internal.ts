@@ -33,5 +33,4 @@ export { MIB, NOT_UTF8, readTextFile, unreadLayer, type FileOptions } from './so
 export { addItem, assignValues, memberKey, typedValues } from './sources/typed-values';
 export * from './internal-nest';
 export * from './internal-cli';
-export * from './internal-logging';
 export * from './internal-postgres';

@@ -5,6 +5,7 @@ import {
   type JsonSyntaxError,
   layerSource,
   MIB,
+  NOT_UTF8,
   parseJson,
   readTextFile,
   unreadLayer,
@@ -46,17 +47,30 @@ export function configFile(path: string, options: FileOptions = {}): Source {
   return layerSource(path, ({ plan, siblings }) => {
     const file = readTextFile(path, MIB);
     if ('failure' in file) return [unreadLayer(path, file, options)];
+    const text = file.text.replace(/\r\n?/g, '\n');
     try {
-      const tree = format.parse(file.text.replace(/\r\n?/g, '\n'));
-      return [treeLayer(tree, { path, plan, siblings, damaged: file.damaged })];
+      return [treeLayer(format.parse(text), { path, plan, siblings, damaged: file.damaged })];
     } catch (thrown) {
       if (!(thrown instanceof SyntaxProblem)) throw thrown;
-      const origin = thrown.line === undefined ? path : `${path}:${thrown.line}`;
+      const { line = 0, message } = thrown;
+      const origin = line ? `${path}:${line}` : path;
+      const hints = unseenCauses(text.split('\n')[line - 1] ?? '', file.damaged).map((hint) => () => hint);
       return [
-        failedLayer({ origin, say: () => `${origin} cannot be read as ${format.name}: ${thrown.message}` }, [path]),
+        failedLayer({ origin, hints, say: () => `${origin} cannot be read as ${format.name}: ${message}` }, [path]),
       ];
     }
   });
+}
+
+/** Why a line that looks right in an editor may be wrong. */
+function unseenCauses(line: string, damaged: boolean): string[] {
+  const causes = damaged ? [`The file ${NOT_UTF8}`] : [];
+  if (/[\xa0\u200b\u2018\u2019\u201c\u201d]/.test(line)) {
+    causes.push(
+      'The line holds a no-break space, an invisible space or a curly quote, as text copied from a web page may',
+    );
+  }
+  return causes;
 }
 
 function parseJsonFile(text: string): Tree {

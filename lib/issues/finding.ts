@@ -28,7 +28,7 @@ export function toIssue(finding: Finding, secrets: Secrets): Issue {
   const lines = [finding.say(show), ...hints.map((hint) => `Hint: ${hint(show)}`)];
   return Object.freeze({
     kind,
-    ...(variable !== undefined && { variable: show.text(variable) }),
+    ...(variable !== undefined && { variable }),
     ...(path !== undefined && { path }),
     message: lines.map((line) => escapeControls(/[.?!]$/.test(line) ? line : `${line}.`)).join('\n'),
     ...(origin !== undefined && { origin }),

@@ -20,8 +20,10 @@ export function collectionItems(
   for (const layer of context.layers) {
     for (const [part, key] of layer.items?.get(prefix) ?? []) if (!keys.has(part)) keys.set(part, key);
   }
+  const closer = context.plan.collections.filter((other) => other.prefix !== prefix && other.prefix.startsWith(prefix));
   for (const name of namesWithPrefix(prefix, context)) {
-    const part = context.plan.byName.has(name) ? undefined : findItem(collection, name)?.part;
+    const elsewhere = context.plan.byName.has(name) || closer.some((other) => findItem(other, name));
+    const part = elsewhere ? undefined : findItem(collection, name)?.part;
     const entry = part === undefined || keys.has(part) ? undefined : lookUp(context.layers, name)?.entry;
     if (part === undefined || !entry || !hasValue(entry)) continue;
     keys.set(part, part.toLowerCase());

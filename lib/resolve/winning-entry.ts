@@ -39,7 +39,7 @@ export function winningEntry(
   if (!state.field.secret) return state.derived ? { text, origin: entry.origin } : entry;
 
   const twin = all.find((other) => other.level === level && other.name === `${name}_FILE` && hasValue(other.entry));
-  if (twin && hasValue(entry)) {
+  if (twin && (hasValue(entry) || state.field.options.allowEmpty)) {
     fail(
       state,
       'source',

@@ -193,6 +193,12 @@ test.each([
   ['yaml', '<<: 1', 'app.yaml:1 cannot be read as YAML: << must be given a map or a list of maps.'],
   ['json', '{\n  "a": hunter22\n}', 'app.json:2 cannot be read as JSON: a JSON value is missing at column 8.'],
   ['json', '{} /* open', 'app.json:1 cannot be read as JSON: a comment is not closed at column 4.'],
+  ['toml', 'a =\u00a01', expect.stringContaining('Hint: The line holds a no-break space')],
+  [
+    'json',
+    Buffer.from('{"a": "\x95\\"}', 'latin1'),
+    expect.stringContaining('Hint: The file holds bytes that are not UTF-8'),
+  ],
   ['json', '', 'app.json:1 cannot be read as JSON: the file is empty.'],
   ['toml', '\na = hunter22', 'app.toml:2 cannot be read as TOML: invalid value.'],
 ])('%s %j is one issue that quotes nothing', (extension, content, message) => {

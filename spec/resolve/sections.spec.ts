@@ -117,6 +117,17 @@ describe('a map of sections', () => {
     });
   });
 
+  test('leaves alone the items of a collection with a longer prefix', () => {
+    class Both {
+      @Nested(() => Server, { each: 'map' }) servers!: Record<string, Server>;
+      @Nested(() => Server, { each: 'list' }) serversSpare!: Server[];
+    }
+    expect(attempt(Both, { env: { SERVERS_SPARE_0_HOST: 'a' } }).value).toEqual({
+      servers: {},
+      serversSpare: [{ host: 'a', port: 80 }],
+    });
+  });
+
   test('keeps __proto__ and constructor as keys', () => {
     const { regions } = loadConfig(App, { env: { REGIONS___PROTO___HOST: 'a', REGIONS_CONSTRUCTOR_HOST: 'b' } });
     expect([Object.keys(regions), Object.getPrototypeOf(regions)]).toEqual([

@@ -97,6 +97,13 @@ describe('NAME_FILE', () => {
     expect(attempt(App, { env }).issues).toMatchObject([{ kind, message, path: 'dbPassword' }]);
   });
 
+  test('is not hidden in silence by an empty value that the field allows', () => {
+    const Sample = classOf(['A'], { type: String, allowEmpty: true }, Secret());
+    expect(attempt(Sample, { env: { A: '', A_FILE: 'run/password' } }).messages).toEqual([
+      'A (environment) and A_FILE (environment) are both set. Keep one.',
+    ]);
+  });
+
   test('of a deprecated name warns', () => {
     expect(attempt(App, { env: { DB_PASS_FILE: 'run/password' } }).warnings).toEqual([
       'DB_PASS_FILE (environment) is deprecated. Rename it to DB_PASSWORD_FILE.',
