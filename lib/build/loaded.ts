@@ -7,12 +7,13 @@ export interface Loaded {
   readonly secrets: Secrets;
 }
 
-const loaded = new WeakMap<object, Loaded>();
+// A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
+const LOADED = Symbol('envclass');
 
 export function loadedOf(instance: unknown): Loaded | undefined {
-  return loaded.get(instance as object);
+  return Object.getOwnPropertyDescriptor(Object(instance), LOADED)?.value as Loaded | undefined;
 }
 
 export function remember(instance: object, record: Loaded): void {
-  loaded.set(instance, record);
+  Object.defineProperty(instance, LOADED, { value: record, configurable: true });
 }

@@ -139,15 +139,15 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     );
   };
   const variable = full(name);
-  return {
-    ...shape,
+  // With a spread, V8 gives each field a hidden class of its own, which slows every load.
+  return Object.assign({}, shape, {
     path: joinPath(place.path, shape.key),
     variable,
     shortName: name,
     names: [variable, ...aliases.map(full), ...deprecatedNames.map(full)],
     deprecatedNames: deprecatedNames.map(full),
     shared: variable === 'NODE_ENV' || (absolute && inItem),
-  };
+  });
 }
 
 function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {

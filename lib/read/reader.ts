@@ -41,7 +41,8 @@ export class Reader<T> {
     this.name = spec.name;
     this.expects = spec.expects;
     this.choices = spec.choices;
-    this.spec = spec;
+    // A fresh copy, so that V8 gives like readers one hidden class, as it does not after a spread.
+    this.spec = Object.assign({}, spec);
   }
 
   /** Returns the value, or throws an `Error` that says what is expected and does not quote the text. */
