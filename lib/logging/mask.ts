@@ -53,7 +53,8 @@ export function isError(value: unknown): value is Error {
 function maskObject(object: Fields, seen: Map<object, unknown> | undefined): unknown {
   if (isConfig(object)) return object.toJSON();
   if (!isData(object)) return object;
-  let copy: Fields | undefined;
+  // pino marks an error while it serializes it, which throws on a frozen one.
+  let copy = object instanceof Error && !Object.isExtensible(object) ? copyOf(object) : undefined;
   for (const key in object) {
     const item = object[key];
     if (!isObject(item)) continue;

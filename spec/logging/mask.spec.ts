@@ -114,6 +114,13 @@ test("takes what a class's own toJSON gives, also when that is no object or thro
   ]);
 });
 
+test('logs a frozen error', () => {
+  const { logger, records } = logFile();
+  const error = Object.freeze(new Error('Gone'));
+  logger.error(error);
+  expect(records()).toEqual([{ level: 50, err: { type: 'Error', message: 'Gone', stack: error.stack }, msg: 'Gone' }]);
+});
+
 test('survives a getter that throws, as pino does', () => {
   const { logger, records } = logFile();
   const data = {
