@@ -1,12 +1,12 @@
 import type { ConfigClass } from '../declare/options';
 import { planOf } from '../declare/plan';
 import type { CustomSource } from '../declare/source';
-import type { Issue } from '../issues/issue';
 import type { LoadOptions } from '../load-options';
-import { runAsync, settle, sourcesOf, type Outcome } from '../pipeline';
+import { runAsync, sourcesOf, type Outcome } from '../pipeline';
 import { layerSource, type Layer, type LayerSource } from '../sources/layer';
 import { openSourcesAsync } from '../sources/open-sources';
 import { processEnv } from '../sources/process-env';
+import { Settler } from './settler';
 import { isRereadable } from './watched-files';
 
 export interface Reading<T> extends Outcome<T> {
@@ -21,13 +21,14 @@ interface ReadOptions<T> {
   readonly reuse?: Reading<T>;
 }
 
-/** Loads one class again and again. It remembers the secrets that it unset and the warnings that it gave. */
+/** Loads one class again and again. */
 export class Loader<T extends object> {
   readonly sources: readonly (CustomSource | LayerSource)[];
   readonly #type: ConfigClass<T>;
   readonly #options: LoadOptions;
-  readonly #removed = new Map<string, string>();
-  readonly #warned = new Set<string>();
+  readonly #settler = new Settler();
+  /** A generated key must not rotate because something else changed. */
+  readonly #defaults = new Map<string, unknown>();
 
   constructor(type: ConfigClass<T>, options: LoadOptions) {
     this.sources = sourcesOf(planOf(type, options), options);
@@ -42,26 +43,17 @@ export class Loader<T extends object> {
         ? source
         : layerSource(source.name, async (context) => {
             if (after) await after;
-            signal.throwIfAborted();
+            context.signal?.throwIfAborted();
             const layers = reuse?.fileless.get(source) ?? (await openSourcesAsync([source], context));
             if (!layers.some(({ files }) => files?.some(isRereadable))) fileless.set(source, layers);
             return layers;
           }),
     );
-    const restored = this.#removed.size > 0 && { env: { ...Object.fromEntries(this.#removed), ...process.env } };
-    return { ...(await runAsync(this.#type, { ...this.#options, ...restored, sources, signal })), fileless };
+    const options = this.#settler.restore({ ...this.#options, sources, signal, defaults: this.#defaults });
+    return { ...(await runAsync(this.#type, options)), fileless };
   }
 
-  /** Unsets secrets, and passes on the warnings that are new. */
   settle(outcome: Outcome<T>): void {
-    const held = outcome.unset.map((name) => [name, process.env[name]] as const);
-    settle({ ...outcome, warnings: outcome.warnings.filter((warning) => this.#isNew(warning)) }, this.#options);
-    for (const [name, text] of held) if (text !== undefined && !(name in process.env)) this.#removed.set(name, text);
-  }
-
-  #isNew({ message }: Issue): boolean {
-    // An edit higher up in a file moves a warning to another line.
-    const key = message.replace(/(?<=:|line )\d+/g, '');
-    return !this.#warned.has(key) && Boolean(this.#warned.add(key));
+    this.#settler.settle(outcome, this.#options);
   }
 }

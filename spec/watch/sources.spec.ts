@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { inspect } from 'node:util';
 import { ConfigError, Default, EnvVar, Secret, watchConfig, type SourceContext, type SourceValues } from 'envclass';
 import { caughtWarnings, nextChange, nextError, until, watch } from './support';
@@ -316,4 +317,15 @@ test('a secret that was unset is still there for reloads', async () => {
   expect(process.env['WATCHED_KEY']).toBeUndefined();
   expect(await watcher.reload()).toMatchObject({ ok: true, value: { watchedKey: 'second' } });
   await watcher.close();
+});
+
+test('a computed default is computed once', async () => {
+  class Generated extends AppConfig {
+    @Default(() => randomUUID()) sessionKey!: string;
+    @EnvVar() instanceId: string = randomUUID();
+  }
+  const source = store();
+  const watcher = await watch(Generated, source);
+  source.set({ PORT: '2' });
+  expect((await nextChange(watcher)).paths).toEqual(['port']);
 });
