@@ -7,6 +7,8 @@ export { ConfigDefinitionError } from './issues/definition-error';
 export type { Issue, IssueKind } from './issues/issue';
 export { loadConfig, loadConfigAsync, loadConfigOrExit, tryLoadConfig, type LoadResult } from './load';
 export type { AsyncLoadOptions, LoadOptions } from './load-options';
+export { configProviders, type ConfigProvider } from './providers/config-providers';
+export { configToken } from './providers/config-token';
 export { read } from './read/read';
 export type { Reader } from './read/reader';
 export { describeConfig, type FieldDescription } from './report/describe';
