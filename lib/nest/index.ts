@@ -1,0 +1,1 @@
+export { EnvModule, type EnvModuleAsyncOptions } from './env-module';

@@ -1,0 +1,36 @@
+import { Controller, Get, Inject, Injectable, Module } from '@nestjs/common';
+import { configToken } from 'envclass';
+import { EnvModule } from 'envclass/nest';
+import { AppConfig, DatabaseConfig, MailConfig } from './config';
+
+@Injectable()
+class Mailer {
+  constructor(readonly config: MailConfig) {}
+}
+
+@Module({ imports: [EnvModule.forFeature(MailConfig)], providers: [Mailer], exports: [Mailer] })
+class MailModule {}
+
+/** It injects nothing, and still is not built when the environment is bad. */
+@Injectable()
+class Metrics {
+  constructor() {
+    console.log('Metrics started');
+  }
+}
+
+@Controller()
+class StatusController {
+  constructor(
+    @Inject(configToken(AppConfig, 'replica')) private readonly replica: DatabaseConfig,
+    private readonly mailer: Mailer,
+  ) {}
+
+  @Get('status')
+  status(): object {
+    return { readsFrom: this.replica, sender: this.mailer.config.from };
+  }
+}
+
+@Module({ imports: [MailModule, EnvModule.forRoot(AppConfig)], controllers: [StatusController], providers: [Metrics] })
+export class AppModule {}

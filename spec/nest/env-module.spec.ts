@@ -1,0 +1,392 @@
+import { ValidateBy } from 'class-validator';
+import { Inject, Injectable, Module, type ModuleMetadata } from '@nestjs/common';
+import { LazyModuleLoader, NestFactory } from '@nestjs/core';
+import { Test } from '@nestjs/testing';
+import { Config, ConfigError, Default, EnvVar, Nested, Secret } from 'envclass';
+import { commandLine, configToken, envFile, loadConfig, loadConfigAsync, watchConfig } from 'envclass';
+import { configFile } from 'envclass/files';
+import { EnvModule } from 'envclass/nest';
+import { inFolder } from '../support/folder';
+
+class DatabaseConfig {
+  @EnvVar() host!: string;
+}
+
+class AppConfig {
+  @EnvVar() @Default(3000) port!: number;
+  @Nested(() => DatabaseConfig, { prefix: 'DB_' }) db!: DatabaseConfig;
+}
+
+@Config({ prefix: 'MAIL_' })
+class MailConfig {
+  @EnvVar() from!: string;
+}
+
+@Config({ prefix: 'QUEUE_' })
+class QueueConfig {
+  @EnvVar() size!: number;
+}
+
+@Injectable()
+class Orders {
+  constructor(readonly db: DatabaseConfig) {}
+}
+
+const env = { DB_HOST: 'db', MAIL_FROM: 'shop', QUEUE_SIZE: '5' };
+
+function moduleOf(metadata: ModuleMetadata) {
+  @Module(metadata)
+  class Generated {}
+  return Generated;
+}
+
+const boot = (metadata: ModuleMetadata) =>
+  NestFactory.createApplicationContext(moduleOf(metadata), { logger: false, abortOnError: false });
+
+const feature = (type: new () => object) => moduleOf({ imports: [EnvModule.forFeature(type)] });
+
+/** A provider that depends on nothing, so Nest builds it as early as it can. */
+const bystander = () => ({ provide: 'bystander', useFactory: jest.fn() });
+
+async function variablesAtFault(booting: Promise<unknown>) {
+  const error = await booting.catch((thrown: unknown) => thrown);
+  expect(error).toBeInstanceOf(ConfigError);
+  return (error as ConfigError).issues.map(({ variable, origin }) => variable ?? origin);
+}
+
+describe('forRoot', () => {
+  test('provides the class and its sections to every module', async () => {
+    const app = await boot({ imports: [moduleOf({ providers: [Orders] }), EnvModule.forRoot(AppConfig, { env })] });
+    expect(app.get(AppConfig)).toEqual(loadConfig(AppConfig, { env }));
+    expect(app.get(Orders).db).toBe(app.get(AppConfig).db);
+  });
+
+  test('takes an instance', async () => {
+    const config = loadConfig(AppConfig, { env });
+    const app = await boot({ imports: [EnvModule.forRoot(config)], providers: [Orders] });
+    expect(app.get(AppConfig)).toBe(config);
+    expect(app.get(Orders).db).toBe(config.db);
+  });
+
+  test.each([
+    ['a promise', loadConfigAsync(AppConfig, { env })],
+    ['a section', loadConfig(AppConfig, { env }).db],
+    ['an empty instance', new AppConfig()],
+    ['undefined', undefined],
+  ])('refuses %s', (_name, given) => {
+    expect(() => EnvModule.forRoot(given as object)).toThrow(
+      'EnvModule.forRoot was given neither a config class nor a whole loaded config.',
+    );
+  });
+
+  test('takes async sources and rules, and runs each once', async () => {
+    const validate = jest.fn(() => Promise.resolve(true));
+    class Checked {
+      @EnvVar() @ValidateBy({ name: 'reachable', async: true, validator: { validate } }) dbHost!: string;
+    }
+    const read = jest.fn(() => new Promise<typeof env>((done) => setImmediate(done, env)));
+    const app = await boot({ imports: [EnvModule.forRoot(Checked, { env: {}, sources: [{ name: 'vault', read }] })] });
+    expect([app.get(Checked).dbHost, read.mock.calls.length, validate.mock.calls.length]).toEqual(['db', 1, 1]);
+  });
+
+  test('stops a bad environment before any provider is built', async () => {
+    const early = bystander();
+    const imports = [moduleOf({ providers: [early] }), EnvModule.forRoot(AppConfig, { env: { PORT: 'x' } })];
+    expect(await variablesAtFault(boot({ imports }))).toEqual(['PORT', 'DB_HOST']);
+    expect(early.useFactory).not.toHaveBeenCalled();
+  });
+
+  test('stops at its signal', async () => {
+    const sources = [{ name: 'slow', read: () => new Promise<never>(() => {}) }];
+    const root = EnvModule.forRoot(AppConfig, { env, sources, signal: AbortSignal.timeout(1) });
+    await expect(boot({ imports: [root] })).rejects.toMatchObject({ name: 'TimeoutError' });
+  });
+
+  test('reads nothing until an application starts, and reads afresh for each', async () => {
+    const read = jest.fn().mockReturnValueOnce({}).mockReturnValueOnce({ DB_HOST: 'a' });
+    read.mockReturnValueOnce({ DB_HOST: 'b' });
+    const imports = [EnvModule.forRoot(AppConfig, { env: {}, sources: [{ name: 'vault', read }] })];
+    await new Promise(setImmediate);
+    expect(read).not.toHaveBeenCalled();
+    expect(await variablesAtFault(boot({ imports }))).toEqual(['DB_HOST']);
+    expect((await boot({ imports })).get(DatabaseConfig).host).toBe('a');
+    expect((await boot({ imports })).get(DatabaseConfig).host).toBe('b');
+  });
+
+  test('unsets a secret only when everything is valid, and keeps it for a second application', async () => {
+    class Keys {
+      @Secret({ unset: true }) nestKey!: string;
+    }
+    process.env['NEST_KEY'] = 'hunter22';
+    const root = EnvModule.forRoot(Keys);
+    await variablesAtFault(boot({ imports: [root, feature(MailConfig)] }));
+    expect(process.env['NEST_KEY']).toBe('hunter22');
+    await boot({ imports: [root] });
+    expect(process.env['NEST_KEY']).toBeUndefined();
+    expect((await boot({ imports: [root] })).get(Keys).nestKey).toBe('hunter22');
+  });
+
+  test("works as inject in another module's forRootAsync", async () => {
+    const client = { provide: 'client', inject: [DatabaseConfig], useFactory: ({ host }) => `connected to ${host}` };
+    const other = { module: moduleOf({}), providers: [client] };
+    const app = await boot({ imports: [other, EnvModule.forRoot(AppConfig, { env })] });
+    expect(app.get('client')).toBe('connected to db');
+  });
+
+  test('gives undefined for an optional section that is not there, and for those inside it', async () => {
+    class Outer {
+      @Nested(() => AppConfig, { optional: true }) app?: AppConfig;
+    }
+    const app = await boot({ imports: [EnvModule.forRoot(Outer, { env: {} })] });
+    expect([app.get(AppConfig), app.get(DatabaseConfig)]).toEqual([undefined, undefined]);
+  });
+
+  test.each([{ snapshot: true }, { moduleIdGeneratorAlgorithm: 'deep-hash' as const }])(
+    'works with %p',
+    async (mode) => {
+      const imports = [feature(MailConfig), feature(QueueConfig), EnvModule.forRoot(AppConfig, { env })];
+      const app = await NestFactory.createApplicationContext(moduleOf({ imports }), { ...mode, logger: false });
+      expect([app.get(MailConfig).from, app.get(QueueConfig).size]).toEqual(['shop', 5]);
+    },
+  );
+});
+
+describe('overrideProvider', () => {
+  const testing = () =>
+    Test.createTestingModule({
+      imports: [EnvModule.forRoot(AppConfig, { env }), feature(MailConfig)],
+      providers: [Orders],
+    });
+
+  test('replaces a section or a feature', async () => {
+    const builder = testing().overrideProvider(DatabaseConfig).useValue({ host: 'fake' });
+    const app = await builder.overrideProvider(MailConfig).useValue({ from: 'test' }).compile();
+    expect([app.get(Orders).db, app.get(MailConfig)]).toEqual([{ host: 'fake' }, { from: 'test' }]);
+  });
+
+  test('replaces the root, and its sections follow', async () => {
+    const config = loadConfig(AppConfig, { env: { DB_HOST: 'fake' } });
+    const app = await testing().overrideProvider(AppConfig).useValue(config).compile();
+    expect(app.get(Orders).db).toBe(config.db);
+  });
+});
+
+describe('forFeature', () => {
+  const orders = {
+    'before the root': (root) => [feature(MailConfig), feature(QueueConfig), root],
+    'after the root': (root) => [root, feature(MailConfig), feature(QueueConfig)],
+    'around a deep root': (root) => [feature(MailConfig), moduleOf({ imports: [root] }), feature(QueueConfig)],
+  };
+
+  describe.each(Object.entries(orders))('imported %s', (_name, importsWith) => {
+    test("loads from the root's sources, which are read once", async () => {
+      const read = jest.fn(() => Promise.resolve(env));
+      const app = await boot({
+        imports: importsWith(EnvModule.forRoot(AppConfig, { env: {}, sources: [{ name: 'vault', read }] })),
+      });
+      expect([app.get(MailConfig).from, app.get(QueueConfig).size]).toEqual(['shop', 5]);
+      expect(read).toHaveBeenCalledTimes(1);
+    });
+
+    test.each([
+      [{}, ['DB_HOST', 'MAIL_FROM', 'QUEUE_SIZE']],
+      [{ DB_HOST: 'db' }, ['MAIL_FROM', 'QUEUE_SIZE']],
+      [{ ...env, QUEUE_SIZE: 'x' }, ['QUEUE_SIZE']],
+    ])('gives one report for %p, before any provider is built', async (env, variables) => {
+      const early = bystander();
+      const booting = boot({ imports: importsWith(EnvModule.forRoot(AppConfig, { env })), providers: [early] });
+      expect(await variablesAtFault(booting)).toEqual(variables);
+      expect(early.useFactory).not.toHaveBeenCalled();
+    });
+  });
+
+  test('lists a broken source once, with its cause', async () => {
+    const cause = new Error('sealed');
+    const root = EnvModule.forRoot(AppConfig, { env, sources: [{ name: 'vault', read: () => Promise.reject(cause) }] });
+    await expect(boot({ imports: [root, feature(MailConfig)] })).rejects.toMatchObject({
+      message: 'The configuration has 1 problem:\n\n  - The source vault failed: sealed.',
+      cause,
+    });
+  });
+
+  test("does not take another class's names for unknown, and warns of a real one once", async () => {
+    inFolder({ 'app.yaml': 'db: { host: db }\nfrom: shop\nfrum: x' });
+    const onWarning = jest.fn();
+    const sources = [configFile('app.yaml'), commandLine(['--queue-size=5', '--port=1'])];
+    const root = EnvModule.forRoot(AppConfig, { env: {}, sources, onWarning });
+    await boot({ imports: [root, feature(MailConfig), feature(QueueConfig)] });
+    expect(onWarning.mock.calls).toMatchObject([[{ kind: 'unknown', path: 'frum' }]]);
+  });
+
+  test("keeps its own names under the root's prefix", async () => {
+    const root = EnvModule.forRoot(AppConfig, { prefix: 'APP_', env: { APP_DB_HOST: 'db', MAIL_FROM: 'shop' } });
+    const app = await boot({ imports: [root, feature(MailConfig)] });
+    expect([app.get(DatabaseConfig).host, app.get(MailConfig).from]).toEqual(['db', 'shop']);
+  });
+
+  test('uses the sources that an instance given to forRoot was loaded from', async () => {
+    inFolder({ '.env': 'DB_HOST=db\nMAIL_FROM=shop' });
+    const config = loadConfig(AppConfig, { env: {}, sources: [envFile('.env')] });
+    const app = await boot({ imports: [feature(MailConfig), EnvModule.forRoot(config)] });
+    expect(app.get(MailConfig).from).toBe('shop');
+  });
+
+  test("does not take over the signal or the computed defaults of a watcher's instance", async () => {
+    class Root {
+      @Default(() => 'root') id!: string;
+    }
+    class Feature {
+      @Default(() => 'feature') id!: string;
+    }
+    const abort = new AbortController();
+    const sources = [{ name: 'vault', read: () => ({}) }];
+    const { current } = await watchConfig(Root, { env: {}, sources, signal: abort.signal });
+    abort.abort();
+    expect((await boot({ imports: [EnvModule.forRoot(current), feature(Feature)] })).get(Feature).id).toBe('feature');
+  });
+
+  test("does not show the root's secret in its own issue", async () => {
+    class Keys {
+      @Secret() key!: string;
+    }
+    inFolder({ '.env': 'KEY=hunter22\nQUEUE_SIZE=${KEY}' });
+    const root = EnvModule.forRoot(Keys, { env: {}, sources: [envFile('.env')] });
+    await expect(boot({ imports: [root, feature(QueueConfig)] })).rejects.toThrow(/^(?![^]*hunter22)[^]*QUEUE_SIZE/);
+  });
+
+  test('gives two modules the same instance', async () => {
+    const app = await boot({
+      imports: [feature(MailConfig), feature(MailConfig), EnvModule.forRoot(AppConfig, { env })],
+    });
+    const [first, second] = app.get(MailConfig, { each: true });
+    expect(first).toBe(second);
+  });
+
+  test('keeps applications apart that start at the same time', async () => {
+    const shared = feature(MailConfig);
+    const root = (own: object) => EnvModule.forRoot(AppConfig, { env: { DB_HOST: 'db', ...own } });
+    const [plain, first, second, bad] = await Promise.all([
+      boot({ imports: [root({})] }),
+      boot({ imports: [shared, feature(QueueConfig), root({ MAIL_FROM: 'first', QUEUE_SIZE: '1' })] }),
+      boot({ imports: [root({ MAIL_FROM: 'second' }), shared] }),
+      variablesAtFault(boot({ imports: [shared, root({})] })),
+    ]);
+    expect([plain.get(AppConfig).port, first.get(MailConfig).from, second.get(MailConfig).from, bad]).toEqual([
+      3000,
+      'first',
+      'second',
+      ['MAIL_FROM'],
+    ]);
+  });
+
+  test('works in a lazy module, also after a bad one and after the time limit of boot', async () => {
+    const abort = new AbortController();
+    const root = EnvModule.forRoot(AppConfig, { env: { ...env, QUEUE_SIZE: 'x' }, signal: abort.signal });
+    const loader = (await boot({ imports: [root] })).get(LazyModuleLoader);
+    abort.abort();
+    expect(await variablesAtFault(loader.load(() => feature(QueueConfig)))).toEqual(['QUEUE_SIZE']);
+    expect((await loader.load(() => feature(MailConfig))).get(MailConfig, { strict: false }).from).toBe('shop');
+  });
+
+  test('says when there is no root', async () => {
+    await expect(boot({ imports: [feature(MailConfig)] })).rejects.toThrow(
+      'EnvModule.forFeature(MailConfig) has no root.\nFix: import EnvModule.forRoot() once in the application.',
+    );
+  });
+
+  test('says when its class is a section of the root', async () => {
+    const imports = [EnvModule.forRoot(AppConfig, { env }), feature(DatabaseConfig)];
+    await expect(boot({ imports })).rejects.toThrow(
+      'EnvModule.forFeature(DatabaseConfig) loads a class that AppConfig has at db.',
+    );
+  });
+});
+
+describe('forRootAsync', () => {
+  const vault = (values: object) => ({
+    imports: [moduleOf({ providers: [{ provide: 'vault', useValue: values }], exports: ['vault'] })],
+    inject: ['vault'],
+    useFactory: (values: typeof env) => Promise.resolve({ env: {}, sources: [{ name: 'vault', read: () => values }] }),
+  });
+
+  test('takes its options from other providers, for features too', async () => {
+    const imports = [feature(MailConfig), EnvModule.forRootAsync(AppConfig, vault(env))];
+    const app = await boot({ imports, providers: [Orders] });
+    expect([app.get(Orders).db.host, app.get(MailConfig).from]).toEqual(['db', 'shop']);
+  });
+
+  test.each([
+    [{}, ['DB_HOST', 'MAIL_FROM']],
+    [{ DB_HOST: 'db' }, ['MAIL_FROM']],
+  ])('gives one report for %p, before anything that injects a config is built', async (values, variables) => {
+    const client = { provide: 'client', inject: [DatabaseConfig], useFactory: jest.fn() };
+    const imports = [feature(MailConfig), EnvModule.forRootAsync(AppConfig, vault(values))];
+    expect(await variablesAtFault(boot({ imports, providers: [client] }))).toEqual(variables);
+    expect(client.useFactory).not.toHaveBeenCalled();
+  });
+
+  test('needs no environment when the root is overridden', async () => {
+    const imports = [EnvModule.forRootAsync(AppConfig, { useFactory: () => ({ env: {} }) })];
+    const builder = Test.createTestingModule({ imports, providers: [Orders] });
+    const app = await builder
+      .overrideProvider(AppConfig)
+      .useValue({ db: { host: 'fake' } })
+      .compile();
+    expect(app.get(Orders).db.host).toBe('fake');
+  });
+
+  test('says that it needs the class', () => {
+    // @ts-expect-error -- the mistake under test
+    expect(() => EnvModule.forRootAsync(vault(env))).toThrow('needs the class and a useFactory');
+  });
+
+  test.each([undefined, [envFile('.env')], loadConfig(AppConfig, { env })])('refuses %p as options', async (given) => {
+    const root = EnvModule.forRootAsync(AppConfig, { useFactory: () => given as object });
+    await expect(boot({ imports: [root] })).rejects.toThrow('did not return load options');
+  });
+});
+
+describe('a section class that is used twice', () => {
+  class Replicated {
+    @Nested(() => DatabaseConfig) primary!: DatabaseConfig;
+    @Nested(() => DatabaseConfig) replica!: DatabaseConfig;
+  }
+  class Reports {
+    @Nested(() => DatabaseConfig) archive!: DatabaseConfig;
+  }
+  const hosts = { ...env, PRIMARY_HOST: 'a', REPLICA_HOST: 'b', ARCHIVE_HOST: 'c' };
+
+  test('is injected by the token of each path', async () => {
+    @Injectable()
+    class Reader {
+      constructor(@Inject(configToken(Replicated, 'replica')) readonly db: DatabaseConfig) {}
+    }
+    const app = await boot({ imports: [EnvModule.forRoot(Replicated, { env: hosts })], providers: [Reader] });
+    expect([app.get(configToken(Replicated, 'primary')).host, app.get(Reader).db.host]).toEqual(['a', 'b']);
+    expect(() => app.get(DatabaseConfig)).toThrow('scoped provider');
+  });
+
+  test('stops boot when it is injected by its class', async () => {
+    await expect(
+      boot({ imports: [EnvModule.forRoot(Replicated, { env: hosts })], providers: [Orders] }),
+    ).rejects.toThrow(
+      'DatabaseConfig cannot be injected by its class, because that does not say which one is meant: Replicated.primary, Replicated.replica.\n' +
+        "Fix: inject configToken(Replicated, 'primary') or configToken(Replicated, 'replica').",
+    );
+  });
+
+  test.each(['first', 'last'])('by a feature and by the root, imported %s, is treated the same', async (where) => {
+    const imports = [EnvModule.forRoot(AppConfig, { env: hosts }), EnvModule.forFeature(Reports)];
+    if (where === 'last') imports.reverse();
+    const app = await boot({ imports });
+    const tokens = [configToken(AppConfig, 'db'), configToken(Reports, 'archive')];
+    expect(tokens.map((token) => app.get(token).host)).toEqual(['db', 'c']);
+    await expect(boot({ imports, providers: [Orders] })).rejects.toThrow("configToken(Reports, 'archive')");
+  });
+
+  test('in different applications is not ambiguous', async () => {
+    const imports = [EnvModule.forFeature(Reports), EnvModule.forRoot(MailConfig, { env: hosts })];
+    const app = await boot({ imports, providers: [Orders] });
+    expect([app.get(Orders).db.host, app.get(DatabaseConfig).host]).toEqual(['c', 'c']);
+  });
+});
