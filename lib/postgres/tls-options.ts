@@ -29,6 +29,8 @@ export function tlsOptions(
 }
 
 function readRootCert(path: string): string {
+  // A bundle that is pasted in may hold a private key, so it is not shown.
+  if (path.includes('-----BEGIN')) refuse('PGSSLROOTCERT must be the path of a file, not its contents.');
   const subject = `The root certificate ${JSON.stringify(path)} (PGSSLROOTCERT, or sslrootcert in the URL)`;
   let text: string;
   try {

@@ -58,7 +58,10 @@ class Listener {
   readonly subscribers = new Set<Subscriber>();
   readonly started: Promise<void>;
   readonly #pool: PoolInsides;
+  /** The connection that listens. */
   #client: Client | undefined;
+  /** The one that is being made. */
+  #attempt: Client | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -70,12 +73,13 @@ class Listener {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#timer);
+    this.#attempt?.connection.stream.destroy();
     const client = this.#client;
     if (client) await inTime(client, client.end());
   }
 
   async #connect(): Promise<void> {
-    const client = new this.#pool.Client(this.#pool.options);
+    const client = (this.#attempt = new this.#pool.Client(this.#pool.options));
     let lost: unknown;
     client.on('error', (error) => (lost ??= error));
     client.on('notification', ({ payload }) => {
@@ -87,9 +91,10 @@ class Listener {
     } catch (error) {
       client.connection.stream.destroy();
       throw error;
+    } finally {
+      this.#attempt = undefined;
     }
     this.#client = client;
-    if (this.#closed) return this.close();
     client.once('end', () => this.#onEnd(lost));
     this.#beat(client);
   }

@@ -39,16 +39,18 @@ export function placeValues(plan: Plan, values: Values): { places: Map<string, P
       const key = items.get(twin.prefix)?.get(part) ?? keys[0]?.[1] ?? part.toLowerCase();
       const found = place(collection.item(part, key), twin.item(part, key), variable, keys.slice(1));
       if (!found) continue;
-      if (keys[0] && !found.field.secret) items.set(twin.prefix, new Map(items.get(twin.prefix)).set(part, key));
+      if (keys[0] && !found.field.secret)
+        items.set(twin.prefix, (items.get(twin.prefix) ?? new Map<string, string>()).set(part, key));
       return found;
     }
     return undefined;
   }
 
+  const stored = planOf(plan.shape.type);
   const places = new Map<string, Place>();
   // Those that know how a key is spelled go first.
   for (const [variable, value] of [...values].sort(([, a], [, b]) => b.items.length - a.items.length)) {
-    const found = place(planOf(plan.shape.type), plan, variable, value.items);
+    const found = place(stored, plan, variable, value.items);
     if (found) places.set(variable, found);
   }
   return { places, items };

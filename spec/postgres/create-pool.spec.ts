@@ -1,0 +1,189 @@
+import os from 'node:os';
+import { rootCertificates } from 'node:tls';
+import { inspect } from 'node:util';
+import { loadConfig } from 'envclass';
+import { createPool, PostgresSettings } from 'envclass/postgres';
+import pg from 'pg';
+import { inFolder } from '../support/folder';
+import { until } from './until';
+import { wireServer, type WireServer } from './wire-server';
+
+const CA = rootCertificates[0] as string;
+let server: WireServer;
+const pools: pg.Pool[] = [];
+
+function poolOf(env: Record<string, string>) {
+  const pool = createPool(loadConfig(PostgresSettings, { env }));
+  pools.push(pool);
+  return pool;
+}
+
+beforeEach(async () => {
+  server = await wireServer();
+});
+
+afterEach(async () => {
+  jest.restoreAllMocks();
+  jest.dontMock('pg');
+  await Promise.all(pools.splice(0).map((pool) => pool.end()));
+  await server.close();
+});
+
+test('is a pg.Pool that sends its settings', async () => {
+  server.asksPassword = true;
+  const pool = poolOf({
+    ...server.env,
+    PGPASSWORD: 'hunter2',
+    PGDATABASE: 'shop',
+    PGPOOLSIZE: '3',
+    PGSCHEMA: 'My \\shop',
+  });
+  await pool.query('SELECT');
+  expect(pool).toBeInstanceOf(pg.Pool);
+  expect(pool.options.max).toBe(3);
+  expect(server.passwords).toEqual(['hunter2']);
+  expect(server.startups).toEqual([
+    {
+      user: 'ann',
+      database: 'shop',
+      client_encoding: 'UTF8',
+      statement_timeout: '120000',
+      options: '-c search_path="My\\ \\\\shop"',
+    },
+  ]);
+  expect(inspect(pool, { depth: 9 })).not.toContain('hunter2');
+});
+
+test('takes nothing from process.env or a password file', async () => {
+  const home = inFolder({ '.pgpass': '*:*:*:*:from-file' });
+  jest.replaceProperty(process, 'env', {
+    HOME: home,
+    PGPASSFILE: `${home}/.pgpass`,
+    PGUSER: 'other',
+    PGDATABASE: 'other',
+    PGPASSWORD: 'other',
+    PGSSLMODE: 'require',
+    PGSSLNEGOTIATION: 'direct',
+    PGOPTIONS: '-c role=other',
+    PGAPPNAME: 'other',
+    PGREPLICATION: 'database',
+    PGCLIENT_ENCODING: 'latin1',
+  });
+  await poolOf({ ...server.env, PGUSER: '', PGSTATEMENTTIMEOUT: '0' }).query('SELECT');
+  const { username } = os.userInfo();
+  expect(server.startups).toEqual([{ user: username, database: username, client_encoding: 'UTF8' }]);
+
+  server.asksPassword = true;
+  await expect(poolOf(server.env).query('SELECT')).rejects.toThrow(
+    'The PostgreSQL server asks for a password. Set PGPASSWORD, or put one in DATABASE_URL.',
+  );
+  expect(server.passwords).toEqual([]);
+});
+
+test('leaves no socket open after a failed login', async () => {
+  server.asksPassword = true;
+  await expect(poolOf(server.env).query('SELECT')).rejects.toThrow('asks for a password');
+  await until(() => server.sockets.size === 0);
+});
+
+test.each([
+  ['postgres://u%40x:p%2F+@[::1]:7/d%20b', { host: '::1', port: 7, user: 'u@x', password: 'p/+', database: 'd b' }],
+  ['postgresql://db', { host: 'db', port: 1, user: 'ann', password: 'pass', database: 'shop' }],
+  [
+    'postgres:///?host=/run/pg&port=7&user=u&password=a+b=&dbname=d',
+    { host: '/run/pg', port: 7, user: 'u', password: 'a+b=', database: 'd' },
+  ],
+  ['postgres://%2Frun%2FPg/d?user=', { host: '/run/Pg', user: 'ann', database: 'd' }],
+  [
+    'postgres://?application_name=job&options=-c%20jit%3Doff',
+    { host: 'other', application_name: 'job', options: '-c jit=off' },
+  ],
+])('takes what %s says, and the rest from the variables', (url, expected) => {
+  const { options } = poolOf({
+    DATABASE_URL: url,
+    PGHOST: 'other',
+    PGPORT: '1',
+    PGUSER: 'ann',
+    PGPASSWORD: 'pass',
+    PGDATABASE: 'shop',
+  });
+  expect({ ...options, password: options.password }).toMatchObject(expected);
+});
+
+describe('TLS', () => {
+  beforeEach(() => inFolder({ 'ca.pem': CA, 'empty.pem': '' }));
+  const chainOnly = { rejectUnauthorized: true, ca: CA, checkServerIdentity: expect.any(Function) };
+  const full = { rejectUnauthorized: true, host: 'db' };
+
+  test.each<[Record<string, string>, unknown]>([
+    [{}, false],
+    [{ PGSSLMODE: 'disable', PGSSLROOTCERT: 'absent.pem' }, false],
+    [{ PGSSLMODE: 'verify-full', PGHOST: '/run/pg' }, false],
+    [{ PGSSLMODE: 'require' }, { rejectUnauthorized: false }],
+    [{ PGSSLMODE: 'require', PGSSLROOTCERT: 'ca.pem' }, chainOnly],
+    [{ PGSSLMODE: 'verify-ca', PGSSLROOTCERT: 'ca.pem' }, chainOnly],
+    [{ PGSSLROOTCERT: 'ca.pem' }, chainOnly],
+    [{ PGSSLROOTCERT: 'system' }, full],
+    [{ PGSSLMODE: 'verify-full' }, full],
+    [{ PGSSLMODE: 'verify-full', DATABASE_URL: 'postgres://db?sslmode=disable' }, full],
+    [
+      { PGSSLMODE: 'disable', DATABASE_URL: 'postgres://db?sslmode=verify-full&sslrootcert=ca.pem' },
+      { ...full, ca: CA },
+    ],
+  ])('follows %j', (env, ssl) => {
+    expect(poolOf({ PGHOST: 'db', ...env }).options.ssl).toEqual(ssl);
+  });
+
+  test.each<[Record<string, string>, string]>([
+    [{ PGSSLMODE: 'verify-ca' }, "The SSL mode verify-ca does not check the host's name"],
+    [{ PGSSLMODE: 'require', PGSSLROOTCERT: 'system' }, "The SSL mode require does not check the host's name"],
+    [
+      { PGSSLROOTCERT: 'absent.pem' },
+      '"absent.pem" (PGSSLROOTCERT, or sslrootcert in the URL) cannot be read: ENOENT.',
+    ],
+    [
+      { PGSSLROOTCERT: 'empty.pem' },
+      '"empty.pem" (PGSSLROOTCERT, or sslrootcert in the URL) holds no PEM certificate.',
+    ],
+    [{ PGSSLROOTCERT: CA }, 'must be the path of a file, not its contents.'],
+  ])('refuses at once: %#', (env, words) => {
+    expect(() => poolOf(env)).toThrow(
+      expect.objectContaining({ name: 'ConfigError', message: expect.stringContaining(words) }),
+    );
+  });
+
+  test('never falls back on plain text', async () => {
+    await expect(poolOf({ ...server.env, PGSSLMODE: 'require' }).query('SELECT')).rejects.toThrow(
+      'does not support SSL',
+    );
+    expect(server.startups).toEqual([]);
+  });
+});
+
+test('survives the loss of an idle connection and of a borrowed one', async () => {
+  const pool = poolOf(server.env);
+  const borrowed = await pool.connect();
+  await pool.query('SELECT');
+  server.drop();
+  await new Promise((resolve) => borrowed.once('end', resolve));
+  borrowed.release();
+  await until(() => pool.totalCount === 0);
+  expect(await pool.query('SELECT')).toMatchObject({ command: 'SELECT' });
+});
+
+test('asks for PGUSER when the system user has no name', () => {
+  jest.spyOn(os, 'userInfo').mockImplementation(() => {
+    throw new Error('uv_os_get_passwd returned ENOENT');
+  });
+  expect(() => poolOf({})).toThrow('The system user has no name to connect to PostgreSQL with. Set PGUSER.');
+});
+
+test.each([
+  ['MODULE_NOT_FOUND', 'createPool needs the package pg. Install it: npm install pg'],
+  ['EACCES', 'pg did not load'],
+])('says why pg is not there: %s', (code, message) => {
+  jest.doMock('pg', () => {
+    throw Object.assign(new Error('pg did not load'), { code });
+  });
+  expect(() => poolOf({})).toThrow(message);
+});

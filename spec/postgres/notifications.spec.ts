@@ -1,0 +1,120 @@
+// The listening connection, against a server that fails on cue. store.server.ts has the real thing.
+import { loadConfig } from 'envclass';
+import { createPool, PostgresSettings } from 'envclass/postgres';
+import type { Pool } from 'pg';
+import { subscribe } from '../../lib/postgres/store/notifications';
+import { until } from './until';
+import { wireServer, type WireServer } from './wire-server';
+
+const LOST = 'The connection that listens for changes was lost: ';
+let server: WireServer;
+let pool: Pool;
+
+async function watch(scope = 'shop') {
+  const events: string[] = [];
+  const stop = await subscribe(pool, {
+    scope,
+    changed: () => events.push('changed'),
+    failed: ({ message }) => events.push(message),
+  });
+  return { events, stop };
+}
+
+/** Fires one timer at a time, and only when nothing else is under way. */
+async function nextTimer() {
+  await until(() => jest.getTimerCount() > 0);
+  jest.advanceTimersToNextTimer();
+}
+
+beforeEach(async () => {
+  server = await wireServer();
+  pool = createPool(loadConfig(PostgresSettings, { env: server.env }));
+});
+
+afterEach(async () => {
+  jest.useRealTimers();
+  await until(() => server.sockets.size === 0);
+  if (!pool.ending) await pool.end();
+  await server.close();
+});
+
+const fakeTimers = () => jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate', 'queueMicrotask'] });
+
+test("one connection, beside the pool, serves all of a pool's watchers until the last one stops", async () => {
+  const [shop, other] = await Promise.all([watch(), watch('other')]);
+  server.notify('envclass_settings', 'shop');
+  await until(() => shop.events.length > 0);
+  await shop.stop();
+  await shop.stop();
+  server.notify('envclass_settings', 'other');
+  await until(() => other.events.length > 0);
+  expect([shop.events, other.events]).toEqual([['changed'], ['changed']]);
+  expect([server.queries, pool.totalCount]).toEqual([['LISTEN envclass_settings'], 0]);
+  await other.stop();
+});
+
+test('a start that fails is thrown, and the next one tries again', async () => {
+  server.answer = () => new Error('cannot execute LISTEN during recovery');
+  await expect(watch()).rejects.toThrow('during recovery');
+  server.answer = (query) => query;
+  await (await watch()).stop();
+  expect(server.startups).toHaveLength(2);
+});
+
+test('an outage is reported once, and is followed by a reload', async () => {
+  const { events, stop } = await watch();
+  server.mood = 'closed';
+  server.drop();
+  await until(() => server.refused() >= 2);
+  server.mood = 'open';
+  await until(() => events.includes('changed'));
+  expect(events).toEqual([`${LOST}Connection terminated unexpectedly`, 'changed']);
+  await stop();
+});
+
+test('a connection that has gone silent is replaced', async () => {
+  fakeTimers();
+  const { events, stop } = await watch();
+  server.answer = (query) => (query === 'SELECT' ? null : query);
+  await nextTimer();
+  await until(() => server.queries.includes('SELECT'));
+  await nextTimer();
+  await until(() => events.length === 1);
+  await nextTimer();
+  await until(() => events.length === 2);
+  expect(events).toEqual([`${LOST}the server did not answer`, 'changed']);
+  await stop();
+  expect(jest.getTimerCount()).toBe(0);
+});
+
+test('a server that never answers fails the start', async () => {
+  fakeTimers();
+  server.mood = 'silent';
+  const starting = watch();
+  await until(() => server.startups.length > 0);
+  await nextTimer();
+  await expect(starting).rejects.toThrow('the server did not answer');
+});
+
+test('stopping ends an attempt to reconnect at once', async () => {
+  fakeTimers();
+  const { events, stop } = await watch();
+  server.mood = 'silent';
+  server.drop();
+  await until(() => events.length > 0);
+  await nextTimer();
+  await until(() => server.startups.length === 2);
+  await stop();
+  await until(() => server.sockets.size === 0 && jest.getTimerCount() === 0);
+});
+
+test('listening ends with the pool', async () => {
+  fakeTimers();
+  const { events, stop } = await watch();
+  await pool.end();
+  await nextTimer();
+  await until(() => events.length > 0);
+  await nextTimer();
+  expect([events, jest.getTimerCount()]).toEqual([[`${LOST}the pool has ended`], 0]);
+  await stop();
+});
