@@ -19,7 +19,7 @@ export function createLogger(settings: LogSettings): Logger {
   const pino = loadPino();
   // Lines that go nowhere are not worth making, and `runApp` can then tell that no one would read its report.
   const levels = parseLevels(settings.destination === 'null' ? 'silent' : settings.level);
-  const destination = openDestination(pino, settings);
+  const destination = openDestination(settings);
   const options: LoggerOptions = {
     level: levels.main,
     serializers: { error: pino.stdSerializers.err },

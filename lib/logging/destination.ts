@@ -2,8 +2,8 @@ import { closeSync, openSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import { ConfigError, explainConfig } from '../index';
+import { DescriptorWriter } from './descriptor-writer';
 import { LineBuffer } from './line-buffer';
-import type { Pino } from './load-pino';
 import type { LogSettings } from './log-settings';
 import { isConfig } from './mask';
 
@@ -22,11 +22,11 @@ export interface Destination {
   readonly isTerminal: boolean;
 }
 
-export function openDestination(pino: Pino, settings: LogSettings): Destination {
+export function openDestination(settings: LogSettings): Destination {
   const { destination, concurrency } = settings;
   if (destination === 'null') return { stream: new LineBuffer({ write() {} }, 1), isTerminal: false };
   const fd = destination === 'stdout' ? 1 : destination === 'stderr' ? 2 : openFile(settings);
-  const target = pino.destination({ dest: fd, sync: true });
+  const target = new DescriptorWriter(fd);
   if (fd > 2) openFiles.register(target, fd);
   return { stream: new LineBuffer(target, concurrency), isTerminal: isatty(fd) };
 }

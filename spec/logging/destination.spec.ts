@@ -88,6 +88,40 @@ describe.each(['json', 'tty'])('buffered %s lines', (LOG_FORMAT) => {
   });
 });
 
+describe('a write', () => {
+  const failure = (code: string) => () => {
+    throw Object.assign(new Error(code), { code });
+  };
+
+  test('that is refused for now, or taken in part, is finished', () => {
+    const { logger, records } = logFile();
+    const { writeSync } = fs;
+    jest
+      .spyOn(fs, 'writeSync')
+      .mockImplementation((fd, data) => writeSync(fd, Buffer.from(data).subarray(0, 3)))
+      .mockImplementationOnce(failure('EAGAIN'))
+      .mockImplementationOnce(failure('EBUSY'));
+    logger.info('Grüße 😀');
+    expect(records()).toEqual([{ level: 30, msg: 'Grüße 😀' }]);
+  });
+
+  test.each(['EPIPE', 'ECONNRESET'])('that meets %s is the last', (code) => {
+    const { logger } = logFile();
+    const write = jest.spyOn(fs, 'writeSync').mockImplementation(failure(code));
+    logger.info('one');
+    logger.info('two');
+    expect(write).toHaveBeenCalledTimes(1);
+  });
+
+  test('to a full disk throws, and the next line is tried afresh', () => {
+    const { logger, records } = logFile();
+    jest.spyOn(fs, 'writeSync').mockImplementationOnce(failure('ENOSPC'));
+    expect(() => logger.info('one')).toThrow('ENOSPC');
+    logger.info('two');
+    expect(records()).toEqual([{ level: 30, msg: 'two' }]);
+  });
+});
+
 test('a buffer that cannot be written warns, and the others are still written', async () => {
   const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
   const [full, fine] = [logFile({ LOG_CONCURRENCY: '9' }), logFile({ LOG_CONCURRENCY: '9' })];
@@ -97,7 +131,7 @@ test('a buffer that cannot be written warns, and the others are still written', 
     throw new Error('ENOSPC');
   });
   await nextTurn();
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^Log lines could not be written: .*ENOSPC/)]]);
+  expect(warn.mock.calls).toEqual([['Log lines could not be written: ENOSPC']]);
   expect(fine.records()).toEqual([{ level: 30, msg: 'kept' }]);
 });
 
@@ -143,7 +177,9 @@ describe('in a real process', () => {
     ['a crash', 'throw new Error("Crash")', 1],
     ['an unhandled rejection', 'Promise.reject(new Error("Crash"))', 1],
   ])('%s loses no buffered line, and keeps their order', async (_name, ending, expected) => {
+    // Once Node has opened stdout, a full pipe refuses a write instead of blocking.
     const code = `${START}
+      process.stdout.write('');
       process.on('exit', () => logger.info({ n: 5000 }));
       for (let n = 0; n < 5000; n++) logger.info({ n });
       ${ending}`;
