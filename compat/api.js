@@ -5,7 +5,7 @@ const { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 const { join } = require('node:path');
 const { Extractor, ExtractorConfig } = require('@microsoft/api-extractor');
 const ts = require('typescript');
-const { attempt } = require('./run');
+const { attempt, run } = require('./run');
 const { ROOT } = require('./tools');
 const { ENTRIES } = require('./workspace');
 
@@ -28,7 +28,10 @@ async function checkEntry(entry, workspace, update) {
   // Packing builds dist/.
   await workspace.tarball();
   const fresh = extract(entry, workspace.path);
-  const report = readFileSync(fresh, 'utf8');
+  // API Extractor shows a class in the same way whether its value is exported or only its type.
+  const values = await run([process.execPath, '-p', `Object.keys(require('${entry.id}')).sort().join('\\n- ')`], ROOT);
+  const report = `${readFileSync(fresh, 'utf8')}\nExported at run time:\n\n- ${values}`;
+  writeFileSync(fresh, report);
   const kept = join(API, reportName(entry));
   if (update) {
     mkdirSync(API, { recursive: true });

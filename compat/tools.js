@@ -9,7 +9,7 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 /** As `major.minor`. */
 const versionOf = (name) => /\d+\.\d+/.exec(readJson(tool(`${name}/package.json`)).version)[0];
 
-const COMPILERS = ['typescript-5.2', 'typescript-5', 'typescript', 'typescript-7'].map((name) => ({
+const COMPILERS = ['typescript-5.4', 'typescript-5', 'typescript', 'typescript-7'].map((name) => ({
   name: `tsc ${versionOf(name)}`,
   major: parseInt(versionOf(name)),
   command: [process.execPath, tool(`${name}/bin/tsc`)],
@@ -22,4 +22,6 @@ const NODES = ['node-20', 'node-22', 'node-24'].map((name) => ({
 
 const BUN = { name: `Bun ${versionOf('@oven/bun-linux-x64')}`, path: tool('@oven/bun-linux-x64/bin/bun') };
 
-module.exports = { BUN, COMPILERS, NODES, ROOT, readJson, tool, versionOf };
+const ESBUILD = tool('esbuild/bin/esbuild');
+
+module.exports = { BUN, COMPILERS, ESBUILD, NODES, ROOT, readJson, tool, versionOf };

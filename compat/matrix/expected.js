@@ -54,6 +54,7 @@ const EVERYWHERE = {
     'ZONES_EU_HOST good.env:15',
     'ZONES_EU_PORT default',
   ],
+  watch: { paths: ['port'], port: 81 },
   parent: { stage: 'production', name: 'base', workers: 1, retries: 3 },
   issues: [
     'unreadable NODE_ENV stage bad.env:1',

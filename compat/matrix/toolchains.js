@@ -1,6 +1,6 @@
 // The matrix's rows. `files` are written into a copy of fixtures/app, `build` is run there once, and `start`
 // gives the arguments for each runtime. All three are given the case's settings.
-const { BUN, COMPILERS, NODES, tool, versionOf } = require('../tools');
+const { BUN, COMPILERS, ESBUILD, NODES, tool, versionOf } = require('../tools');
 const { documented } = require('./page');
 
 const EMITTED = { decorators: 'legacy', emitsTypes: true };
@@ -39,7 +39,9 @@ const vitest = {
   name: `vitest ${versionOf('vitest')}`,
   // It needs Node 22.
   runtimes: NODES.slice(1),
-  files: ({ decorators }) => ({ 'load.test.js': `test('loads', () => import('./${decorators}.ts'));` }),
+  files: ({ decorators }) => ({
+    'load.test.js': `test('loads', async () => (await import('./${decorators}.ts')).done, 120_000);`,
+  }),
   start: () => [tool('vitest/vitest.mjs'), 'run', '--globals'],
 };
 
@@ -54,7 +56,7 @@ const esbuild = {
   runtimes: NODES,
   lacksRequire: ({ format }) => format === 'ESM',
   build: ({ decorators, format }) => [
-    tool(`@esbuild/${process.platform}-${process.arch}/bin/esbuild`),
+    ESBUILD,
     `${decorators}.ts`,
     ...[
       '--bundle',

@@ -1,10 +1,10 @@
 // Installs the package as users do, and runs it.
 const assert = require('node:assert/strict');
-const { cpSync, existsSync, readdirSync } = require('node:fs');
+const { cpSync, existsSync, readdirSync, writeFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { attempt, run } = require('../run');
-const { NODES, ROOT, tool } = require('../tools');
+const { ESBUILD, NODES, ROOT, tool } = require('../tools');
 const { ENTRIES, MANIFEST, OPTIONAL_PEERS } = require('../workspace');
 const { NEEDS, SUBPATHS, bareProject, fullProject } = require('./projects');
 
@@ -24,6 +24,7 @@ function install(workspace) {
     { name: 'the command starts', run: inBare(commandStarts) },
     { name: 'the tarball holds only the build and the manual', run: inBare(holdsNoMore) },
     { name: 'the main entry loads only reflect-metadata and class-transformer', run: inBare(loadsNoMore) },
+    { name: 'every entry point loads from an ESM bundle, with no optional peer', run: inBare(loadsFromBundle) },
     { name: 'publint', run: onTarball([tool('publint/src/cli.js'), 'run', '--strict']) },
     { name: 'are the types wrong', run: onTarball([tool('@arethetypeswrong/cli/dist/index.js')]) },
     { name: 'import and require give the same exports', run: inFull(sameExports) },
@@ -85,6 +86,16 @@ async function loadsNoMore(path) {
 
 async function sameExports(path) {
   for (const node of NODES) await run([node.path, 'same-exports.mjs', ...ENTRIES.map(({ id }) => id)], path);
+}
+
+async function loadsFromBundle(path) {
+  const imports = SUBPATHS.map(({ id }, index) => `export * as entry${index} from '${id}';\n`).join('');
+  writeFileSync(join(path, 'entries.mjs'), imports);
+  await run(
+    [ESBUILD, 'entries.mjs', '--bundle', '--minify', '--platform=node', '--format=esm', '--outfile=bundle.mjs'],
+    path,
+  );
+  await run([NODE, 'bundle.mjs'], path);
 }
 
 async function withoutPeer(id, path) {
