@@ -3,19 +3,29 @@ import { NearNames } from '../internal';
 import { CommandError } from './result';
 
 const OPTIONS = {
+  author: { type: 'string' },
   check: { type: 'boolean' },
   'env-file': { type: 'string', short: 'e' },
   help: { type: 'boolean', short: 'h' },
+  'if-revision': { type: 'string' },
   json: { type: 'boolean' },
+  limit: { type: 'string' },
   name: { type: 'string' },
   'no-env': { type: 'boolean' },
+  note: { type: 'string' },
+  offset: { type: 'string' },
+  order: { type: 'string' },
   out: { type: 'string', short: 'o' },
+  scope: { type: 'string' },
+  since: { type: 'string' },
   strict: { type: 'boolean' },
   tsconfig: { type: 'string' },
+  until: { type: 'string' },
+  variable: { type: 'string' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-type Option = keyof typeof OPTIONS;
+export type Option = keyof typeof OPTIONS;
 
 interface Given {
   rawName: string;

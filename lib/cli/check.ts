@@ -1,10 +1,11 @@
 import type { ConfigClass } from '../index';
+import { runAsync } from '../internal';
 import type { LoadCommand } from './command';
+import { loadOptions } from './load-options';
 import type { Result } from './result';
 import { toJson } from './terminal/json';
 import { formatProblems } from './terminal/problems';
 import { paint, type Screens } from './terminal/screen';
-import { tryLoad } from './try-load';
 
 export async function check(
   type: ConfigClass,
@@ -12,7 +13,7 @@ export async function check(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const { error, warnings } = await tryLoad(type, command, env);
+  const { error, warnings } = await runAsync(type, loadOptions(type, command, env));
   const issues = error?.issues ?? [];
   const ok = !error && !(command.strict && warnings.length > 0);
   const code = ok ? 0 : 1;

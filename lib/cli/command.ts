@@ -1,5 +1,6 @@
 import { Arguments } from './arguments';
 import { KINDS, type Kind } from './generate/generators';
+import { readAction, STORE_ACTIONS, type StoreAction } from './store/action';
 
 interface WithClass {
   /** As it was typed, with any `#ExportName`. */
@@ -28,17 +29,24 @@ export interface GenerateCommand extends WithClass {
   readonly resourceName: string | undefined;
 }
 
+export interface StoreCommand extends WithClass, SourceFlags {
+  readonly name: 'store';
+  readonly action: StoreAction;
+  readonly scope: string | undefined;
+  readonly json: boolean;
+}
+
 export interface InitCommand {
   readonly name: 'init';
   readonly file: string;
   readonly out: string | undefined;
 }
 
-export type ClassCommand = LoadCommand | GenerateCommand;
+export type ClassCommand = LoadCommand | GenerateCommand | StoreCommand;
 export type Topic = (typeof TOPICS)[number];
 export type Command = ClassCommand | InitCommand | { name: 'help'; topic: Topic | undefined } | { name: 'version' };
 
-const TOPICS = ['check', 'explain', 'generate', 'init'] as const;
+const TOPICS = ['check', 'explain', 'generate', 'init', 'store'] as const;
 
 /** @throws CommandError for wrong usage. */
 export function parseCommand(argv: readonly string[]): Command {
@@ -58,6 +66,7 @@ export function parseCommand(argv: readonly string[]): Command {
 function readCommand(name: Topic, line: Arguments): Command {
   if (name === 'init') return { name, file: line.word('ENV_FILE'), out: line.text('out') };
   if (name === 'generate') return readGenerate(line);
+  if (name === 'store') return readStore(line);
   return {
     name,
     ...withClass(line, line.afterDashes.splice(0)),
@@ -74,6 +83,18 @@ function readGenerate(line: Arguments): GenerateCommand {
   if (check && out === undefined) line.refuse('--check needs --out PATH, the file to compare with');
   const resourceName = kind === 'kubernetes' ? line.text('name') : undefined;
   return { name: 'generate', kind, ...withClass(line), out, check, resourceName };
+}
+
+function readStore(line: Arguments): StoreCommand {
+  const action = line.choice('subcommand', STORE_ACTIONS);
+  return {
+    name: 'store',
+    ...withClass(line),
+    ...sourceFlags(line),
+    action: readAction(action, line),
+    scope: line.text('scope'),
+    json: line.flag('json'),
+  };
 }
 
 function withClass(line: Arguments, applicationArguments: string[] = []): WithClass {

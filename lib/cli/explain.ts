@@ -1,12 +1,12 @@
 import type { ConfigClass, Explanation, Issue } from '../index';
-import { describeValue, explanations } from '../internal';
+import { describeValue, explanations, runAsync } from '../internal';
 import type { LoadCommand } from './command';
+import { loadOptions } from './load-options';
 import type { Result } from './result';
 import { toJson } from './terminal/json';
 import { formatProblems } from './terminal/problems';
 import type { Screens } from './terminal/screen';
 import { formatTable, type Row } from './terminal/table';
-import { tryLoad } from './try-load';
 
 export async function explain(
   type: ConfigClass,
@@ -14,7 +14,7 @@ export async function explain(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const outcome = await tryLoad(type, command, env);
+  const outcome = await runAsync(type, loadOptions(type, command, env));
   const { error, warnings } = outcome;
   const issues = error?.issues ?? [];
   const code = error ? 1 : 0;

@@ -1,9 +1,11 @@
+import { resolve } from 'node:path';
 import { check } from './check';
 import type { ClassCommand } from './command';
 import { explain } from './explain';
 import { generate } from './generate/generate';
 import { loadClass, type Importer } from './load/load-class';
 import { failure, type Result } from './result';
+import { store } from './store/store';
 import type { Screens } from './terminal/screen';
 
 /** A command that needs the user's class, as plain data that can be sent to the worker. */
@@ -13,13 +15,15 @@ export interface Job {
 }
 
 export async function runJob(
-  { command, screens }: Job,
+  { command: typed, screens }: Job,
   processEnv: NodeJS.ProcessEnv,
   importer: Importer,
 ): Promise<Result> {
   try {
     const before = { ...processEnv };
-    const type = await loadClass(command.file, importer);
+    const folder = process.cwd();
+    const type = await loadClass(typed.file, importer);
+    const command = process.cwd() === folder ? typed : anchored(typed, folder);
     // The module may have added variables, as dotenv does, or loaded the class and so unset its secrets.
     const env = { ...before, ...processEnv };
     switch (command.name) {
@@ -29,8 +33,17 @@ export async function runJob(
         return await explain(type, command, env, screens);
       case 'generate':
         return generate(type, command, screens);
+      case 'store':
+        return await store(type, command, env, screens);
     }
   } catch (thrown) {
     return failure(thrown);
   }
+}
+
+/** The module has changed the working directory. Its own sources follow that, but the paths that were typed must not. */
+function anchored(command: ClassCommand, folder: string): ClassCommand {
+  const absolute = (path: string): string => resolve(folder, path);
+  if (command.name !== 'generate') return { ...command, envFiles: command.envFiles.map(absolute) };
+  return { ...command, file: absolute(command.file), out: command.out && absolute(command.out) };
 }

@@ -17,6 +17,7 @@ Commands:
   explain FILE        Show each variable's value and where it came from
   generate KIND FILE  Derive a .env.example, docs or a manifest from the class
   init ENV_FILE       Write a first config class from a .env file
+  store SUBCOMMAND    Change the settings in PostgreSQL, or show their history
 
 Options:
   -h, --help          Show this, or after a command, its options
@@ -24,8 +25,8 @@ Options:
 
 ${FILE}
 
-Exit codes: 0 for success, 1 for invalid settings or a stale file, 2 for wrong
-usage or a file that fails to load.
+Exit codes: 0 for success; 1 for invalid settings, a stale file or a refused
+change; 2 for wrong usage, or a file or a database that cannot be used.
 `;
 
 const TOPICS: Record<Topic, string> = {
@@ -84,6 +85,37 @@ values are left out.
 
 Options:
   -o, --out PATH       Write this file, and not to stdout. It must not exist
+`,
+  store: `Usage: envclass store set FILE NAME=text... [options]
+       envclass store unset FILE NAME... [options]
+       envclass store rollback FILE REVISION [options]
+       envclass store history FILE [options]
+
+Changes the settings that a fleet shares through PostgreSQL. Each change is
+checked against the class, and saved as one revision or not at all. It connects
+by DATABASE_URL, or by PGHOST and the other PG variables.
+
+Options:
+      --scope NAME     The set of values to work on, if not "default"
+${SOURCES}
+      --json           Print the revision, or the list of them, as JSON
+${TSCONFIG}
+
+For set, unset and rollback:
+      --author NAME    Who made the change, if not the system user
+      --note TEXT      Why
+      --if-revision N  Save only if this revision is still the current one
+
+For history:
+      --variable NAME  Only revisions that changed this variable
+      --author NAME    Only revisions by this author
+      --since TIME     From this ISO 8601 date or time on. UTC without a zone
+      --until TIME     Up to and including this date or time
+      --order ORDER    desc, the default, for the newest first, or asc
+      --limit N        At most this many
+      --offset N       Skip this many
+
+${FILE}
 `,
 };
 

@@ -1,4 +1,5 @@
 import { Config, Default, envFile, EnvVar, processEnv, read, Secret } from 'envclass';
+import { readFileSync } from 'node:fs';
 import { envclass, lines } from './in-process';
 
 class AppConfig {
@@ -84,6 +85,17 @@ describe('check', () => {
         '    Expected text.',
       ),
     );
+  });
+
+  test('keeps to the paths that were typed when the module changes the working directory', async () => {
+    const files = { '.env': 'PORT=80\nTOKEN=hunter22', old: '', 'src/.env': '' };
+    const importer = () => {
+      process.chdir('src');
+      return Promise.resolve(exported);
+    };
+    expect(await envclass('check config.ts -e .env', { files, importer })).toMatchObject({ code: 0 });
+    await envclass('generate example config.ts -o old', { files, importer });
+    expect(readFileSync('../old', 'utf8')).toContain('PORT=');
   });
 
   test('sees what the module adds to the environment, and what it takes away', async () => {

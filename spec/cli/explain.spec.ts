@@ -61,8 +61,9 @@ describe('explain', () => {
       lines(
         '\x1b[1mVARIABLE  VALUE                ORIGIN       OVERRODE\x1b[0m',
         'PORT      3000                 default',
-        'URL       https://example.com  environment',
-        '          /a/long/path/to/it',
+        'URL       https://example.     environment',
+        '          com/a/long/path/to/',
+        '          it',
         'TOKEN     ********             environment',
         'MOTTO     日本語の標語はとて   environment',
         '          も長いe\u0301',

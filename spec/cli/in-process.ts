@@ -15,12 +15,12 @@ interface Setting {
   importer?: () => Promise<unknown>;
 }
 
-let hasFolder = false;
+let cwd: string | undefined;
 
 /** Runs a command line in this process, on classes that the spec declares. */
 export async function envclass(line: string | string[], { exported, env = {}, files, screen, importer }: Setting = {}) {
-  if (files || !hasFolder) inFolder({ 'config.ts': '', ...files });
-  hasFolder = true;
+  if (files || !cwd) cwd = inFolder({ 'config.ts': '', ...files });
+  process.chdir(cwd);
   const shown = screen ?? { columns: undefined, color: false };
   const screens = { stdout: shown, stderr: shown };
   async function run() {

@@ -144,6 +144,7 @@ export class AppConfig {
     ['# About B\n# B=2\nA=1', undefined],
     ['# About A\n# A=2\nA=1', 'About A'],
     ['A="a # b" # Beside', 'Beside'],
+    ['# Above\nA=1 # beside', 'Above. beside'],
     ['A=#a few words', 'a few words'],
     ['B="one\n# two"\nA=1', undefined],
     ['# First\nA=1\nA=2', 'First'],

@@ -43,7 +43,7 @@ describe('the installed command', () => {
       'noisy.js': `${COMPILED} console.log('one'); require('fs').writeSync(1, 'two\\n'); process.send('ready'); setInterval(() => {}, 1000);`,
       'exits.js': 'process.exit(0)',
       'waits.mjs': 'await new Promise(() => {})',
-      'pg.js': `${COMPILED} process.on('exit', () => console.log(Object.keys(require.cache).filter((path) => /postgres.js|[/]pg[/]/.test(path))))`,
+      'pg.js': `${COMPILED} process.on('exit', () => console.log(Object.keys(require.cache).filter((path) => /[/]pg[/]/.test(path))))`,
     }),
     'typescript',
     '@swc',
@@ -137,6 +137,15 @@ describe.each([
       status: 1,
       stdout: '',
       stderr: 'AppConfig has 1 problem:\n\n  - JOBS is "11" (environment), but must not be greater than 10.\n',
+    });
+  });
+
+  test('it names the line of the source that threw', () => {
+    const cwd = project({ 'config.ts': `interface Erased {\n}\nthrow new Error('boom');` });
+    expect(run(without(cwd, absent), 'check config.ts')).toEqual({
+      status: 2,
+      stdout: '',
+      stderr: `envclass: config.ts failed to load: boom\n    at ${cwd}/config.ts:3:7\n`,
     });
   });
 

@@ -20,6 +20,16 @@ describe('wrong usage', () => {
     ['generate example a.ts -o x -o y', '--out is given twice.'],
     ['generate example a.ts -- x', 'there are too many arguments.'],
     ['init', 'ENV_FILE is missing.'],
+    ['store', 'the subcommand is missing. Use one of set, unset, history, rollback.'],
+    ['store set a.ts', 'NAME=text is missing.'],
+    ['store set a.ts A=1 hunter22', 'setting 2 is not NAME=text.'],
+    ['store set a.ts A=1 A=2', 'A is given twice.'],
+    ['store set a.ts A=1 --limit 1', '--limit is not an option here.'],
+    ['store set a.ts A=1 --if-revision x', '--if-revision is "x". Expected a whole number of at least 0.'],
+    ['store unset a.ts A=hunter22', 'unset takes names, without values.'],
+    ['store rollback a.ts', 'REVISION is missing.'],
+    ['store rollback a.ts 1 2', 'there are too many arguments.'],
+    ['store history a.ts --order up', '--order is "up". Expected one of asc, desc.'],
   ])('%s exits with 2', async (line, problem) => {
     expect(await envclass(line)).toEqual({
       code: 2,
@@ -33,7 +43,7 @@ describe('wrong usage', () => {
     [['chekc'], '"chekc" is not a command'],
   ])('%j lists the commands', async (argv, problem) => {
     expect((await envclass(argv)).stderr).toBe(
-      `envclass: ${problem}. Use one of check, explain, generate, init.\nRun "envclass --help" for usage.\n`,
+      `envclass: ${problem}. Use one of check, explain, generate, init, store.\nRun "envclass --help" for usage.\n`,
     );
   });
 });
@@ -53,7 +63,7 @@ describe('help', () => {
     expect(parseCommand(['check', 'a.ts', '--', '--help'])).toMatchObject({ applicationArguments: ['--help'] });
   });
 
-  test.each([undefined, 'check', 'explain', 'generate', 'init'] as const)('on %s fits 80 columns', (topic) => {
+  test.each([undefined, 'check', 'explain', 'generate', 'init', 'store'] as const)('on %s fits 80 columns', (topic) => {
     expect(usage(topic)).toMatch(new RegExp(`^Usage: envclass ${topic ?? 'COMMAND'} `));
     expect(usage(topic)).not.toMatch(/.{81}/);
   });

@@ -14,7 +14,9 @@ export function classSource(fields: readonly DraftField[]): string {
   for (const field of fields) {
     const prefix = /^[A-Za-z][A-Za-z\d]*_+(?=[A-Za-z])/.exec(field.name)?.[0] ?? '';
     const key = prefix === '' || NOT_A_SECTION.test(prefix) ? `=${field.name}` : prefix;
-    groups.set(key, (groups.get(key) ?? []).concat(field));
+    const group = groups.get(key);
+    if (group) group.push(field);
+    else groups.set(key, [field]);
   }
 
   const classNames = new Set([ROOT]);

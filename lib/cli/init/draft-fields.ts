@@ -34,8 +34,10 @@ export function draftFields(settings: readonly Setting[], secrets: Secrets): Dra
   return settings.map(({ name, text, references, above, beside }) => {
     const secret = secretNames.has(name);
     // What follows a # on a secret's line may be meant as a part of it.
-    const comments = [...ownComments(name, above), ...(beside === undefined || secret ? [] : [beside])];
-    const help = joinLines(comments.filter((line) => !line.includes('\ufffd') && isSafe(line)));
+    const help = [ownComments(name, above), beside === undefined || secret ? [] : [beside]]
+      .map((comment) => joinLines(comment.filter((line) => !line.includes('\ufffd') && isSafe(line))))
+      .filter(Boolean)
+      .reduce((first, second) => `${first}${/[^.!?:]$/.test(first) ? '.' : ''} ${second}`.trimStart(), '');
     const type = guessType(name, text ?? '', secret);
     const showsValue =
       text !== undefined && text.trim() !== '' && !secret && references.length === 0 && type.property !== 'boolean';

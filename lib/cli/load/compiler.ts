@@ -52,12 +52,11 @@ function withTypeScript(ts: typeof TypeScript, settings: CompilerSettings): Comp
         allowJs: true,
         noCheck: true,
         inlineSourceMap: true,
-        // Nothing is written, but a JavaScript file is not emitted onto itself.
-        outDir: 'unused',
       },
       '/',
     );
-    const program = ts.createProgram([file], options);
+    // Nothing is written, so a JavaScript file may be emitted under its own name. An outDir would skew the source map.
+    const program = ts.createProgram([file], { ...options, suppressOutputPathCheck: true });
     programs.set(format, program);
     return program;
   }

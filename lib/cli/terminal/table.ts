@@ -10,6 +10,7 @@ const GAP = '  ';
 const NARROWEST = 8;
 /** In a pipe, one long value must not push every other row's last columns out of sight. */
 const WIDEST_PADDING = 60;
+const BREAKS = [/[ ,][^ ,]*$/, /[/_@.-][^/_@.-]*$/];
 const DOUBLE_WIDTH = /[\p{Emoji_Presentation}\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60]/u;
 
 /** Aligned columns. On a terminal the widest ones give way, and their text goes on below. Nothing is cut. */
@@ -52,8 +53,7 @@ function breakUp(text: string, width: number): string[] {
   let piece = '';
   for (const char of text) {
     if (widthOf(piece + char) > width) {
-      const natural = piece.search(/[ ,/_][^ ,/_]*$/) + 1;
-      const end = natural > width / 2 ? natural : piece.length;
+      const end = BREAKS.map((pattern) => piece.search(pattern) + 1).find((at) => at > width / 2) ?? piece.length;
       pieces.push(piece.slice(0, end));
       piece = piece.slice(end);
     }

@@ -1,0 +1,16 @@
+import { envFile, processEnv, type ConfigClass, type Source } from '../index';
+import { planOf, sourcesOf } from '../internal';
+import type { SourceFlags } from './command';
+
+/** The class's own sources, which a load with `env` alone would drop. Added files go just below the environment. */
+export function loadOptions(
+  type: ConfigClass,
+  flags: SourceFlags,
+  env: NodeJS.ProcessEnv,
+): { sources: Source[]; env: NodeJS.ProcessEnv } {
+  const files = flags.envFiles.map((path) => envFile(path));
+  const sources = sourcesOf(planOf(type), {}).flatMap((source) =>
+    source === processEnv() ? [...files, source] : [source],
+  );
+  return { sources, env: flags.noEnv ? {} : env };
+}
