@@ -822,6 +822,8 @@ describe('the tables', () => {
         'The settings store has format 2, and this version of envclass knows only format 1. Upgrade envclass.',
       );
     }
+    await db.query('ALTER TABLE envclass_values RENAME value TO other');
+    await expect(load(Shop, store)).rejects.toThrow('The settings store has format 2');
     await db.query('DELETE FROM envclass_format');
     await expect(open(Shop)).rejects.toThrow('The settings store has no known version in its table envclass_format.');
   });

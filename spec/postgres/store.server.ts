@@ -119,6 +119,20 @@ test('a role with only SELECT loads and watches, and cannot write or create', as
   await expect(reader.set({ limit: 6 })).rejects.toThrow('permission denied for table envclass_revisions');
 });
 
+test('a role with the documented grants writes and prunes', async () => {
+  await open();
+  await db.query(`
+    CREATE ROLE writer LOGIN PASSWORD 'writer';
+    GRANT USAGE ON SCHEMA public TO writer;
+    GRANT SELECT ON ALL TABLES IN SCHEMA public TO writer;
+    GRANT INSERT ON envclass_revisions, envclass_values, envclass_changes TO writer;
+    GRANT UPDATE, DELETE ON envclass_revisions TO writer`);
+  const store = await open({ PGUSER: 'writer', PGPASSWORD: 'writer' });
+  await store.set({ limit: 1 });
+  await store.rollback(1);
+  expect(await store.prune({ keep: 1 })).toBe(1);
+});
+
 test.each(['serializable', 'repeatable%5C%20read'])(
   'stores start and write at once when the default level is %s',
   async (level) => {

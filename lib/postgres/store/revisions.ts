@@ -1,7 +1,7 @@
 import { isPool, sqlState, type Database, type Queryable } from '../database';
 import { runDb } from '../run-db';
 import { CHANNEL } from './notifications';
-import { checkFormat, selectJson } from './tables';
+import { checkFormat, requireFormat, selectJson } from './tables';
 import type { Revision, WriteOptions } from './types';
 
 /** A list's or map's item that a variable is in: the part in the variable's name, and the key as it was given. */
@@ -36,17 +36,24 @@ const VALUES_OF_R = `(SELECT json_agg(json_build_array(variable, value, items) O
   FROM envclass_values v WHERE v.scope = r.scope AND v.revision = r.id)`;
 /** A unique violation between two first revisions, and a serialisation failure at a stricter isolation level. */
 const LOST_RACE: unknown[] = ['23505', '40001'];
+/** No such table, and no such column, which a newer format may explain. */
+const NOT_THERE: unknown[] = ['42P01', '42703'];
 
-/** One statement, so that it is one snapshot. Each part is a look-up in an index. */
+/** One statement, so that it is one snapshot and one round trip. Each part is a look-up in an index. */
 export async function readHead(db: Queryable, scope: string): Promise<Head> {
-  await checkFormat(db);
-  const [[id, last, rows]] = (await selectJson(
+  const [[version, id, last, rows]] = (await selectJson(
     db,
-    `SELECT json_build_array(coalesce(r.id, 0), coalesce(newest.id, 0), ${VALUES_OF_R})::text AS json
+    `SELECT json_build_array(
+       (SELECT version FROM envclass_format), coalesce(r.id, 0), coalesce(newest.id, 0), ${VALUES_OF_R}
+     )::text AS json
      FROM (SELECT max(id) AS id FROM envclass_revisions WHERE scope = $1) newest
      LEFT JOIN envclass_revisions r ON r.scope = $1 AND r.current`,
     [scope],
-  )) as [[number, number, ValueRows]];
+  ).catch(async (error: unknown) => {
+    if (NOT_THERE.includes(sqlState(error))) await checkFormat(db);
+    throw error;
+  })) as [[number, number, number, ValueRows]];
+  requireFormat(version);
   return { id, last, values: toValues(rows) };
 }
 

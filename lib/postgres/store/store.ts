@@ -37,7 +37,7 @@ export class Store<T extends object> implements SettingsStore<T> {
     this.#db = db;
     this.#plan = plan;
     this.#scope = options.scope ?? 'default';
-    this.#options = { sources: [], ...options };
+    this.#options = { ...options, sources: options.sources ?? [] };
   }
 
   static async open<T extends object>(

@@ -56,7 +56,10 @@ export async function ensureTables(db: Database): Promise<void> {
 /** Asked before each use, since a newer version may convert the tables while this one runs. */
 export async function checkFormat(db: Queryable): Promise<void> {
   const { rows } = await db.query<{ version: string }>('SELECT version::text FROM envclass_format');
-  const version = Number(rows[0]?.version);
+  requireFormat(Number(rows[0]?.version));
+}
+
+export function requireFormat(version: number): void {
   if (version === FORMAT) return;
   throw new Error(
     version > FORMAT
