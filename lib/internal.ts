@@ -24,6 +24,8 @@ export {
   failedLayer,
   layerSource,
   mapLayer,
+  MAX_ITEMS,
+  TOO_MANY_ITEMS,
   type Entry,
   type Items,
   type Layer,

@@ -9,10 +9,11 @@ const ENTRIES = ['files', 'nest', 'logging', 'postgres', 'app', 'testing', 'cli'
 /** A module belongs to the first part that matches it. */
 const PARTS = {
   readers: /^read\/(?!reader|refusal|plain-data|text|number|boolean)/,
-  dotenv: /^sources\/(env-|text-file|secret-file|secrets-dir)|^resolve\/(expander|template|winning-entry)/,
+  dotenv:
+    /^sources\/(env-|text-file|secret-file|secrets-dir)|^resolve\/(expander|template|winning-entry|entry-from-file)/,
   rules: /^validate\/|^declare\/rules/,
-  typos: /^resolve\/(diagnose|near-names|ordinary-names)|^declare\/find-field/,
-  rare: /^(watch|providers)\b|^report\/|^build\/masked-view|^issues\/(finding|safe-cause|show|url-passwords)|^sources\/(command-line|typed-values)|^resolve\/(field-findings|collection-items)/,
+  typos: /^resolve\/(diagnose|near-names|ordinary-names)|^resolve\/stage|^declare\/find-field/,
+  rare: /^(watch|providers)\b|^report\/|^build\/(masked-view|transform-mistakes)|^issues\/(finding|safe-cause|show|url-passwords)|^sources\/(command-line|typed-values)|^resolve\/(field-findings|collection-items)/,
   core: /./,
 };
 

@@ -1,12 +1,12 @@
 import type { Secrets } from '../issues/secrets';
 import { freezePlainData, mapPlainData } from '../read/plain-data';
 import { synchronous } from '../read/refusal';
-import { subjectOf, thrownFinding } from '../resolve/field-findings';
 import { declarationOf, type SectionState, type State } from '../resolve/state';
-import { block, BLOCKED } from './blocked';
+import { block } from './blocked';
 import { remember, type Loaded } from './loaded';
 import { maskedJson, maskedView } from './masked-view';
 import { transformInto } from './transform';
+import { refuseTextTest, reportThrow } from './transform-mistakes';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
@@ -40,12 +40,14 @@ export function build(state: SectionState, secrets: Secrets): object | undefined
     if (member.status !== 'set') continue;
     const { key, place } = declarationOf(member);
     if (thrownBy?.has(key)) {
-      failTransform(member, thrownBy.get(key));
+      member.status = 'failed';
+      reportThrow(member, thrownBy.get(key));
       block(instance, key);
     } else if (member.kind === 'field') {
       if (instance[key] !== values[key]) {
         member.derived = true;
         synchronous(instance[key], `The @Transform on ${place}`);
+        if (typeof values[key] === 'boolean') refuseTextTest(state.section.shape, values, key, place);
       }
       if (member.secret) noteSecret(instance[key], secrets);
     }
@@ -67,8 +69,8 @@ export function freeze(states: readonly State[]): void {
 function attachMask(instance: object, record: Loaded): void {
   remember(instance, record);
   Object.defineProperty(instance, INSPECT, { value: () => maskedView(record, false), configurable: true });
-  if (Object.hasOwn(instance, 'toJSON')) return;
-  Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true });
+  // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
+  Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
 }
 
 function valueOf(state: State, secrets: Secrets): unknown {
@@ -85,10 +87,4 @@ function noteSecret(value: unknown, secrets: Secrets): void {
   mapPlainData(value, (item) => {
     if (typeof item === 'string') secrets.add(item);
   });
-}
-
-function failTransform(state: State, thrown: unknown): void {
-  state.status = 'failed';
-  if (thrown === BLOCKED) return;
-  state.findings.push(thrownFinding(state, (show) => `${subjectOf(state, show)}, and its @Transform`, thrown));
 }

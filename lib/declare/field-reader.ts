@@ -1,6 +1,6 @@
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { boolean } from '../read/boolean';
-import { enumOf } from '../read/choice';
+import { enumReader } from '../read/choice';
 import { list } from '../read/collections';
 import { date } from '../read/date';
 import { url } from '../read/network';
@@ -19,7 +19,7 @@ export function fieldReader(
 ): Reader<unknown> {
   const { envVar = {}, enum: choice } = declaration;
   if (envVar.type !== undefined) return explicitReader(place, envVar.type);
-  if (choice) return enumReader(place, choice.values);
+  if (choice) return enumReader(choice.values, place);
   let reader = constructorReader(emitted);
   for (const { value } of defaults) reader ??= valueReader(sample(value));
   if (reader) return reader;
@@ -40,18 +40,6 @@ function explicitReader(place: string, type: unknown): Reader<unknown> {
     'has a type that cannot read text',
     'give a reader such as read.int() (with its brackets), a Standard Schema, or String, Number, Boolean, BigInt, Date or URL.',
   );
-}
-
-function enumReader(place: string, values: Parameters<typeof enumOf>[0]): Reader<unknown> {
-  try {
-    return enumOf(values);
-  } catch {
-    throw new ConfigDefinitionError(
-      place,
-      'has an @Enum with no members, or one that is neither a string nor a number',
-      "pass an enum or an array such as ['a', 'b']. An import cycle can leave an enum undefined.",
-    );
-  }
 }
 
 function constructorReader(type: unknown): Reader<unknown> | undefined {

@@ -20,16 +20,22 @@ export function findFieldIn(plans: readonly Plan[], name: string): Field | undef
 
 /**
  * The part of a name that says which item it belongs to, such as `EU_WEST` in `SERVERS_EU_WEST_HOST`.
- * It is the shortest one that leaves a name that the item's class declares.
+ * It is the shortest one that leaves a name that the item's class declares, unless a `known` one does.
  */
-export function findItem(collection: Collection, name: string): { part: string; field: Field } | undefined {
+export function findItem(
+  collection: Collection,
+  name: string,
+  known?: ReadonlyMap<string, unknown>,
+): { part: string; field: Field } | undefined {
   const { prefix, template } = collection;
   if (!name.startsWith(prefix)) return undefined;
+  let shortest: { part: string; field: Field } | undefined;
   for (let end = name.indexOf('_', prefix.length + 1); end > 0; end = name.indexOf('_', end + 1)) {
     const part = name.slice(prefix.length, end);
     if (part.length > MAX_KEY_LENGTH || (collection.kind === 'list' && !/^(?:0|[1-9]\d*)$/.test(part))) break;
     const field = findField(template, template.prefix + name.slice(end + 1));
-    if (field) return { part, field };
+    if (field && (!known || known.has(part))) return { part, field };
+    shortest ??= field && { part, field };
   }
-  return undefined;
+  return shortest;
 }

@@ -161,6 +161,8 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
         path: joinPath(place.path, key),
         prefix: `${place.prefix}${part}_`,
       });
+      // Keys come from outside, and a watcher loads for ever.
+      if (items.size > 20_000) items.clear();
       items.set(id, plan);
     }
     return plan;

@@ -84,7 +84,7 @@ function compile(type: ConfigClass): Shape {
     for (const [key, declaration] of own.properties) {
       const next = inherit(merged.get(key), declaration);
       // An initialiser that a subclass adds replaces the parent's @Default.
-      if (owner !== type && next.defaults && sample[key] !== undefined) {
+      if (owner !== type && next.defaults?.length && sample[key] !== undefined) {
         if ((ownSample ??= instantiate(owner))[key] === undefined) delete next.defaults;
       }
       merged.set(key, next);
@@ -111,21 +111,33 @@ function compile(type: ConfigClass): Shape {
       );
     }
     return Object.freeze(
-      declaration.nested
-        ? section(member, declaration, declaration.nested)
-        : field(member, declaration, type, sample[key]),
+      declaration.nested ? section(member, declaration, sample[key]) : field(member, declaration, type, sample[key]),
     );
   });
+  // A rule on the class itself has no key, and one on a getter has it on the prototype.
+  const unread = [...otherRules.keys()].find(
+    (key: string | undefined) => key !== undefined && !(key in type.prototype),
+  );
+  if (unread !== undefined) {
+    throw new ConfigDefinitionError(
+      `${type.name}.${unread}`,
+      'has a rule, but nothing loads it',
+      'add @EnvVar(), or @Nested(() => Class) for a section.',
+    );
+  }
   return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules });
 }
 
 function inherit(parent: Declaration | undefined, own: Declaration): Declaration {
+  if (parent?.nested && own.nested) return { ...own, nested: { ...parent.nested, optional: false, ...own.nested } };
   if (!parent || parent.nested || own.nested) return { ...own };
   const envVar = { ...parent.envVar };
   // A restated @EnvVar says for itself whether it is optional, as the property's type does.
   if (own.envVar) delete envVar.optional;
   if (own.enum) delete envVar.type;
-  return { ...parent, ...own, envVar: { ...envVar, ...own.envVar } };
+  // A default for some stages leaves the parent's in force for the others.
+  const kept = own.defaults?.some((candidate) => !candidate.in) ? [] : (parent.defaults ?? []);
+  return { ...parent, ...own, envVar: { ...envVar, ...own.envVar }, defaults: [...(own.defaults ?? []), ...kept] };
 }
 
 function field(member: Member, declaration: Declaration, owner: ConfigClass, initial: unknown): FieldShape {
@@ -151,7 +163,15 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
   };
 }
 
-function section(member: Member, declaration: Declaration, options: NonNullable<Declaration['nested']>): SectionShape {
+function section(member: Member, declaration: Declaration, initial: unknown): SectionShape {
+  const options = declaration.nested as NonNullable<Declaration['nested']>;
+  if (options.each && Object.keys(initial ?? []).length > 0) {
+    throw new ConfigDefinitionError(
+      member.place,
+      'has items as its initialiser, which a load would drop',
+      'give them in a source.',
+    );
+  }
   if (Object.keys(declaration).length > 1) {
     throw new ConfigDefinitionError(
       member.place,

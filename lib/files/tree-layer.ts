@@ -3,9 +3,11 @@ import {
   joinPath,
   looseName,
   mapLayer,
+  MAX_ITEMS,
   memberKey,
   NearNames,
   NOT_UTF8,
+  TOO_MANY_ITEMS,
   treeToJson,
   type Collection,
   type Entry,
@@ -18,8 +20,11 @@ import {
   type Tree,
   type TreeMap,
 } from '../internal';
+import { SyntaxProblem } from './syntax-problem';
 
 type Member = Field | Section | Collection;
+
+type UnknownKey = [key: string, origin: string, bare: boolean];
 
 interface FileContext {
   readonly path: string;
@@ -34,6 +39,7 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
   const entries = new Map<string, Entry>();
   const items: Items = new Map();
   const findings: Finding[] = [];
+  let itemCount = 0;
   const originAt = (line: number | undefined): string => (line === undefined ? file : `${file}:${line}`);
 
   function fail(member: Member, path: string, origin: string, words: string): void {
@@ -79,6 +85,7 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
   }
 
   function walkItems(collection: Collection, pairs: TreeMap['entries']): void {
+    if ((itemCount += pairs.length) > MAX_ITEMS) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
     items.set(collection.prefix, new Map());
     for (const [key, tree, line] of pairs) {
       const item = damaged && key.includes('\ufffd') ? NOT_UTF8 : addItem(items, collection, key);
@@ -91,11 +98,11 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     const exact = new Map(section.members.map((member) => [memberKey(member), member]));
     const loose = new Map(section.members.map((member) => [looseName(memberKey(member)), member]));
     const seen = new Map<Member, string>();
-    const unknown: [string, string][] = [];
+    const unknown: UnknownKey[] = [];
     for (const [key, value, line] of tree.entries) {
       const member = exact.get(key) ?? loose.get(looseName(key));
       const first = member && seen.get(member);
-      if (!member) unknown.push([key, originAt(line)]);
+      if (!member) unknown.push([key, originAt(line), value.kind === 'null']);
       else if (first) fail(member, member.path, originAt(line), `is set twice, first at ${first}`);
       else {
         seen.set(member, originAt(line));
@@ -110,7 +117,7 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
       );
   }
 
-  function reportUnknown(section: Section, keys: [string, string][], unset: Member[]): void {
+  function reportUnknown(section: Section, keys: UnknownKey[], unset: Member[]): void {
     const near = new NearNames<Member>();
     for (const member of unset) {
       near.add(memberKey(member), member);
@@ -118,12 +125,12 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     }
     const others = section === plan ? siblings.flatMap((sibling) => sibling.members) : [];
     const known = new Set(others.map((member) => looseName(memberKey(member))));
-    for (const [key, origin] of keys) {
+    for (const [key, origin, bare] of keys) {
       if (known.has(looseName(key)) || (section === plan && /^(?:\$schema$|x-)/.test(key))) continue;
       const meant = near.find(key);
       const guess = meant ? `. Did you mean ${meant.path}?` : '';
-      // In { password:abc } the missing space makes the secret a part of the key.
-      const path = joinPath(section.path, key.replace(/([:= ]).+/s, '$1…'));
+      // In { password:abc } and { password: ab,cd } a part of the secret becomes a key with no value.
+      const path = joinPath(section.path, bare && !meant ? `${/^\w+:/.exec(key)?.[0] ?? ''}…` : key);
       findings.push({
         kind: 'unknown',
         path,

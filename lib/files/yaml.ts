@@ -46,6 +46,8 @@ export function parseYaml(text: string): Tree {
   const copied = { nodes: 0, text: 0 };
 
   function convert(node: unknown, depth: number, outerLine: number): Sized {
+    if (yaml.isPair(node))
+      throw new SyntaxProblem('!!omap and !!pairs are not supported. Use a map or a list', outerLine);
     if (!yaml.isNode(node)) return leaf({ kind: 'null', text: 'null', line: outerLine });
     const { line } = lines.linePos(node.range?.[0] ?? 0);
     const sized =

@@ -2,6 +2,8 @@ import { MASK, maskUrlPasswords } from './url-passwords';
 
 /** Shorter secrets occur in ordinary words, where a mask would garble the text and give them away. */
 const SHORTEST = 4;
+/** A longer secret is searched for in pieces, which bounds the work at each position. */
+const PIECE = 64;
 
 /** The secret texts of one load. It finds them in text that other code wrote. */
 export class Secrets {
@@ -22,33 +24,28 @@ export class Secrets {
     const shown = maskUrlPasswords(text);
     if (this.#texts.size === 0) return shown;
     for (let at = 0; at < shown.length && result.length <= limit; at++) {
-      const end = at + this.#lengthAt(shown, at);
-      if (end > at && at > hiddenUntil) result += MASK;
-      if (end > at) hiddenUntil = Math.max(hiddenUntil, end);
+      for (const length of this.#lengths.get(shown.slice(at, at + SHORTEST)) ?? []) {
+        if (!this.#texts.has(shown.slice(at, at + length))) continue;
+        if (at > hiddenUntil) result += MASK;
+        hiddenUntil = Math.max(hiddenUntil, at + length);
+      }
       if (at >= hiddenUntil) result += shown.charAt(at);
-      // Only the tail of a long secret is searched for one that overlaps it.
-      else at = Math.max(at, hiddenUntil - 256);
     }
     return result;
-  }
-
-  #lengthAt(text: string, at: number): number {
-    let longest = 0;
-    for (const length of this.#lengths.get(text.slice(at, at + SHORTEST)) ?? []) {
-      if (length > longest && this.#texts.has(text.slice(at, at + length))) longest = length;
-    }
-    return longest;
   }
 
   #index(): void {
     for (const secret of this.#waiting.splice(0)) {
       const encoded = encodeURIComponent(Buffer.from(secret).toString());
       const quoted = JSON.stringify(secret).slice(1, -1);
-      for (const form of [secret, secret.trim(), maskUrlPasswords(secret), encoded, quoted]) {
-        if (form.length < SHORTEST) continue;
-        const start = form.slice(0, SHORTEST);
-        this.#texts.add(form);
-        this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(form.length));
+      for (const form of new Set([secret, secret.trim(), maskUrlPasswords(secret), encoded, quoted])) {
+        for (let end = form.length; end > 0 && form.length >= SHORTEST; end -= PIECE) {
+          const from = Math.max(0, end - PIECE);
+          const piece = form.slice(from, from + PIECE);
+          const start = piece.slice(0, SHORTEST);
+          this.#texts.add(piece);
+          this.#lengths.set(start, (this.#lengths.get(start) ?? new Set<number>()).add(piece.length));
+        }
       }
     }
   }

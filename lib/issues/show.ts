@@ -22,7 +22,7 @@ export function createShow(secrets: Secrets, secret: boolean): Show {
     secret,
     value(text) {
       if (secret) return MASK;
-      const shown = cut(secrets.scrub(maskUserInfo(text), VALUE_LENGTH), VALUE_LENGTH);
+      const shown = cut(secrets.scrub(text.includes('://') ? text : maskUserInfo(text), VALUE_LENGTH), VALUE_LENGTH);
       return shown.includes('"') && !shown.includes("'") ? `'${shown}'` : `"${shown}"`;
     },
     text: (text) => cut(secrets.scrub(text, TEXT_LENGTH), TEXT_LENGTH),

@@ -13,7 +13,11 @@ type Member = string | number;
 /** A member's value or name, in any letter case when that is unambiguous. It gives the real member. */
 export function enumOf<const Values extends EnumValues>(values: Values): Reader<EnumMember<Values>>;
 export function enumOf(values: EnumValues): Reader<unknown> {
-  const members = membersOf(values);
+  return enumReader(values, 'read.enum()');
+}
+
+export function enumReader(values: EnumValues, place: string): Reader<unknown> {
+  const members = membersOf(values, place);
   const spellings = [...members, ...members.map(([, value]) => [String(value), value] as const)];
   // Values come last, so one wins over another member's name.
   const exact = new Map(spellings);
@@ -41,7 +45,7 @@ export function enumOf(values: EnumValues): Reader<unknown> {
   });
 }
 
-function membersOf(values: unknown): (readonly [string, Member])[] {
+function membersOf(values: unknown, place: string): (readonly [string, Member])[] {
   const record = (typeof values === 'object' ? { ...values } : {}) as Record<string, unknown>;
   const members = Array.isArray(values)
     ? values.map((value: unknown) => [String(value), value] as const)
@@ -51,8 +55,8 @@ function membersOf(values: unknown): (readonly [string, Member])[] {
     return members as [string, Member][];
   }
   throw new ConfigDefinitionError(
-    'An enum',
-    'has no members, or one that is neither a string nor a number',
+    place,
+    'has an enum with no members, or one that is neither a string nor a number',
     "pass an enum or an array such as ['a', 'b']. An import cycle can leave an enum undefined.",
   );
 }

@@ -1,3 +1,4 @@
+import { isWebScheme } from '../issues/url-passwords';
 import { textReader, type Reader } from './reader';
 import { refuse } from './refusal';
 
@@ -20,9 +21,17 @@ export function url(options: { readonly protocols?: readonly string[] } = {}): R
       if (/\s/.test(text)) refuse('it holds white space');
       const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
       if (schemes ? !schemes.includes(scheme.toLowerCase()) : !slashes) refuse();
-      if (!slashes && /^(?:https?|wss?|ftp|redis|postgres(?:ql)?|mysql)$/i.test(scheme)) refuse('"//" is missing');
-      if (URL.canParse(text)) return new URL(text);
-      return refuse(text.includes('@') ? 'a # / or ? in its password must be percent-encoded' : '');
+      const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
+      if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
+      const [authority = ''] = rest.split(/[/?#]/, 1);
+      // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
+      const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
+      const parses = URL.canParse(text);
+      if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
+      if (parses) return new URL(text);
+      return refuse(
+        /,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '',
+      );
     },
   });
 }

@@ -27,7 +27,6 @@ export function schemaReader<T>(schema: StandardSchema<T>): Reader<T> {
     name: 'schema',
     expects: 'a value that its schema accepts',
     verbatim: true,
-    takesJson: true,
     parse: (text) => applySchema(schema, text),
     check(value) {
       // A schema cannot be run backwards, so only a value that is its own text can be checked.

@@ -1,10 +1,9 @@
 import { findItem } from '../declare/find-field';
 import { joinPath, type Collection } from '../declare/plan';
 import type { Finding } from '../issues/finding';
+import { MAX_ITEMS, TOO_MANY_ITEMS } from '../sources/layer';
 import type { Context } from './context';
 import { hasValue, lookUp } from './lookup';
-
-const MAX_INDEX = 9999;
 
 /** The names that are set, in order, so that each collection finds its own without reading them all. */
 const sortedNames = new WeakMap<Context, string[]>();
@@ -20,10 +19,11 @@ export function collectionItems(
   for (const layer of context.layers) {
     for (const [part, key] of layer.items?.get(prefix) ?? []) if (!keys.has(part)) keys.set(part, key);
   }
+  const listed = new Map(keys);
   const closer = context.plan.collections.filter((other) => other.prefix !== prefix && other.prefix.startsWith(prefix));
   for (const name of namesWithPrefix(prefix, context)) {
     const elsewhere = context.plan.byName.has(name) || closer.some((other) => findItem(other, name));
-    const part = elsewhere ? undefined : findItem(collection, name)?.part;
+    const part = elsewhere ? undefined : findItem(collection, name, listed)?.part;
     const entry = part === undefined || keys.has(part) ? undefined : lookUp(context.layers, name)?.entry;
     if (part === undefined || !entry || !hasValue(entry)) continue;
     keys.set(part, part.toLowerCase());
@@ -31,28 +31,48 @@ export function collectionItems(
   }
 
   const findings: Finding[] = [];
-  function report(kind: Finding['kind'], part: string, key: string, words: string): void {
+  function report(part: string, key: string, words: string): void {
     const witness = witnesses.get(part);
     const subject = witness ? `${witness.variable} (${witness.origin})` : joinPath(path, key);
-    findings.push({ kind, ...witness, path: joinPath(path, key), say: (show) => `${show.text(subject)} ${words}` });
+    findings.push({
+      kind: 'invalid',
+      ...witness,
+      path: joinPath(path, key),
+      say: (show) => `${show.text(subject)} ${words}`,
+    });
   }
 
-  const taken = new Set<string>();
-  let next = 0;
   const items = [...keys];
-  if (collection.kind === 'list') items.sort(([a], [b]) => Number(a) - Number(b));
-  const kept = items.filter(([part, key]) => {
-    if (collection.kind === 'map') {
-      if (!taken.has(key)) return taken.add(key);
-      report('invalid', part, key, `has the same key as another item of ${path}. Spell the key one way`);
-      return false;
+  if (context.itemCount + items.length > MAX_ITEMS) {
+    const say = (): string => `${path} (${prefix}…) ${TOO_MANY_ITEMS}`;
+    return { items: [], findings: [{ kind: 'invalid', path, say }] };
+  }
+  if (collection.kind === 'list') {
+    let next = 0;
+    items.sort(([a], [b]) => Number(a) - Number(b));
+    for (const [part, key] of items) {
+      if (Number(part) > next)
+        report(part, key, `is set, but ${prefix}${next}_… is not. Number the items from 0 with no gaps`);
+      next = Number(part) + 1;
     }
-    const index = Number(part);
-    if (index > MAX_INDEX) report('invalid', part, key, `has an index past the limit of ${MAX_INDEX}`);
-    else if (index > next)
-      report('invalid', part, key, `is set, but ${prefix}${next}_… is not. Number the items from 0 with no gaps`);
-    next = index + 1;
-    return index <= MAX_INDEX;
+    return { items, findings };
+  }
+  // `eu` with the field adminHost and `eu-admin` with the field host would read one variable.
+  const owners = new Map<string, string>();
+  const kept = items.filter(([part, key]) => {
+    const marks = [
+      `key ${key}`,
+      ...collection.item(part, key).fields.flatMap(({ variable, options }) => (options.absolute ? [] : variable)),
+    ];
+    const shared = marks.find((mark) => owners.has(mark));
+    if (shared)
+      report(
+        part,
+        key,
+        `shares ${shared} with ${joinPath(path, owners.get(shared) as string)}. Rename one of the two items`,
+      );
+    else for (const mark of marks) owners.set(mark, key);
+    return !shared;
   });
   return { items: kept, findings };
 }

@@ -14,10 +14,12 @@ export interface Context {
   readonly secrets: Secrets;
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
+  /** The items of all collections so far. */
+  itemCount: number;
   /** Defaults as an earlier load computed them, so that a random one stays the same across reloads. */
   readonly defaults: Map<string, unknown> | undefined;
   /** An entry's text with its `${}` references expanded. */
   expand(found: Found): Expansion;
-  /** `NODE_ENV` in the merged sources. */
-  stage(): string | undefined;
+  /** `NODE_ENV`, or the empty text. */
+  stage(): string;
 }

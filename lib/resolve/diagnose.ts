@@ -1,11 +1,15 @@
 import { findFieldIn } from '../declare/find-field';
 import type { Field, Section } from '../declare/plan';
 import type { Finding, Wording } from '../issues/finding';
+import type { Entry } from '../sources/layer';
 import type { Context } from './context';
 import { hasValue } from './lookup';
 import { NearNames } from './near-names';
 import { isOrdinary } from './ordinary-names';
 import type { State } from './state';
+
+/** The search takes about 2 KB for each name. */
+const MAX_GAPS = 20_000;
 
 /** A declared variable that no source sets. */
 interface Gap {
@@ -34,27 +38,32 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
   if (strays.size === 0) return [];
 
   const near = new NearNames<Gap>();
-  const unprefixed = new Map<string, Gap>();
-  for (const gap of gaps) {
-    const { variable, names } = gap.field;
+  const exact = new Map<string, Gap>();
+  const withIssue = gaps.filter(({ issue }) => issue);
+  for (const gap of [...withIssue, ...gaps.filter(({ issue }) => !issue)].slice(0, MAX_GAPS)) {
+    const { variable, names, secret } = gap.field;
     for (const name of names) near.add(name, gap);
-    if (gap.field.secret) near.add(`${variable}_FILE`, gap);
-    if (plan.prefix && variable.startsWith(plan.prefix)) unprefixed.set(variable.slice(plan.prefix.length), gap);
+    if (secret) near.add(`${variable}_FILE`, gap);
+    else exact.set(`${variable}_FILE`, gap);
+    if (plan.prefix && variable.startsWith(plan.prefix)) exact.set(variable.slice(plan.prefix.length), gap);
   }
   // A bare HOST is too common to warn of, but it is worth a hint when DB_HOST is missing.
-  for (const gap of gaps.filter(({ issue }) => issue)) {
-    const { shortName } = gap.field;
-    if (!unprefixed.has(shortName)) unprefixed.set(shortName, gap);
-  }
+  for (const gap of withIssue) if (!exact.has(gap.field.shortName)) exact.set(gap.field.shortName, gap);
 
   const findings: Finding[] = [];
-  for (const [name, origin] of strays) {
-    const gap = unprefixed.get(name) ?? near.find(name);
-    if (!gap && !prefixes.some((prefix) => name.startsWith(prefix))) continue;
-    const guess = gap ? `. Did you mean ${gap.field.variable}?` : '';
-    const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${guess}`;
+  for (const [name, { origin, text }] of strays) {
+    const ordinary = isOrdinary(name, text);
+    if (ordinary && withIssue.length === 0) continue;
+    const gap = (ordinary ? undefined : exact.get(name)) ?? near.find(name);
+    // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
+    const whole = plan.collections.find(({ prefix }) => prefix === `${name}_`);
+    const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
+    const say: Wording = (show) =>
+      `${show.text(name)} (${origin}) is set, but nothing reads it${meant ? `. Did you mean ${meant}?` : ''}`;
     if (gap?.issue) gap.issue.hints?.push(say);
-    else findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
+    else if (!ordinary && (meant ?? prefixes.some((prefix) => name.startsWith(prefix)))) {
+      findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
+    }
   }
   return findings;
 }
@@ -73,9 +82,9 @@ function fieldsOf(section: Section): Field[] {
   );
 }
 
-/** The origin of each name that is set and that neither a field nor a `${}` reference reads. */
-function strayNames({ plan, layers, siblings }: Context): Map<string, string> {
-  const strays = new Map<string, string>();
+/** The entry of each name that is set and that neither a field nor a `${}` reference reads. */
+function strayNames({ plan, layers, siblings }: Context): Map<string, Entry> {
+  const strays = new Map<string, Entry>();
   const referenced: string[] = [];
   for (const layer of layers.filter(({ tolerant }) => !tolerant)) {
     for (const name of layer.names()) {
@@ -83,7 +92,7 @@ function strayNames({ plan, layers, siblings }: Context): Map<string, string> {
       if (entry?.literalDollars)
         for (const [, target] of entry.text.matchAll(/\$\{(\w+)/g)) referenced.push(target as string);
       if (findFieldIn([plan, ...siblings], name)) continue;
-      if (entry && hasValue(entry) && !isOrdinary(name, entry.text)) strays.set(name, entry.origin);
+      if (entry && hasValue(entry)) strays.set(name, entry);
     }
   }
   for (const name of referenced) strays.delete(name);

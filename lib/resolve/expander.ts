@@ -1,9 +1,12 @@
 import { findFieldIn } from '../declare/find-field';
-import type { Plan } from '../declare/plan';
+import type { Field } from '../declare/plan';
 import type { Wording } from '../issues/finding';
 import type { Show } from '../issues/show';
 import type { Entry, Layer, Problem } from '../sources/layer';
 import { MIB } from '../sources/text-file';
+import type { Context } from './context';
+import { entryFromFile } from './entry-from-file';
+import { entriesFor } from './field-entry';
 import { lookBelow, lookUp, type Found } from './lookup';
 import { parseTemplate, type Part, type Reference } from './template';
 
@@ -32,7 +35,7 @@ export class Expander {
 
   constructor(
     private readonly layers: readonly Layer[],
-    private readonly plans: readonly Plan[] = [],
+    private readonly context?: Context,
   ) {}
 
   expand(found: Found): Expansion {
@@ -92,14 +95,17 @@ export class Expander {
   }
 
   *#reference({ name, operator, operand }: Reference, owner: Found): Steps<Expansion> {
-    const target = name === owner.name ? lookBelow(this.layers, owner) : lookUp(this.layers, name);
-    const value = target && (yield target);
+    const target = name === owner.name ? lookBelow(this.layers, owner) : this.#lookUp(name);
+    const value = target && this.#throughFile(name, target, yield target);
     if (value?.failure) return value;
     const isSet = value !== undefined && (value.text !== '' || !operator.startsWith(':'));
     if (operator.endsWith('+')) return isSet ? yield* this.#parts(operand, owner) : { text: '', secret: false };
     if (target && isSet)
       return { text: value.text, secret: value.secret || (value.text !== '' && this.#isSecret(target)) };
     if (operator.endsWith('-')) return yield* this.#parts(operand, owner);
+    // A source that failed may be the one that sets it.
+    if (!target && this.layers.some(({ failed }) => failed))
+      return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
     const note = operand.filter((part) => typeof part === 'string').join('');
     return this.#failed(owner, (show) => {
       if (name === owner.name && !value) return 'refers to itself, and no earlier line or lower source sets it';
@@ -107,6 +113,21 @@ export class Expander {
       if (operator === '') return `${words}. Set it, or write \${NAME:-default}. ${LITERAL}`;
       return note && !show.secret ? `${words}: ${show.text(note)}` : words;
     });
+  }
+
+  /** A field's variable means what the field would read, which may come from an alias or `NAME_FILE`. */
+  #lookUp(name: string): Found | undefined {
+    const field = this.#fieldFor(name);
+    const [winner] = this.context && field?.variable === name ? entriesFor(field, this.context) : [];
+    return winner && !this.#active.has(winner.entry) ? winner : lookUp(this.layers, name);
+  }
+
+  /** Reads the file, if what `#lookUp` found for a name is its `NAME_FILE`. */
+  #throughFile(name: string, target: Found, value: Expansion): Expansion {
+    const isFile = target.name !== name && !this.#fieldFor(name)?.names.includes(target.name);
+    if (!isFile || value.text === '') return value;
+    const file = entryFromFile(value.text, this.context as Context);
+    return typeof file === 'function' ? this.#failed(target, file) : { text: file.text, secret: true };
   }
 
   #failed(at: Found, say: Wording): Expansion {
@@ -118,7 +139,11 @@ export class Expander {
   }
 
   #isSecret({ name, entry }: Found): boolean {
-    return findFieldIn(this.plans, name)?.secret ?? entry.secret ?? false;
+    return this.#fieldFor(name)?.secret ?? entry.secret ?? false;
+  }
+
+  #fieldFor(name: string): Field | undefined {
+    return this.context && findFieldIn([this.context.plan, ...this.context.siblings], name);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Finding, Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
 import type { Show } from '../issues/show';
+import { MASK, maskUrlPasswords } from '../issues/url-passwords';
 import { describeValue } from '../read/reader';
 import { asRefusal, type Refusal } from '../read/refusal';
 import { isServiceLink } from './ordinary-names';
@@ -21,8 +22,11 @@ export function subjectOf(state: State, show: Show): string {
 }
 
 export function refusedFinding(state: FieldState, kind: IssueKind, refusal: Refusal): Finding {
+  const { text = '' } = state;
   const say: Wording = (show) => {
-    const reason = refusal.reason(show);
+    // A piece of the text, such as a list's item, would not be known for a part of a URL's password.
+    const hidden = maskUrlPasswords(text) !== text;
+    const reason = refusal.reason(hidden ? { ...show, secret: true, value: () => MASK } : show);
     return `${subjectOf(state, show)}${reason && `: ${reason}`}. ${expectation(state)}`;
   };
   return findingFor(state, kind, say, knownCauses(state));
@@ -34,7 +38,7 @@ export function thrownFinding(state: State, culprit: Wording, thrown: unknown): 
   return findingFor(state, 'invalid', (show) => [`${culprit(show)} threw`, reason(show)].filter(Boolean).join(': '));
 }
 
-export function missingFinding(state: FieldState, otherNames: readonly string[], stage: string | undefined): Finding {
+export function missingFinding(state: FieldState, otherNames: readonly string[], stage: string): Finding {
   const { origin, field } = state;
   const others = otherNames.length > 0 ? `, nor is ${otherNames.join(' or ')}` : '';
   const found = origin === undefined ? `is not set${others}` : `is empty (${origin})`;

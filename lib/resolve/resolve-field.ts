@@ -48,6 +48,8 @@ export function resolveField(field: Field, initial: unknown, excusable: boolean,
       return state;
     }
   }
+  // A source that failed may hold the value, so neither a default nor its absence is judged.
+  if (!winner && context.layers.some((layer) => layer.failed)) return state;
   if (!applyDefault(state, initial, context)) markMissing(state, excusable, context);
   return state;
 }
@@ -55,7 +57,7 @@ export function resolveField(field: Field, initial: unknown, excusable: boolean,
 function applyDefault(state: FieldState, initial: unknown, context: Context): boolean {
   const { field } = state;
   const { whenUnset } = field.reader.spec;
-  const chosen = field.defaults.find((candidate) => !candidate.in || candidate.in.includes(context.stage() ?? ''));
+  const chosen = field.defaults.find((candidate) => !candidate.in || candidate.in.includes(context.stage()));
   if (!chosen && !whenUnset) return false;
   let value: unknown;
   try {
@@ -85,7 +87,7 @@ function defaultValue(field: Field, chosen: Default, initial: unknown, { default
 function markMissing(state: FieldState, excusable: boolean, context: Context): void {
   const { field } = state;
   if (field.optional) state.status = 'unset';
-  else if (state.origin !== undefined || !context.layers.some((layer) => layer.failed)) {
+  else {
     const others = field.names.slice(1).filter((name) => !field.deprecatedNames.includes(name));
     const file = fileVariable(field, field.variable, context);
     state.findings.push(missingFinding(state, file ? [...others, file] : others, context.stage()));

@@ -6,8 +6,9 @@ import { collectionItems } from './collection-items';
 import type { Context } from './context';
 import { Expander } from './expander';
 import { entriesFor } from './field-entry';
-import { hasValue, isLiteral, lookUp } from './lookup';
+import { hasValue, isLiteral } from './lookup';
 import { resolveField } from './resolve-field';
+import { stageOf } from './stage';
 import type { CollectionState, SectionState } from './state';
 
 /** Gives every field of a plan its value from the layers, or its finding. */
@@ -23,16 +24,14 @@ export function resolve(
     layers,
     secrets: new Secrets(),
     files: [],
+    itemCount: 0,
     siblings,
     defaults,
     expand(found) {
       if (isLiteral(found.entry)) return { text: found.entry.text, secret: false };
-      return (expander ??= new Expander(layers, [plan, ...siblings])).expand(found);
+      return (expander ??= new Expander(layers, context)).expand(found);
     },
-    stage() {
-      const found = stage === undefined ? lookUp(layers, 'NODE_ENV') : undefined;
-      return (stage ??= found ? context.expand(found).text.trim() : '') || undefined;
-    },
+    stage: () => (stage ??= stageOf(context)),
   };
   return { root: resolveSection(plan, false, context), context };
 }
@@ -54,6 +53,7 @@ function resolveSection(section: Section, outerExcusable: boolean, context: Cont
 
 function resolveCollection(collection: Collection, outerExcusable: boolean, context: Context): CollectionState {
   const { items, findings } = collectionItems(collection, context);
+  context.itemCount += items.length;
   const excusable = outerExcusable || Boolean(collection.nested.rules?.conditions.length);
   const members = items.map(([part, key]) => resolveSection(collection.item(part, key), excusable, context));
   const absent = items.length === 0 && collection.nested.optional && !isListed(collection, context);

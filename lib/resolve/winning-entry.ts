@@ -1,11 +1,8 @@
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
-import { MASK } from '../issues/url-passwords';
 import type { Entry } from '../sources/layer';
-import { readSecretFile } from '../sources/secret-file';
 import type { Context } from './context';
+import { entryFromFile } from './entry-from-file';
 import { showName, type Expansion } from './expander';
 import { findingFor } from './field-findings';
 import { hasValue, type Found } from './lookup';
@@ -83,18 +80,6 @@ function reportFailure(
   state.secret ||= secret;
   const through = at.entry === winner.entry ? '' : ` uses ${at.name} (${at.entry.origin}), which`;
   fail(state, problem.kind, (show) => `${winner.name} (${winner.entry.origin})${through} ${problem.say(show)}`);
-}
-
-/** Reads the file that a `NAME_FILE` variable names. A wording says why it could not. */
-function entryFromFile(path: string, context: Context): Entry | Wording {
-  context.files.push(path);
-  const text = readSecretFile(path);
-  if (typeof text === 'string') return { text, origin: path };
-  // People put the secret itself in NAME_FILE by mistake, so only what is plainly a path is shown.
-  const isPath =
-    /^(?:\.{1,2}\/|\/[a-z]+\/|[a-z]:\\)|^[\w./-]+\.[a-z]{3,4}$/i.test(path) ||
-    (dirname(path).length > 1 && existsSync(dirname(path)));
-  return (show) => `names ${isPath ? show.text(path) : MASK}, which ${text.failure}`;
 }
 
 function fail(state: FieldState, kind: IssueKind, say: Wording): void {

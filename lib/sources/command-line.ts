@@ -6,7 +6,7 @@ import type { Finding } from '../issues/finding';
 import { layerSource, mapLayer, type Entry, type Layer } from './layer';
 
 const origin = 'command line';
-const BOOLEAN_WORD = /^(?:true|false|yes|no|on|off|1|0)$/i;
+const BOOLEAN_WORD = /^(?:true|false|yes|no|on|off|[10tfyn])$/i;
 
 /**
  * Options named after variables, without the root prefix: `--db-host=x`, `--db-host x`, `--debug`
@@ -32,7 +32,9 @@ function parseArguments(argv: readonly string[], plan: Plan, siblings: readonly 
     const found = direct ?? (option.startsWith('no-') ? find(option.slice(3)) : undefined);
     const toggle = found?.field.reader.spec.toggle;
     if (!found || (!direct && !toggle)) {
-      const say: Finding['say'] = (show) => `--${show.text(option)} (${origin}) is not a known option`;
+      // A slip such as '--password abc' in one argument makes the value a part of the option.
+      const say: Finding['say'] = (show) =>
+        `--${show.text(option.replace(/([\s:]).*/s, '$1…'))} (${origin}) is not a known option`;
       const elsewhere = others.some((other) => other(option) ?? other(option.replace(/^no-/, '')));
       if (!elsewhere && option !== 'help' && option !== 'version') findings.push({ kind: 'unknown', origin, say });
       continue;
@@ -49,9 +51,15 @@ function parseArguments(argv: readonly string[], plan: Plan, siblings: readonly 
       problem = `is refused, because ${name} is a secret and arguments show in ps. Set ${name}, or use --${option}-file`;
     } else if (text === undefined) problem = 'needs a value';
     else if (!direct && given !== undefined) problem = 'takes no value';
+    else if (entries.has(name) && /^(?:list|map) of/.test(field.reader.name))
+      problem = 'is given twice. Give all its items at once';
 
-    if (problem === undefined) entries.set(name, { text: text ?? '', origin, previous: entries.get(name) });
-    else {
+    if (problem === undefined) {
+      // Off is the empty text for a flag, which would take the default.
+      const { whenUnset } = field.reader.spec;
+      const off = whenUnset && !direct ? { typed: { value: whenUnset() } } : undefined;
+      entries.set(name, { text: text ?? '', origin, previous: entries.get(name), ...off });
+    } else {
       const words = `--${option} (${origin}) ${problem}`;
       findings.push({ kind: 'source', variable: name, path: plan.byName.get(name)?.path, origin, say: () => words });
       entries.set(name, { text: '', origin, broken: true });
@@ -63,6 +71,7 @@ function parseArguments(argv: readonly string[], plan: Plan, siblings: readonly 
 function optionFinder(plan: Plan): (option: string) => { name: string; field: Field } | undefined {
   const loose = new Map([...plan.byName.keys()].map((name) => [looseName(name), name]));
   return (option) => {
+    if (/[\s:]/.test(option)) return undefined;
     const spelled = option.replaceAll('-', '_').toUpperCase();
     const exact = [plan.prefix + spelled, spelled];
     for (const name of [...exact, ...exact.map((candidate) => loose.get(looseName(candidate)) ?? '')]) {

@@ -59,7 +59,7 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     const at = origin;
     const problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : valueProblem;
     if (unclosed) {
-      const drive = /^\s*"[a-z]:\\/i.test(file.slice(start, end)) ? '. Put a drive path in single quotes' : '';
+      const drive = /^\s*"[a-z]:\\/i.test(file.slice(start, end)) ? '. Put a Windows path in single quotes' : '';
       report((show) => `${show.text(name)} (${at}) opens a ${unclosed} quote that is never closed${drive}`, { name });
     } else if (end > lineEnd(file, start)) {
       const inside = [...file.slice(start, end).matchAll(SWALLOWED)].map((match) => match[1] as string);

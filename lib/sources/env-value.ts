@@ -1,7 +1,7 @@
 import type { Entry } from './layer';
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
-const DRIVE_PATH = /^[a-z]:\\(?!\\)/i;
+const WINDOWS_PATH = /^(?:[a-z]:\\(?!\\)|\.{1,2}\\\w\w|\\\\[\w.-]+\\(?!\\))/i;
 const AMBIGUOUS_HASH =
   'has a # that may be part of the value or the start of a comment. Put the value in single quotes, or put a space before the comment';
 
@@ -32,7 +32,8 @@ export function readEnvValue(file: string, start: number): EnvValue {
   if (close < file.length) {
     const lastEnd = lineEnd(file, close);
     const after = file.slice(close + 1, lastEnd).trim();
-    // In "{"color":"#fff"}" the second quote does not close the value, and no # follows it.
+    // In "["#fff"]" and 'pa'#ss' the second quote may not be the closing one.
+    if (file[close + 1] === '#' && after.endsWith(quote)) return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
     if (after === '' || after.startsWith('#')) return quoted(file.slice(open, close), quote, lastEnd);
     if (close < end) return unquoted(line, end, quote);
   }
@@ -53,7 +54,11 @@ function unquoted(line: string, end: number, quote: string): EnvValue {
     const beforeLastQuote = quote !== '' && !raw.endsWith(quote) && line.trimEnd().endsWith(quote);
     if (!isComment || insideQuotes || beforeLastQuote) return { text: '', end, problem: AMBIGUOUS_HASH };
   }
-  if (quote !== '' && raw.endsWith(quote)) return quoted(raw.slice(1, -1), quote, end);
+  if (quote !== '' && raw.endsWith(quote)) {
+    const [, first = '', between = ''] = raw.split(quote, 3);
+    if (/[[{]/.test(first) || !/^[\s,;]+$/.test(between)) return quoted(raw.slice(1, -1), quote, end);
+    return { text: '', end, problem: 'has several quoted parts. Put one pair of quotes around the whole value' };
+  }
   return quote === '' || quote === '"' ? decode(raw, /\\(\$)/g, end) : { text: raw, end };
 }
 
@@ -65,8 +70,12 @@ function decode(raw: string, escapes: RegExp, end: number): EnvValue {
     removed++;
     return ESCAPES[char] ?? char;
   });
-  if (removed > 0 && DRIVE_PATH.test(raw)) {
-    return { text: '', end, problem: 'is a drive path that a backslash escape would damage. Put it in single quotes' };
+  if (removed > 0 && WINDOWS_PATH.test(raw)) {
+    return {
+      text: '',
+      end,
+      problem: 'is a Windows path that a backslash escape would damage. Put it in single quotes',
+    };
   }
   return text.includes('$') ? { text, end, literalDollars } : { text, end };
 }

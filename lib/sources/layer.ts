@@ -29,6 +29,9 @@ export interface Problem {
   readonly say: Wording;
 }
 
+export const MAX_ITEMS = 10_000;
+export const TOO_MANY_ITEMS = `goes past the limit of ${MAX_ITEMS} items in all lists and maps of sections`;
+
 /** For each collection's prefix, its items: the part in their variables, and the key in their paths. */
 export type Items = Map<string, Map<string, string>>;
 

@@ -2,7 +2,11 @@ import type { ValidationArguments } from 'class-validator';
 import type { Rules } from '../declare/rules';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { abandon, isPromise } from '../issues/promise';
+import { describeValue } from '../read/reader';
 import { ruleName } from './rule-message';
+
+/** These rules pass only text, and name a type that a reader has already turned into something else. */
+const TEXT_RULES = new Set(['isPort', 'isUrl', 'isNumberString', 'isBooleanString', 'isDateString', 'isIso8601']);
 
 export type Check = Rules['checks'][number];
 
@@ -31,9 +35,10 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
       const args = argumentsFor(check, subject);
       const { instance } = constraint;
       const each = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-      results = each
-        ? [...(value as Set<unknown>).values()].map((item) => instance.validate(item, args))
-        : [instance.validate(value, args)];
+      const items = each ? [...(value as Set<unknown>).values()] : [value];
+      results = items.map((item) =>
+        instance.validate(TEXT_RULES.has(constraint.name) ? describeValue(item) : item, args),
+      );
     } catch (thrown) {
       subject.threw(thrown);
       continue;

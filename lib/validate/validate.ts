@@ -7,6 +7,7 @@ import { joinPath } from '../declare/plan';
 import { rulesOf, type Rules } from '../declare/rules';
 import type { Wording } from '../issues/finding';
 import type { Secrets } from '../issues/secrets';
+import { MASK } from '../issues/url-passwords';
 import { asRefusal } from '../read/refusal';
 import { findingFor, knownCauses, subjectOf } from '../resolve/field-findings';
 import { declarationOf, flatten, pathOf, type SectionState, type State } from '../resolve/state';
@@ -21,6 +22,15 @@ interface Target {
   readonly key: string;
   /** The path below the state. It is empty for a member itself. */
   readonly inner: string;
+}
+
+/** A getter can make anything of its section's secrets, and no search would know the result for one. */
+function mayHoldSecret({ state, inner }: Target): boolean {
+  return (
+    state.kind === 'section' &&
+    Boolean(inner) &&
+    flatten(state).some((member) => member.kind === 'field' && member.secret)
+  );
 }
 
 /** Checks the user's class-validator rules in every section. */
@@ -107,7 +117,7 @@ export class Validator {
         const view = (): unknown => this.#view(target);
         this.#report(target, (show, name) => {
           const masked = Object.defineProperty(argumentsFor(check, subject), 'object', { get: view });
-          masked.value = this.#mask(value, target);
+          masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
           const message = show.text(ruleMessage(check.rule, check.constraint, masked));
           const continues = message.startsWith('$property ');
           const words = (continues ? message.slice('$property '.length) : message).replaceAll('$property', () => name);
@@ -151,7 +161,11 @@ export class Validator {
   #threw(target: Target, thrown: unknown): void {
     if (thrown === BLOCKED) return;
     const { reason } = asRefusal(thrown);
-    this.#report(target, (show) => [': a rule on it threw', reason(show)].filter(Boolean).join(': '));
+    this.#report(target, (show) =>
+      [': a rule on it threw', reason(mayHoldSecret(target) ? { ...show, secret: true } : show)]
+        .filter(Boolean)
+        .join(': '),
+    );
   }
 
   #report({ state, inner }: Target, words: (...args: [...Parameters<Wording>, name: string]) => string): void {
@@ -164,7 +178,9 @@ export class Validator {
     // A rule on the class itself has no property.
     const path = inner ? joinPath(pathOf(state), inner) : pathOf(state);
     const name = path || 'The configuration';
-    state.findings.push({ kind: 'invalid', path: path || undefined, say: (show) => name + words(show, name) });
+    const [example] = state.kind === 'collection' ? state.collection.template.fields : [];
+    const hints = example ? [(): string => `Its items are set by variables such as ${example.variable}`] : [];
+    state.findings.push({ kind: 'invalid', path: path || undefined, hints, say: (show) => name + words(show, name) });
   }
 
   #mask(value: unknown, { state }: Target): unknown {

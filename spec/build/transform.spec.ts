@@ -137,3 +137,40 @@ test('the result is frozen at every depth, unless freeze is false', () => {
   };
   expect([frozen(true), frozen(false)]).toEqual([Array(3).fill(true), Array(3).fill(false)]);
 });
+
+test.each([
+  ['true', (value: unknown) => value === 'true'],
+  ['false', (value: unknown) => value !== 'false'],
+  ['true', (value: unknown) => value === '1'],
+])('a transform that would invert %s, by comparing it with text, is a definition error (%#)', (A, convert) => {
+  const Sample = classOf(
+    ['A'],
+    { type: Boolean },
+    Transform(({ value }) => convert(value)),
+  );
+  expect(() => loadConfig(Sample, { env: { A } })).toThrow(
+    'Sample.A has a @Transform that compares a boolean with text.\nFix: remove it.',
+  );
+});
+
+test.each([(value: unknown) => !value, () => false])('a transform may change a boolean on purpose (%#)', (convert) => {
+  expect(
+    loadConfig(
+      classOf(
+        ['A'],
+        { type: Boolean },
+        Transform(({ value }) => convert(value)),
+      ),
+      { env: { A: 'true' } },
+    ),
+  ).toEqual({ A: false });
+});
+
+test('a transform that expects text is told that it gets a value', () => {
+  const Sample = classOf(
+    ['A'],
+    { type: read.list() },
+    Transform(({ value }) => value.split(',')),
+  );
+  expect(messages(Sample, { A: 'a' })[0]).toContain('Hint: A @Transform is given the value after it is read');
+});

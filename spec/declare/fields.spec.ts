@@ -173,6 +173,17 @@ describe('defaults', () => {
       expect(attempt(Sample, { env: { NODE_ENV: 'production', B: 'b' } }).value).toEqual({ a: 'any', b: 'b' });
     });
 
+    test.each([{ NODE_ENV: 'TEST' }, { NODE_ENV: 'ci' }, { STAGE: 'test' }])(
+      'agree with a field that reads NODE_ENV: %j',
+      (env) => {
+        class Staged extends Sample {
+          @EnvVar('NODE_ENV', { aliases: ['STAGE'] }) @Enum({ Ci: 'test' }) stage!: string;
+        }
+        expect(attempt(Staged, { env }).value).toEqual({ stage: 'test', a: 'test', b: 'dev' });
+        expect(messages(Staged, { NODE_ENV: 'other', B: 'b' })).toHaveLength(1);
+      },
+    );
+
     test('take NODE_ENV from the merged sources', () => {
       const sources = [{ name: 'file', read: () => ({ NODE_ENV: 'development' }) }];
       expect(attempt(Sample, { sources }).value).toEqual({ a: 'dev', b: 'dev' });
@@ -224,6 +235,19 @@ describe('inheritance', () => {
       ['APP_MODE', 'string', 'a', false, false],
       ['APP_WORKERS', 'number', '1', false, false],
     ]);
+  });
+
+  test("a subclass keeps a section's prefix, and the default for the stages that it does not name", () => {
+    class Outer {
+      @Nested(() => Base, { prefix: 'PG_' }) inner!: Base;
+      @Default(1) count!: number;
+    }
+    class Special extends Outer {
+      @Nested(() => Base) override inner: Base = undefined as never;
+      @Default(2, { in: ['test'] }) override count: number = undefined as never;
+    }
+    expect(loadConfig(Special, { env: { PG_PORT: '5' } })).toMatchObject({ inner: { port: 5 }, count: 1 });
+    expect(loadConfig(Special, { env: { NODE_ENV: 'test' } }).count).toBe(2);
   });
 
   test('a subclass can replace a section', () => {

@@ -1,3 +1,4 @@
+import { IsInt } from 'class-validator';
 import {
   ConfigDefinitionError,
   Default,
@@ -63,6 +64,12 @@ EnvVar()(Method.prototype, 'a');
 class Spaced {
   @EnvVar('MY NAME') a!: string;
 }
+class HalfMoved extends Part {
+  @IsInt() port = 3000;
+}
+class Items {
+  @Nested(() => Part, { each: 'list' }) parts = [{ a: 'a' }];
+}
 class Empty {}
 class Throws {
   @EnvVar() a!: string;
@@ -80,12 +87,14 @@ test.each<[unknown, string]>([
   [Both, 'Both.a is both a section and a field.\nFix: '],
   [NoClass, 'NoClass.a has a @Nested that gives no class.\nFix: '],
   [NoArrow, 'NoArrow.a has a @Nested that gives no class.\nFix: write @Nested(() => SectionClass)'],
-  [NoEnum, 'NoEnum.a has an @Enum with no members'],
+  [NoEnum, 'NoEnum.a has an enum with no members'],
   [Twice, 'Twice.a has @EnvVar twice.\nFix: keep one.'],
   [TwoDefaults, 'TwoDefaults.a has two defaults that always apply.\nFix: '],
   [Static, 'Static.a cannot take @EnvVar.\nFix: use a plain instance property'],
   [Method, 'Method.a is a method or an accessor.\nFix: '],
   [Spaced, 'Spaced.a has the variable name "MY NAME".\nFix: '],
+  [HalfMoved, 'HalfMoved.port has a rule, but nothing loads it.\nFix: add @EnvVar()'],
+  [Items, 'Items.parts has items as its initialiser'],
   [Empty, 'Empty has no fields.\nFix: '],
   [Throws, 'Throws threw when it was built with no arguments: Unexpected end of JSON input.\nFix: '],
   [undefined, 'The config class is of type undefined.\nFix: '],

@@ -86,6 +86,9 @@ test.each<[string, string, Type, unknown]>([
   ['json', '{"a": 1.10}', String, '1.10'],
   ['json', '{"a": 9007199254740993}', BigInt, 9007199254740993n],
   ['toml', 'a = 9007199254740993', BigInt, 9007199254740993n],
+  ['toml', 'a = 12 # 1_2', String, '12'],
+  ['toml', 'a = 1_000', Number, 1000],
+  ['toml', 'a = 2026-03-02 # was 2026-02-30', String, '2026-03-02'],
   ['toml', 'a = 1.5', Number, 1.5],
   ['toml', 'a = true', Boolean, true],
   ['toml', 'a = 2026-01-31T09:30:00+01:00', Date, new Date('2026-01-31T08:30Z')],
@@ -103,6 +106,9 @@ test.each<[string, string, Type, string]>([
   ],
   ['toml', 'a = 2026-02-30', Date, 'app.toml:1 cannot be read as TOML: there is no such day.'],
   ['yaml', 'a: [x]', String, `A is '["x"]' (app.yaml:1): it is a list, not one value. Expected text.`],
+  ['toml', 'a = +15551234567', String, expect.stringContaining('its exact spelling is lost')],
+  ['toml', 'a = 0o755', String, expect.stringContaining('its exact spelling is lost')],
+  ['yaml', 'a: !!omap [b: 1]', read.json(), expect.stringContaining('!!omap and !!pairs are not supported')],
   ['yaml', 'a: 0x1F', Number, 'A is "0x1F" (app.yaml:1). Expected a number.'],
   ['yaml', 'a: ~', Number, 'A is empty (app.yaml:1). Expected a number.'],
   ['yaml', '# nothing', Number, 'A is not set. Expected a number.'],
@@ -219,4 +225,34 @@ test('an unknown extension is a definition error', () => {
   expect(() => configFile('app.ini')).toThrow(
     "configFile('app.ini') cannot tell the format.\nFix: name the file .json, .jsonc, .yaml, .yml, .toml.",
   );
+});
+
+describe('a map whose keys run into its fields', () => {
+  class Region {
+    @Default('none') host!: string;
+    @Default('none') adminHost!: string;
+  }
+  class Regions {
+    @Nested(() => Region, { each: 'map' }) regions!: Record<string, Region>;
+  }
+
+  test('gives a variable to the item that the file has', () => {
+    const { value } = load(Regions, 'yaml', 'regions: { eu-admin: {} }', { REGIONS_EU_ADMIN_HOST: 'x' });
+    expect(value).toEqual({ regions: { 'eu-admin': { host: 'x', adminHost: 'none' } } });
+  });
+
+  test('refuses two items that share a variable', () => {
+    expect(load(Regions, 'yaml', 'regions: { eu: {}, eu-admin: { host: b } }').messages).toEqual([
+      'regions.eu-admin shares REGIONS_EU_ADMIN_HOST with regions.eu. Rename one of the two items.',
+    ]);
+  });
+
+  test('has a limit on its items', () => {
+    const content = JSON.stringify({
+      regions: Object.fromEntries(Array.from({ length: 10_001 }, (_, index) => [index, {}])),
+    });
+    expect(load(Regions, 'json', content).messages).toEqual([
+      expect.stringContaining('goes past the limit of 10000 items'),
+    ]);
+  });
 });

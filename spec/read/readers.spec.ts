@@ -124,10 +124,25 @@ describe.each<[string, Type, [string, unknown][], string[]]>([
     'url',
     read.url(),
     [
-      ['http://billing:4000', new URL('http://billing:4000')],
+      ...['http://billing:4000', 'http://a:80/@scope', 'pg://h:1/db?user=a@b'].map((text): [string, URL] => [
+        text,
+        new URL(text),
+      ]),
       ['postgresql:///app?host=/run/pg', new URL('postgresql:///app?host=/run/pg')],
     ],
-    ['billing', 'localhost:3000', 'http://', 'http://a b', 'http://a\nb', 'http:a', '//a', 'pg://u:a#b@h'],
+    [
+      'billing',
+      'localhost:3000',
+      'http://',
+      'http://a b',
+      'http://a\nb',
+      'http:a',
+      '//a',
+      'pg://u:a#b@h',
+      'pg://app:2024#Winter@db',
+      'pg://app:p@ss/word@db/shop',
+      'mongodb://a:1,b:2/db',
+    ],
   ],
   [
     'url with protocols',
@@ -136,7 +151,7 @@ describe.each<[string, Type, [string, unknown][], string[]]>([
       ['https://a', new URL('https://a')],
       ['mailto:a@b.test', new URL('mailto:a@b.test')],
     ],
-    ['http://a', 'https:a'],
+    ['http://a', 'https:a', 'mailto:25'],
   ],
   [
     'host',
@@ -511,7 +526,7 @@ test.each<[() => unknown, string]>([
   [() => read.list(Number as never), 'not a reader'],
   [() => read.list(read.int(), { separator: '' }), 'empty separator'],
   [() => read.oneOf(...([] as never as [never])), 'not a reader'],
-  [() => read.enum([]), 'has no members'],
+  [() => read.enum([]), 'has an enum with no members'],
   [() => read.json({} as never), 'not a Standard Schema'],
   [
     () =>

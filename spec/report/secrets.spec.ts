@@ -49,6 +49,29 @@ class Telling extends Crossing {
   @ValidateBy({ name: 'r', validator: { validate: (_value, args) => quoting(`.${(args?.object as Pair).s}`) } })
   u!: string;
 }
+class Getters {
+  @Secret() s!: string;
+  @MaxLength(1, { message: '$value' }) get part() {
+    return this.s.slice(1);
+  }
+  @MaxLength(1) get throwing() {
+    return quoting(this.s);
+  }
+}
+class Arrow {
+  @Secret() s!: string;
+  toJSON = () => this.s;
+}
+class Private {
+  readonly #own = 1;
+  @Secret() s!: string;
+  toJSON() {
+    return [this.#own, this.s];
+  }
+}
+class Holder {
+  constructor(readonly url: string) {}
+}
 class Outer {
   @Nested(() => Pair, { each: 'map' }) all!: Record<string, Pair>;
 }
@@ -90,6 +113,18 @@ const ROUTES: Record<string, (S: string) => [ConfigClass, LoadOptions]> = {
   'a TOML file': (S) => [Pair, saved('app.toml', `s = ${S}`)],
   "a source's error": (S) => [Pair, { env: { S }, sources: [{ name: 'api', read: () => quoting(`.${S}`) }] }],
   'a URL': (S) => [classOf(['U'], { type: URL }), { env: { U: `pg://u:${encodeURIComponent(S)}@h` } }],
+  'a rule on a getter': (S) => [Getters, { env: { S } }],
+  'an arrow toJSON': (S) => [Arrow, { env: { S } }],
+  'a toJSON with private state': (S) => [Private, { env: { S } }],
+  'an option and its value in one argument': (S) => [Pair, { sources: [commandLine([`--s ${S}`])] }],
+  'a YAML flow map': (S) => [Pair, saved('app.yaml', `{ s: a,${S.slice(-12)} }`)],
+  'a long secret': (S) => [Pair, { env: { S: S.repeat(20), N: S.repeat(20) } }],
+  'a URL whose password starts like a port': (S) => [classOf(['U']), { env: { U: `pg://u:7${S.slice(1)}@h` } }],
+  'a connection string': (S) => [classOf(['U']), { env: { U: `Server=db;Password=${S.slice(-12)}` } }],
+  "a URL in a user's object": (S) => [
+    classOf(['U'], { type: read.custom('holder', (url) => new Holder(url)) }),
+    { env: { U: `pg://u:${S}@h` } },
+  ],
   'a URL in text': (S) => [classOf(['U']), { env: { U: `pg://u:${S}@h` } }],
   'a refused URL': (S) => [classOf(['U'], { type: read.list(read.port()) }), { env: { U: `pg://u:${S}@h` } }],
   'a URL as a default': (S) => [classOf(['U'], { type: String }, Default(`pg://u:${S}@h`)), {}],

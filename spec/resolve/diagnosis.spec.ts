@@ -110,3 +110,13 @@ test('an example is shown with what is expected', () => {
     'A is not set. Expected text (example: eu-1).',
   ]);
 });
+
+test('a typo that looks like an ordinary name is still a hint', () => {
+  expect(messages(classOf(['GITHUB_TOKEN']), { GITHUB_TOKNE: 'a' })[0]).toContain('Hint: GITHUB_TOKNE');
+});
+
+test('NAME_FILE for a field that is not a secret is not ignored in silence', () => {
+  expect(
+    attempt(classOf(['PASSWORD'], { type: String }, Default('a')), { env: { PASSWORD_FILE: 'f' } }).warned,
+  ).toMatchObject([{ kind: 'unknown', variable: 'PASSWORD_FILE' }]);
+});

@@ -77,7 +77,23 @@ describe('a list of sections', () => {
         'servers.2',
         'SERVERS_2_HOST (environment) is set, but SERVERS_1_… is not. Number the items from 0 with no gaps.',
       ],
-      ['servers.4000000000', 'SERVERS_4000000000_HOST (environment) has an index past the limit of 9999.'],
+      [
+        'servers.4000000000',
+        'SERVERS_4000000000_HOST (environment) is set, but SERVERS_3_… is not. Number the items from 0 with no gaps.',
+      ],
+    ]);
+  });
+
+  test('warns of a variable that looks as if it set the whole list', () => {
+    expect(attempt(App, { env: { SERVERS: '[{"host":"a"}]' } }).warnings).toEqual([
+      'SERVERS (environment) is set, but nothing reads it. Did you mean SERVERS_<N>_HOST?',
+    ]);
+  });
+
+  test('has a limit on its items', () => {
+    const env = Object.fromEntries(Array.from({ length: 10_001 }, (_, index) => [`SERVERS_${index}_HOST`, 'a']));
+    expect(messages(App, env)).toEqual([
+      'servers (SERVERS_…) goes past the limit of 10000 items in all lists and maps of sections.',
     ]);
   });
 
@@ -138,7 +154,7 @@ describe('a map of sections', () => {
 
   test('refuses one key in two spellings', () => {
     expect(messages(App, { REGIONS_EU_HOST: 'a', REGIONS_eu_HOST: 'b' })).toEqual([
-      'REGIONS_eu_HOST (environment) has the same key as another item of regions. Spell the key one way.',
+      'REGIONS_eu_HOST (environment) shares key eu with regions.eu. Rename one of the two items.',
     ]);
   });
 });

@@ -1,6 +1,6 @@
 import { commandLine, Config, Default, EnvVar, loadConfig, Nested, processEnv, read, Secret } from 'envclass';
 import { inFolder } from '../support/folder';
-import { attempt } from '../support/load';
+import { attempt, classOf } from '../support/load';
 
 class Db {
   @Default('localhost') host!: string;
@@ -25,6 +25,7 @@ test.each([
   ['--dbHost a', { db: { host: 'a' } }],
   ['--debug file.txt', { debug: true }],
   ['--no-debug', { debug: false }],
+  ['--debug n', { debug: false }],
   ['--debug false', { debug: false }],
   ['--debug=no --quiet', { debug: false, quiet: true }],
   ['--offset -5', { offset: -5 }],
@@ -71,4 +72,16 @@ test("the process's own arguments are the default", () => {
   const argv = jest.replaceProperty(process, 'argv', ['node', 'main.js', '--offset=3']);
   expect(loadConfig(App, { env: {}, sources: [commandLine()] }).offset).toBe(3);
   argv.restore();
+});
+
+test('--no- turns off a switch whose default is on', () => {
+  const Sample = classOf(['COLOR'], { type: read.switch() }, Default(true));
+  expect(attempt(Sample, { sources: [commandLine(['--no-color'])] }).value).toEqual({ COLOR: false });
+});
+
+test('a list that is given twice is an issue, and not its last part', () => {
+  const { messages } = attempt(classOf(['TAG'], { type: read.list() }), {
+    sources: [commandLine(['--tag=a', '--tag=b'])],
+  });
+  expect(messages).toEqual(['--tag (command line) is given twice. Give all its items at once.']);
 });

@@ -1,6 +1,9 @@
 import { inspect } from 'node:util';
+import { MinLength } from 'class-validator';
 import {
   ConfigDefinitionError,
+  Default,
+  envFile,
   EnvVar,
   explainConfig,
   loadConfig,
@@ -10,6 +13,7 @@ import {
   type ConfigError,
   type Source,
 } from 'envclass';
+import { inFolder } from '../support/folder';
 import { attempt, classOf } from '../support/load';
 
 class App {
@@ -52,6 +56,17 @@ describe('a failing source', () => {
       { kind: 'unreadable', variable: 'PORT' },
     ]);
     expect(error?.cause).toBe(cause);
+  });
+
+  test('causes no issue for a reference or a default that it might have settled', () => {
+    class Sample {
+      @EnvVar() url!: string;
+      @Default('short') @MinLength(9) token!: string;
+    }
+    inFolder({ '.env': 'URL=${SECRET}' });
+    expect(attempt(Sample, { sources: [envFile('.env'), failing('vault', 'down')] }).messages).toEqual([
+      'The source vault failed: down.',
+    ]);
   });
 
   test('does not make a list seem empty', () => {

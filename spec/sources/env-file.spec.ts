@@ -41,11 +41,16 @@ const HASH =
 
 test.each([
   ['A=se#cret', HASH],
+  ['A="["#fff","#000"]"', HASH],
+  ["A='pa'#ss'", HASH],
+  ['A="a.test","b.test"', 'A (.env:1) has several quoted parts. Put one pair of quotes around the whole value.'],
+  ['A="\\\\server\\new"', expect.stringContaining('is a Windows path')],
+  ['A=".\\temp"', expect.stringContaining('is a Windows path')],
   ['A=#00ff00 # green', HASH],
   ['A="{"a":"b #c"}"', HASH],
   ['A="{"colour":"#fff"}"', HASH],
-  ['A="C:\\new"', 'A (.env:1) is a drive path that a backslash escape would damage. Put it in single quotes.'],
-  ['A="C:\\dir\\"', 'A (.env:1) opens a " quote that is never closed. Put a drive path in single quotes.'],
+  ['A="C:\\new"', 'A (.env:1) is a Windows path that a backslash escape would damage. Put it in single quotes.'],
+  ['A="C:\\dir\\"', 'A (.env:1) opens a " quote that is never closed. Put a Windows path in single quotes.'],
   ["A='x\nB='y'", "A (.env:1) opens a ' quote that is never closed."],
   ['A=1\nB="one\ntwo"\nC=`x', 'C (.env:4) opens a ` quote that is never closed.'],
   ['\nA 3000', '.env:2 is not an assignment. Write NAME=value, or start the line with # for a comment.'],

@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { Default, envFile, EnvVar, explainConfig, loadConfig, Nested, Secret, secretsDir } from 'envclass';
 import { inFolder } from '../support/folder';
 import { attempt, classOf } from '../support/load';
@@ -102,6 +102,18 @@ describe('NAME_FILE', () => {
     expect(attempt(Sample, { env: { A: '', A_FILE: 'run/password' } }).messages).toEqual([
       'A (environment) and A_FILE (environment) are both set. Keep one.',
     ]);
+  });
+
+  test.each([
+    [{ DB_PASSWORD_FILE: 'run/password' }, { dbPassword: 'from-file', url: 'x:from-file' }],
+    [{ DB_PASS: 'old' }, { dbPassword: 'old', url: 'x:old' }],
+    [{ DB_PASSWORD_FILE: 'run/absent' }, undefined],
+  ])('or an alias is what a reference to the variable means: %j', (env, value) => {
+    class Sample extends App {
+      @EnvVar() url!: string;
+    }
+    writeFileSync('url.env', 'DB_PASSWORD=dev\nURL=x:${DB_PASSWORD}');
+    expect(attempt(Sample, { env, sources: [envFile('url.env')] }).value).toEqual(value);
   });
 
   test('of a deprecated name warns', () => {

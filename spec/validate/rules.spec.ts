@@ -79,7 +79,7 @@ describe('cross-field rules', () => {
     [
       { RANGE_MIN: '0', RANGE_MAX: '1', OTHERS_0_MIN: '0', OTHERS_0_MAX: '0' },
       'others',
-      'others must contain no more than 0 elements.',
+      'others must contain no more than 0 elements.\nHint: Its items are set by variables such as OTHERS_<N>_MIN.',
     ],
   ])('run on fields, getters and sections: %j', (env, path, message) => {
     expect(attempt(App, { env }).issues).toMatchObject([{ kind: 'invalid', path, message }]);
@@ -239,4 +239,13 @@ describe('async rules', () => {
       ),
     ).toThrow('has the async rule');
   });
+});
+
+test('a rule that passes only text checks the text of a number or a URL', () => {
+  class App {
+    @EnvVar() @v.IsPort() port!: number;
+    @EnvVar() @v.IsUrl({ protocols: ['https'] }) site!: URL;
+  }
+  expect(messages(App, { PORT: '80', SITE: 'https://example.com' })).toEqual([]);
+  expect(messages(App, { PORT: '70000', SITE: 'ftp://example.com' })).toHaveLength(2);
 });
