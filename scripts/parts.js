@@ -36,7 +36,7 @@ async function coreModules() {
   });
   return names.map((name) => ({
     name,
-    part: /^(index|internal)\b/.test(name) ? undefined : Object.keys(PARTS).find((part) => PARTS[part].test(name)),
+    part: /^(index|internal)$/.test(name) ? undefined : Object.keys(PARTS).find((part) => PARTS[part].test(name)),
     exports: metafile.outputs[`${name}.js`].exports,
   }));
 }

@@ -40,10 +40,10 @@ class Both {
   @Secret() @Nested(() => Part) a!: Part;
 }
 class NoClass {
-  @Nested(() => undefined as never) a!: Part;
+  @Nested(() => undefined as never) a!: object;
 }
 class NoArrow {
-  @Nested(Part as never) a!: Part;
+  @Nested(Part as never) a!: object;
 }
 class NoEnum {
   @Enum(undefined as never) a!: string;
