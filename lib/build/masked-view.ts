@@ -1,4 +1,5 @@
 import type { Secrets } from '../issues/secrets';
+import { messageOf } from '../issues/show';
 import { MASK, maskUrlPasswords } from '../issues/url-passwords';
 import { mapPlainData, setOwn } from '../read/plain-data';
 import { declarationOf, type FieldState } from '../resolve/state';
@@ -9,9 +10,10 @@ export function maskedJson(record: Loaded): unknown {
   const view = maskedView(record, true) as { toJSON?: () => unknown };
   try {
     return typeof view.toJSON === 'function' ? view.toJSON() : view;
-  } catch {
+  } catch (thrown) {
     // The copy has no #private fields for it to read.
-    return { ...view };
+    if (/private/i.test(messageOf(thrown))) return { ...view };
+    throw thrown;
   }
 }
 
