@@ -30,6 +30,8 @@ function types(workspace) {
       check(`${moduleResolution}, every entry point`, fullProject, compiler, importing(ENTRIES, endings), {
         module,
         moduleResolution,
+        // As in Nest's template. pino's declarations need it.
+        allowSyntheticDefaultImports: true,
         ...(compiler.major === 6 && { ignoreDeprecations: '6.0' }),
       }),
     ),
