@@ -1,9 +1,13 @@
 const { ENTRIES, OPTIONAL_PEERS, REQUIRED_PEERS, locked } = require('../workspace');
 
-/** The optional peer that an entry point needs, and a call that needs it at run time. */
+/** An entry point's optional peer, whether its types need it, and a call that needs it. */
 const NEEDS = {
-  'envclass/nest': { peer: '@nestjs/common' },
-  'envclass/logging': { peer: 'pino', call: 'entry.createLogger(loadConfig(entry.LogSettings, { env: {} }))' },
+  'envclass/nest': { peer: '@nestjs/common', inTypes: true },
+  'envclass/logging': {
+    peer: 'pino',
+    inTypes: true,
+    call: 'entry.createLogger(loadConfig(entry.LogSettings, { env: {} }))',
+  },
   'envclass/postgres': { peer: 'pg', call: 'entry.createPool(loadConfig(entry.PostgresSettings, { env: {} }))' },
 };
 

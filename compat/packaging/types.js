@@ -19,7 +19,7 @@ function types(workspace) {
     name: `${compiler.name}, ${name}`,
     run: async () => compile(compiler, join(await project(workspace), `types-${count++}`), files, options, fixture),
   });
-  const peerless = ENTRIES.filter(({ id }) => !NEEDS[id]);
+  const peerless = ENTRIES.filter(({ id }) => !NEEDS[id]?.inTypes);
 
   // pg's own declarations do not compile under our oldest compiler.
   const resolutionsOf = (compiler) =>
