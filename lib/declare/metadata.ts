@@ -100,7 +100,7 @@ function declarationsIn(holder: unknown): Declarations {
     throw new ConfigDefinitionError(
       'A decorator',
       'was given no metadata object by the compiler',
-      'use TypeScript 5.2 or newer, or turn on experimentalDecorators.',
+      'use TypeScript 5.4 or newer, or turn on experimentalDecorators.',
     );
   }
   let declarations = stored(holder);

@@ -37,7 +37,7 @@ export function escapeControls(text: string): string {
   );
 }
 
-export function cut(text: string, length: number): string {
+function cut(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
 }
 

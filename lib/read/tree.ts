@@ -15,7 +15,7 @@ export interface Scalar {
   readonly line?: number;
 }
 
-export interface TreeList {
+interface TreeList {
   readonly kind: 'list';
   readonly items: readonly Tree[];
   readonly line?: number;

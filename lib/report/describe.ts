@@ -20,7 +20,7 @@ export interface FieldDescription {
   readonly choices: readonly string[] | undefined;
 }
 
-export interface DefaultDetail {
+interface DefaultDetail {
   /** For people. It is never a secret, nor this machine's value. */
   readonly text: string;
   /** Setting the variable to `text` gives the same value. */

@@ -7,7 +7,7 @@ import type { Finding } from '../issues/finding';
  * - `missing`: it has none, and a `@ValidateIf` may yet excuse that.
  * - `failed`: an issue of its own, or of its source, stands against it.
  */
-export type Status = 'set' | 'unset' | 'missing' | 'failed';
+type Status = 'set' | 'unset' | 'missing' | 'failed';
 
 interface Progress {
   status: Status;

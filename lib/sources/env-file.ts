@@ -5,7 +5,7 @@ import { parseEnv } from './env-parser';
 import { layerSource, type Layer } from './layer';
 import { MIB, readTextFile, unreadLayer, type FileOptions } from './text-file';
 
-export interface EnvFilesOptions {
+interface EnvFilesOptions {
   /** The default is the working directory. */
   readonly dir?: string;
   /** The default is `NODE_ENV` from the environment. */

@@ -5,7 +5,7 @@ import { describeValue } from '../read/reader';
 import { layerSource, mapLayer, type Entry, type Items, type LayerSource } from './layer';
 
 /** Nested values, laid against the fields that they are for. */
-export interface Assignments {
+interface Assignments {
   readonly values: Map<Field, unknown>;
   readonly items: Items;
   /** For each path that the class does not have, or that holds the wrong kind of thing. */
@@ -13,7 +13,7 @@ export interface Assignments {
 }
 
 /** Lays `{ db: { host: 'x' } }` against a plan. `undefined` stands for no value. */
-export function assignValues(plan: Plan, nested: unknown, origin: string): Assignments {
+function assignValues(plan: Plan, nested: unknown, origin: string): Assignments {
   const result: Assignments = { values: new Map(), items: new Map(), findings: [] };
   const invalid = (path: string, words: string): void => {
     result.findings.push({ kind: 'invalid', path, origin, say: () => `${path || 'The value'} (${origin}) ${words}` });

@@ -124,7 +124,7 @@ describe('standard decorators at run time', () => {
 
   test('say when the compiler gives no metadata', () => {
     expect(() => envclass.EnvVar()(undefined, { kind: 'field', name: 'a' } as never)).toThrow(
-      'use TypeScript 5.2 or newer',
+      'use TypeScript 5.4 or newer',
     );
   });
 });

@@ -2,7 +2,7 @@ import { maskUrlPasswords, type Field, type Finding } from '../../internal';
 import type { StoredValue, Values } from './revisions';
 import { isStorable } from './tables';
 
-export const NEW_VALUE = 'new value';
+const NEW_VALUE = 'new value';
 
 /** A change to a scope's values, as it is put together, and what is wrong with it so far. */
 export class Edit {
