@@ -55,7 +55,7 @@ function processTable(title, names, rounds) {
 
 const PARTS = {
   cold() {
-    const of = processTable('Cold start', LIBRARIES, 61);
+    const of = processTable('Cold start', LIBRARIES, 151);
     const ratio = (ours, theirs, limit) =>
       target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
     ratio('envclass', 'floor', 1.1);

@@ -10,6 +10,17 @@ import { isSchema, schemaReader } from '../read/schema';
 import { string } from '../read/text';
 import type { Declaration, DefaultDeclaration } from './metadata';
 
+const BY_CONSTRUCTOR = new Map<string, () => Reader<unknown>>([
+  ['String', string],
+  ['Number', number],
+  ['Boolean', boolean],
+  ['BigInt', bigint],
+  // Wrapped, so that start-up does not load the part that holds them.
+  ['Date', () => date()],
+  ['URL', () => url()],
+]);
+const shared = new Map<string, Reader<unknown> | undefined>();
+
 /** The first type that is known: `type`, `@Enum`, the emitted type, the type of a default. */
 export function fieldReader(
   place: string,
@@ -44,22 +55,9 @@ function explicitReader(place: string, type: unknown): Reader<unknown> {
 
 function constructorReader(type: unknown): Reader<unknown> | undefined {
   // By name, because a test runner's sandbox has its own `Date` and `String`.
-  switch (typeof type === 'function' && type.name) {
-    case 'String':
-      return string();
-    case 'Number':
-      return number();
-    case 'Boolean':
-      return boolean();
-    case 'BigInt':
-      return bigint();
-    case 'Date':
-      return date();
-    case 'URL':
-      return url();
-    default:
-      return undefined;
-  }
+  const name = typeof type === 'function' ? type.name : '';
+  if (!shared.has(name)) shared.set(name, BY_CONSTRUCTOR.get(name)?.());
+  return shared.get(name);
 }
 
 function valueReader(value: unknown): Reader<unknown> | undefined {

@@ -139,13 +139,14 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     );
   };
   const variable = full(name);
+  const deprecated = deprecatedNames.map(full);
   // With a spread, V8 gives each field a hidden class of its own, which slows every load.
   return Object.assign({}, shape, {
     path: joinPath(place.path, shape.key),
     variable,
     shortName: name,
-    names: [variable, ...aliases.map(full), ...deprecatedNames.map(full)],
-    deprecatedNames: deprecatedNames.map(full),
+    names: [variable].concat(aliases.map(full), deprecated),
+    deprecatedNames: deprecated,
     shared: variable === 'NODE_ENV' || (absolute && inItem),
   });
 }

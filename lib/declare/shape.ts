@@ -150,11 +150,15 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
       "keep one, or add { in: ['test'] }.",
     );
   }
-  const defaults: Default[] = [...declared.filter((candidate) => candidate.in), ...always];
+  const defaults: Default[] = declared.filter((candidate) => candidate.in).concat(always);
   if (always.length === 0 && initial !== undefined) defaults.push({ value: initial, initialiser: true });
+  const { key, place, optional, rules } = member;
   return {
-    ...member,
     kind: 'field',
+    key,
+    place,
+    optional,
+    rules,
     options: options.example === undefined ? options : { ...options, example: maskUrlPasswords(options.example) },
     reader: fieldReader(member.place, declaration, emittedType(owner, member.key), defaults),
     defaults,

@@ -41,8 +41,7 @@ export class Reader<T> {
     this.name = spec.name;
     this.expects = spec.expects;
     this.choices = spec.choices;
-    // A fresh copy, so that V8 gives like readers one hidden class, as it does not after a spread.
-    this.spec = Object.assign({}, spec);
+    this.spec = spec;
   }
 
   /** Returns the value, or throws an `Error` that says what is expected and does not quote the text. */
@@ -134,7 +133,8 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
     return typeof read(format(value)) === typeof value ? value : refuse(`it is of type ${typeof value}`);
   }
 
-  return new Reader({ check, ...spec, read, format });
+  // With a spread, V8 gives each reader a hidden class of its own, which slows every load.
+  return new Reader(Object.assign({ check }, spec, { read, format }));
 }
 
 /** Any value as text for people. */

@@ -12,15 +12,14 @@ export function fileVariable(field: Field, name: string, context: Pick<Context, 
 /** Every entry for a field, the winner first: by layer, and within one by the order of its names. */
 export function entriesFor(field: Field, context: Context): Found[] {
   const all: Found[] = [];
+  const names = field.secret
+    ? field.names.flatMap((name) => [name].concat(fileVariable(field, name, context) ?? []))
+    : field.names;
   for (let level = context.layers.length - 1; level >= 0; level--) {
     const first = all.length;
-    const add = (name: string | undefined): void => {
-      const entry = name === undefined ? undefined : context.layers[level]?.get(name);
-      if (entry) all.push({ name: name as string, entry, level });
-    };
-    for (const name of field.names) {
-      add(name);
-      add(fileVariable(field, name, context));
+    for (const name of names) {
+      const entry = context.layers[level]?.get(name);
+      if (entry) all.push({ name, entry, level });
     }
     // An empty name does not hide another name in its own layer.
     if (all.length > first + 1 && !field.options.allowEmpty) {
