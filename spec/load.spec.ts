@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { join } from 'node:path';
 import { ConfigError, EnvVar, loadConfig, loadConfigOrExit, tryLoadConfig } from 'envclass';
 import { ROOT } from './support/folder';
 
@@ -65,6 +66,14 @@ describe('the built package', () => {
       stdout: '',
       stderr: 'Variables:\n  N  number, required\n\nA has 1 problem:\n\n  - N is not set. Expected a number.\n',
     });
+  });
+
+  test('reads no part of itself but the core for a plain load', () => {
+    const { stdout } = run(`e.loadConfig(A, { env: { N: '1' } }); console.log(Object.keys(require.cache).join('\\n'))`);
+    expect(stdout.split('\n').filter((file) => file.startsWith(join(ROOT, 'dist')))).toEqual([
+      join(ROOT, 'dist/index.js'),
+      join(ROOT, 'dist/core.js'),
+    ]);
   });
 
   test('loads no package but reflect-metadata and class-transformer for a class without rules', () => {
