@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Bindings, ChildLoggerOptions, Logger, SerializerFn } from 'pino';
 import type { Levels } from './levels';
 import type { Pino } from './load-pino';
-import { isObject, maskFields, maskHttp } from './mask';
+import { isObject, maskFields, maskHttp, maskOtherHttp } from './mask';
 
 type Serializers = Record<string, SerializerFn>;
 
@@ -16,10 +16,12 @@ export function superviseChildren(pino: Pino, root: Logger, { sources }: Levels)
   // Not enumerable, or Fastify would take them in place of its own, which know its requests and replies.
   Object.defineProperties(serializersOf(root), {
     req: {
-      value: (req: unknown) => maskHttp(has(req, 'socket') ? pino.stdSerializers.req(req as IncomingMessage) : req),
+      value: (req: unknown) =>
+        has(req, 'socket') ? maskHttp(pino.stdSerializers.req(req as IncomingMessage)) : maskOtherHttp(req),
     },
     res: {
-      value: (res: unknown) => maskHttp(has(res, 'setHeader') ? pino.stdSerializers.res(res as ServerResponse) : res),
+      value: (res: unknown) =>
+        has(res, 'setHeader') ? maskHttp(pino.stdSerializers.res(res as ServerResponse)) : maskOtherHttp(res),
     },
   });
 

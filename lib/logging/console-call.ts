@@ -15,10 +15,15 @@ export function logConsoleCall(logger: Logger, level: Level, args: readonly unkn
   for (const [index, arg] of args.entries()) {
     if (index <= placeholders) words.push(mask(arg));
     else if (isError(arg) && !('err' in fields)) fields['err'] = arg;
-    else if (isRecord(arg)) fields = { ...fields, ...maskFields(arg) };
+    else if (isRecord(arg) && fits(arg, fields)) fields = { ...fields, ...maskFields(arg) };
     else if (arg !== undefined) words.push(mask(arg));
   }
   logger[level](fields, words.length > 0 ? format(...words) : undefined);
+}
+
+/** An object that would replace an earlier field goes into the message whole. */
+function fits(record: object, fields: object): boolean {
+  return Object.keys(record).every((key) => !Object.hasOwn(fields, key));
 }
 
 function isRecord(value: unknown): value is object {

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener } from 'node:http';
+import { createServer, get, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Controller, Get, Logger, Module, type LoggerService } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
@@ -166,6 +166,7 @@ describe('consoleLogger', () => {
       [{ clientName: 'S3Client' }, Object.assign(Object.create(null), { a: 1 })],
       { clientName: 'S3Client', a: 1 },
     ],
+    ['objects with the same key', ['Changed', { size: 1 }, { size: 2 }], { size: 1, msg: 'Changed { size: 2 }' }],
     [
       'an error after the message',
       ['Failed', error],
@@ -177,5 +178,64 @@ describe('consoleLogger', () => {
     debug(...args);
     warn(...args);
     expect(records()).toEqual([{ level: 40, ...expected }]);
+  });
+});
+
+describe('a request or a response under any key', () => {
+  const request = { method: 'GET', url: '/orders', headers: expect.objectContaining(MASKED) };
+
+  test('is shown as a summary, with its credentials masked', async () => {
+    const { logger, records, text } = logFile();
+    await callOnce((req, res) => {
+      res.setHeader('set-cookie', 'hush').end();
+      logger.info({ request: req, response: res });
+      logger.child({ call: { req } }).info('%j', req);
+      logger.error(Object.assign(new Error('Failed'), { req }));
+      consoleLogger(logger).info('%o', [req], res);
+    });
+    expect(records().slice(0, 3)).toEqual([
+      { level: 30, request, response: { statusCode: 200, headers: { 'set-cookie': '********' } } },
+      { level: 30, call: { req: request }, msg: expect.stringContaining('"url":"/orders"') },
+      { level: 50, err: expect.objectContaining({ req: request }), msg: 'Failed' },
+    ]);
+    expect(text()).not.toContain('hush');
+  });
+
+  test("is masked when it is Fastify's", async () => {
+    const { logger, records } = logFile();
+    const app = Fastify().get('/orders', async (req, reply) => {
+      logger.info({ request: req, res: reply });
+      return 'ok';
+    });
+    await app.ready();
+    await callOnce((req, res) => app.routing(req, res));
+    await app.close();
+    expect(records()).toEqual([{ level: 30, request, res: { statusCode: 200, headers: {} } }]);
+  });
+
+  test("is masked when it is a client's, or when a serializer hands it back", async () => {
+    const { logger, records } = logFile();
+    const server = createServer((_req, res) => res.setHeader('set-cookie', 'hush').end()).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const call = get(`http://127.0.0.1:${(server.address() as AddressInfo).port}/orders`, { headers });
+    const [res] = await once(call, 'response');
+    await once(server.close(), 'close');
+    logger.info({ call, res });
+    logger.child({}, { serializers: { res: (given) => given } }).info({ res });
+    const response = { statusCode: 200, headers: expect.objectContaining({ 'set-cookie': '********' }) };
+    expect(records()).toEqual([
+      { level: 30, call: request, res: response },
+      { level: 30, res: response },
+    ]);
+  });
+
+  test('still reaches the serializer of that key', async () => {
+    const { logger, records, text } = logFile();
+    const log = pinoHttp({ logger, customAttributeKeys: { req: 'request', res: 'response' } });
+    await callOnce((req, res) => (log(req, res), res.end()));
+    expect(records()).toMatchObject([
+      { request: { ...request, id: 1, remoteAddress: '127.0.0.1' }, response: { statusCode: 200 } },
+    ]);
+    expect(text()).not.toContain('hush');
   });
 });

@@ -147,3 +147,24 @@ test('masks credentials under any headers key, in a copy', () => {
   ]);
   expect(headers.Authorization).toBe('Bearer hush');
 });
+
+test('masks credentials that a cycle leads back to', () => {
+  const { logger, records } = logFile();
+  const call = { retry: {}, headers: { cookie: 'hush' } };
+  call.retry = { of: call };
+  logger.info({ call });
+  expect(records()).toEqual([{ level: 30, call: { retry: { of: '[Circular]' }, headers: { cookie: '********' } } }]);
+});
+
+test('masks the errors of an AggregateError, frozen ones too', () => {
+  const { logger, records } = logFile();
+  const inner = Object.freeze(failure({ headers: { cookie: 'hush' } }));
+  const error = new AggregateError([inner], 'All failed');
+  logger.error(error);
+  expect(records()[0].err).toEqual({
+    type: 'AggregateError',
+    message: 'All failed',
+    stack: error.stack,
+    aggregateErrors: [{ type: 'Error', message: 'Failed', stack: inner.stack, headers: { cookie: '********' } }],
+  });
+});
