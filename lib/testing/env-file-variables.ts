@@ -2,8 +2,8 @@ import { ConfigError } from '../index';
 import { envLayer, Expander, lookUp, mapLayer, Secrets, toIssue, type Finding } from '../internal';
 
 /** Every variable of a .env file, expanded as a load would with the environment below the file. */
-export function envFileVariables(path: string): Record<string, string> {
-  const file = envLayer(path, {});
+export function envFileVariables(path: string, optional: boolean): Record<string, string> {
+  const file = envLayer(path, { optional });
   const environment = Object.entries(process.env).map(
     ([name, text = '']) => [name, { text, origin: 'environment' }] as const,
   );

@@ -1,13 +1,22 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { AppScope, LoadApp } from '../app/app-scope';
 import { Lifetime } from '../app/lifetime';
 import { TimeLimit } from '../app/time-limit';
+import { ConfigError } from '../index';
 import { envFileVariables } from './env-file-variables';
 import { withEnv } from './with-env';
+
+const DEFAULT_FILE = '.env.test';
+const NO_FILE = `${DEFAULT_FILE} does not exist, so the before step would run on whatever the environment points to. Add the file, or pass envFile: false if that is meant.`;
 
 export interface WithAppOptions<State> {
   /** Runs with the state before the test does, for instance to truncate tables. */
   readonly before?: (state: State) => unknown;
-  /** The file whose variables win over the environment, or `false` for none. The default is `.env.test`. */
+  /**
+   * The file whose variables win over the environment, or `false` for none. It must exist. The
+   * default is `.env.test`, which may be absent unless there is a `before` step.
+   */
   readonly envFile?: string | false;
   /** Variables that win over the file's. `undefined` removes one. */
   readonly env?: Readonly<Record<string, string | undefined>>;
@@ -18,7 +27,8 @@ export interface WithAppOptions<State> {
 /**
  * `runApp` for a test: builds the state with `.env.test` and `NODE_ENV=test` in force, runs `fn`,
  * releases what was opened, and restores the environment. It gives `fn`'s result or error, and
- * never exits. A missing file is a `ConfigError`, so that a test cannot reach your shell's database.
+ * never exits. With a `before` step, a missing file is a `ConfigError`, so that the step does not
+ * empty your shell's database.
  *
  * @example await withApp(loadApp, ({ pool }) => check(pool), { before: truncateTables });
  */
@@ -27,10 +37,15 @@ export async function withApp<State, Result>(
   fn: (state: State, scope: AppScope) => Result | PromiseLike<Result>,
   options: WithAppOptions<State> = {},
 ): Promise<Result> {
-  const { before, envFile = '.env.test', env, timeout } = options;
+  const { before, envFile = DEFAULT_FILE, env, timeout } = options;
   const lifetime = new Lifetime(new TimeLimit(timeout));
   const stage = { NODE_ENV: 'test' };
-  const fromFile = envFile === false ? {} : withEnv({ ...stage, ...env }, () => envFileVariables(envFile));
+  const isDefault = options.envFile === undefined;
+  if (isDefault && before && !existsSync(DEFAULT_FILE)) {
+    const message = `${NO_FILE}\nHint: It was looked for at ${resolve(DEFAULT_FILE)}.`;
+    throw new ConfigError([{ kind: 'source', origin: DEFAULT_FILE, message }], 'The test environment');
+  }
+  const fromFile = envFile === false ? {} : withEnv({ ...stage, ...env }, () => envFileVariables(envFile, isDefault));
 
   return withEnv({ ...stage, ...fromFile, ...env }, async () => {
     const errors: unknown[] = [];

@@ -81,7 +81,7 @@ test('aborts the signal at the end, and takes work that stops for it as done', a
 });
 
 test.each([
-  ['is missing', {}, [['source', '.env.test']]],
+  ['is a directory', { '.env.test/x': '' }, [['source', '.env.test']]],
   [
     'is malformed',
     { '.env.test': 'A=hush#hush\nB=${A}\nC=${NOWHERE}\nD=1\nD=2\nE="hush' },
@@ -97,4 +97,25 @@ test.each([
   expect(error.issues.map(({ kind, origin }) => [kind, origin])).toEqual(expected);
   expect(error.message).not.toContain('hush');
   expect(events).toEqual([]);
+});
+
+describe('with no .env.test', () => {
+  const env = { SHOP_HOST: 'ci', SHOP_DATABASE: 'shop_ci' };
+  const before = () => events.push('truncate');
+  beforeEach(() => void inFolder({}));
+
+  test.each([{}, { before, envFile: false as const }])('takes the environment, given %j', async (options) => {
+    const config = await withEnv(env, () => withApp(loadApp, (app) => app.config, options));
+    expect({ ...config }).toEqual({ stage: 'test', shopHost: 'ci', shopDatabase: 'shop_ci' });
+  });
+
+  test.each([
+    ['a before step', { before }, /\.env\.test does not exist, so the before step .* pass envFile: false/],
+    ['a named file', { envFile: '.env.test' }, /\.env\.test does not exist\./],
+  ])('opens nothing for %s', async (_name, options, message) => {
+    const run = withEnv(env, () => withApp(loadApp, () => events.push('test'), options));
+    await expect(run).rejects.toThrow(ConfigError);
+    await expect(run).rejects.toThrow(message);
+    expect(events).toEqual([]);
+  });
 });
