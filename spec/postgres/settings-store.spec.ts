@@ -256,7 +256,8 @@ describe('a value', () => {
   const INEXACT = 'cannot be stored exactly: ';
   const EMPTY = 'is empty as text, which a load takes as not set. Unset it, or give the field allowEmpty';
   const ONE_WAY = `${INEXACT}its reader cannot write it as text. Give map() a revert, or custom() a format`;
-  const PASSWORD = 'holds a URL with a password, and the store holds no secrets';
+  const PASSWORD =
+    'holds a password, in a URL or as password=…, and the store holds no secrets. Give it in the environment or in a file';
 
   test.each<[string, Reader<unknown>, unknown, string]>([
     ['NUL', read.string(), 'a\0b', `${INEXACT}PostgreSQL takes no NUL and no lone surrogate`],
@@ -272,9 +273,22 @@ describe('a value', () => {
     ['an object with hidden state', read.custom('money', (text) => new Money(text)), new Money('5'), ONE_WAY],
     ['a URL with a password', read.url(), new URL('redis://:hunter2@cache.test'), PASSWORD],
     ['text with such a URL', read.list(), ['https://a.test', 'amqp://ann:hunter2@b.test'], PASSWORD],
+    ['a connection string', read.string(), 'host=db.test password=hunter2', PASSWORD],
+    ['a password in a query', read.url(), new URL('https://a.test/?pwd=hunter2'), PASSWORD],
+    ['a URL that was copied with its mask', read.url(), new URL('redis://:********@cache.test'), PASSWORD],
   ])('is refused: %s', async (_name, reader, value, words) => {
     expect(await refusal((await open(classOf(reader))).set({ value }))).toEqual([`VALUE (new value) ${words}.`]);
   });
+
+  test.each(['Reset your password', 'min_password=8', 'password=', '********'])(
+    'is stored when it only looks like a password: %s',
+    async (value) => {
+      const One = classOf(read.string());
+      const store = await open(One);
+      await store.set({ value });
+      expect(await load(One, store)).toEqual({ value });
+    },
+  );
 
   test("of a user's class is stored when its reader has a format", async () => {
     const One = classOf(read.custom('money', (text) => new Money(text), { format: ({ cents }) => String(cents) }));
@@ -337,6 +351,54 @@ describe('lists and maps of sections', () => {
     expect(await refusal(store.set({ regions: { euWest: { port: 1 } } }))).toEqual([
       'REGIONS_EU_WEST_PORT (new value) would not come back as regions.euWest.port: its key is spelled another way already, or its optional section would stay absent.',
     ]);
+  });
+
+  test('a second spelling does not rename an item whose every value it writes', async () => {
+    const store = await open(Shop);
+    await store.set({ regions: { 'eu-west': { host: 'a' } } });
+    expect(await refusal(store.set({ regions: { eu_west: { host: 'b' } } }))).toEqual([
+      'REGIONS_EU_WEST_HOST (new value) would not come back as regions.eu_west.host: its key is spelled another way already, or its optional section would stay absent.',
+    ]);
+  });
+
+  test('unsetting an item leaves one whose key starts with its key and a dot', async () => {
+    const store = await open(Shop);
+    await store.set({ regions: { shop: { host: 'a' }, 'shop.test': { host: 'b' } } });
+    await store.unset(['regions.shop']);
+    expect((await load(Shop, store)).regions).toEqual({ 'shop.test': { host: 'b', port: 80 } });
+  });
+
+  test('a list is refused when another source would make it longer', async () => {
+    const store = await open(Shop, { SERVERS_0_HOST: 'a', SERVERS_1_HOST: 'b' });
+    expect([await refusal(store.set({ servers: [] })), await refusal(store.set({ servers: [{ host: 'c' }] }))]).toEqual(
+      [
+        ['servers would not come back as given, since another source sets servers.0. Remove it there.'],
+        ['servers would not come back as given, since another source sets servers.1. Remove it there.'],
+      ],
+    );
+    expect(await store.set({ servers: [{ host: 'c' }, { host: 'd' }] })).toMatchObject({ id: 1 });
+  });
+
+  test('an item that an older class removes or replaces takes the fields of a newer one with it', async () => {
+    class Weighted extends Server {
+      @EnvVar() @Default(1) weight!: number;
+    }
+    class Newer {
+      @EnvVar() serversLimit!: number;
+      @Nested(() => Weighted, { each: 'list' }) servers!: Weighted[];
+      @Nested(() => Weighted, { each: 'map' }) regions!: Record<string, Weighted>;
+    }
+    const [older, newer] = [await open(Shop), await open(Newer)];
+    const big = { host: 'big', port: 80, weight: 9 };
+    await newer.set({ serversLimit: 5, servers: [big], regions: { eu: big, 'eu-west': big } });
+    await newer.setVariables({ SERVERS_1_HOST: 'big', SERVERS_1_WEIGHT: '9' });
+    await older.set({ servers: [{ host: 'small' }] });
+    await older.unset(['regions.eu', 'regions.eu-west.port']);
+    expect(await load(Newer, newer)).toEqual({
+      serversLimit: 5,
+      servers: [{ host: 'small', port: 80, weight: 1 }],
+      regions: { 'eu-west': big },
+    });
   });
 
   test('nest, under any prefix', async () => {
@@ -598,6 +660,12 @@ describe('history', () => {
     expect(await store.history()).toMatchObject([{ id: 4, changes: [{ before: '3', after: '4' }] }]);
     expect((await db.query('SELECT value FROM envclass_values')).rows).toEqual([{ value: '4' }]);
     expect(await store.set({ batchSize: 5 })).toMatchObject({ id: 5 });
+  });
+
+  test("refuses a field's path in place of its variable", async () => {
+    await expect((await open(Shop)).history({ variable: 'mail.retries' })).rejects.toThrow(
+      new TypeError("variable takes a variable's name, not a field's path. Use MAIL_RETRIES."),
+    );
   });
 
   test('is pruned in one scope only', async () => {

@@ -21,6 +21,7 @@ export async function checkEdit(plan: Plan, below: readonly Layer[], head: Head,
   const refused = [...edit.refused].map((name) => [name, { text: '', origin: edit.origin, broken: true }] as const);
   const after = await load(plan, [...below, edited, mapLayer(new Map(refused), { names: () => [] })]);
   checkExpected(edit, after);
+  checkLengths(edit, after);
 
   let issues = after.error?.issues ?? [];
   // A source that failed may hold anything, so nothing can be told apart as old.
@@ -62,6 +63,20 @@ function checkExpected(edit: Edit, { state }: Outcome<unknown>): void {
       field,
       `would not come back as ${field.path}: its key is spelled another way already, or its optional section would stay absent`,
     );
+  }
+}
+
+/** Sources are merged by variable, so a stored list cannot hide the further items of another source. */
+function checkLengths(edit: Edit, { state }: Outcome<unknown>): void {
+  const loaded = new Set(flatten(state).flatMap((it) => (it.kind === 'section' ? [it.section.path] : [])));
+  for (const [path, length] of edit.lengths) {
+    const next = `${path}.${length}`;
+    if (loaded.has(next))
+      edit.reject(
+        'invalid',
+        { path },
+        `would not come back as given, since another source sets ${next}. Remove it there`,
+      );
   }
 }
 

@@ -1,4 +1,4 @@
-import { maskUrlPasswords, type Field, type Finding } from '../../internal';
+import { MASK, maskUrlPasswords, type Field, type Finding } from '../../internal';
 import type { StoredValue, Values } from './revisions';
 import { isStorable } from './tables';
 
@@ -13,6 +13,8 @@ export class Edit {
   readonly refused = new Set<string>();
   /** The typed values, which a load must give back. */
   readonly expected = new Map<Field, unknown>();
+  /** The length of each list of sections that it writes, by path, which a load must give back too. */
+  readonly lengths = new Map<string, number>();
   readonly findings: Finding[] = [];
 
   constructor(
@@ -54,11 +56,18 @@ function problemOf(
   { text, items }: StoredValue,
 ): string | undefined {
   if (secret) return 'is a secret, and the store holds none. Give it in the environment or in a file';
-  if (maskUrlPasswords(text) !== text) return 'holds a URL with a password, and the store holds no secrets';
+  if (holdsPassword(text))
+    return 'holds a password, in a URL or as password=…, and the store holds no secrets. Give it in the environment or in a file';
   if (![text, ...items.flat()].every(isStorable))
     return 'cannot be stored exactly: PostgreSQL takes no NUL and no lone surrogate';
   const emptyIsRead = options.allowEmpty === true || (spec.whenUnset !== undefined && defaults.length === 0);
   if (!emptyIsRead && (spec.verbatim ? text : text.trim()) === '')
     return 'is empty as text, which a load takes as not set. Unset it, or give the field allowEmpty';
   return undefined;
+}
+
+/** A mask counts too: text that was copied from a report would otherwise be saved with it as the password. */
+function holdsPassword(text: string): boolean {
+  const unmasked = text.replaceAll(MASK, 'x');
+  return maskUrlPasswords(unmasked) !== unmasked;
 }

@@ -1,7 +1,7 @@
 import type { Collection, Field, Plan, Section } from '../../internal';
 import { Edit } from './edit';
-import type { Values } from './revisions';
-import { placeValues } from './stored-layer';
+import type { ItemKey, Values } from './revisions';
+import { placeValues, type ItemPaths } from './stored-layer';
 
 /** Removes the values of fields, sections, lists, maps and their items. */
 export function removePaths(plan: Plan, before: Values, paths: readonly string[]): Edit {
@@ -26,13 +26,35 @@ export function removeVariables(plan: Plan, before: Values, names: readonly stri
   return edit;
 }
 
-/** Removes what is stored at or below a path, and says whether there was any. */
+/**
+ * Removes what is stored at or below a path, and says whether there was any. An item goes whole, with
+ * the variables that only another version of the class knows: they would be left as half an item, or
+ * pass to the next one that takes its place.
+ */
 export function removeUnder(plan: Plan, edit: Edit, path: string): boolean {
   const { size } = edit.values;
-  for (const [variable, { field }] of placeValues(plan, edit.values).places) {
-    if (field.path === path || field.path.startsWith(`${path}.`)) edit.values.delete(variable);
+  const { places } = placeValues(plan, edit.values);
+  for (const [variable, { items }] of edit.values) {
+    const place = places.get(variable);
+    const within = place?.within ?? itemsOfUnknown(plan, variable, items);
+    const own = place?.field.path ?? within.at(-1)?.[1];
+    // A key may hold dots, and regions.shop is not above the item regions.shop.test.
+    const endsInKey = within.some(([collection, item]) => path.length > collection.length && path.length < item.length);
+    if (!endsInKey && (own === path || own?.startsWith(`${path}.`))) edit.values.delete(variable);
   }
   return edit.values.size < size;
+}
+
+/** Without stored keys, only a list's item can be told from the name: a map's key may end at any underscore. */
+function itemsOfUnknown(plan: Plan, variable: string, keys: readonly ItemKey[]): ItemPaths[] {
+  for (const collection of plan.collections) {
+    const index = collection.kind === 'list' ? /^\d+/.exec(variable.slice(collection.prefix.length))?.[0] : undefined;
+    const [part, key] = keys[0] ?? [index, index];
+    if (part === undefined || key === undefined || !variable.startsWith(`${collection.prefix}${part}_`)) continue;
+    const item = collection.item(part, key);
+    return [[collection.path, item.path], ...itemsOfUnknown(item, variable, keys.slice(1))];
+  }
+  return [];
 }
 
 function declares(member: Field | Section | Collection, path: string): boolean {

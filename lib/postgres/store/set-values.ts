@@ -28,8 +28,11 @@ export function setValues(plan: Plan, before: Values, patch: unknown): Edit {
     } catch {
       text = undefined;
     }
+    // A key keeps its stored spelling, so that another one is refused, and does not rename the item.
+    const stored = edit.values.get(field.variable)?.items;
+    const spelled = stored?.length ? stored : keys;
     if (typeof text !== 'string') edit.refuse(field, `is not of the field's type. Expected ${field.reader.expects}`);
-    else if (edit.write(field, field.variable, { text, items: keys })) edit.expected.set(field, value);
+    else if (edit.write(field, field.variable, { text, items: spelled })) edit.expected.set(field, value);
   }
 
   function writeSection(section: Section, value: object, keys: readonly ItemKey[]): void {
@@ -42,7 +45,10 @@ export function setValues(plan: Plan, before: Values, patch: unknown): Edit {
   }
 
   function writeItems(collection: Collection, value: object, keys: readonly ItemKey[]): void {
-    if (collection.kind === 'list') removeUnder(plan, edit, collection.path);
+    if (Array.isArray(value)) {
+      removeUnder(plan, edit, collection.path);
+      edit.lengths.set(collection.path, value.length);
+    }
     for (const [key, inner] of Object.entries(value)) {
       const path = joinPath(collection.path, key);
       const item = addItem(items, collection, key);

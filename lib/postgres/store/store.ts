@@ -82,7 +82,12 @@ export class Store<T extends object> implements SettingsStore<T> {
   }
 
   async history(options: HistoryOptions = {}): Promise<Revision[]> {
-    return (await readHistory(this.#db, this.#scope, options)).map((revision) => this.#masked(revision));
+    const revisions = await readHistory(this.#db, this.#scope, options);
+    // `unset` takes paths, so one is easily given here, where no revisions would read as "never changed".
+    const field = this.#plan.fields.find(({ path, variable }) => path === options.variable && path !== variable);
+    if (field && revisions.length === 0)
+      throw new TypeError(`variable takes a variable's name, not a field's path. Use ${field.variable}.`);
+    return revisions.map((revision) => this.#masked(revision));
   }
 
   async prune(options: { readonly keep: number }): Promise<number> {

@@ -17,7 +17,12 @@ export interface Place {
   readonly field: Field;
   /** Its name in that load. */
   readonly name: string;
+  /** The items that it is in, outermost first. */
+  readonly within: readonly ItemPaths[];
 }
+
+/** The path of a list or a map, and that of one of its items. */
+export type ItemPaths = readonly [collection: string, item: string];
 
 /**
  * Finds the field of each variable that the class knows. Variables are stored under the class's own
@@ -30,18 +35,19 @@ export function placeValues(plan: Plan, values: Values): { places: Map<string, P
     const ownField = own.byName.get(variable);
     if (ownField) {
       const field = loaded.fields[own.fields.indexOf(ownField)] as Field;
-      return { field, name: field.names[ownField.names.indexOf(variable)] ?? `${field.variable}_FILE` };
+      return { field, name: field.names[ownField.names.indexOf(variable)] ?? `${field.variable}_FILE`, within: [] };
     }
     for (const [index, collection] of own.collections.entries()) {
       const part = keys[0]?.[0] ?? findItem(collection, variable)?.part;
       if (part === undefined) continue;
       const twin = loaded.collections[index] as Collection;
       const key = items.get(twin.prefix)?.get(part) ?? keys[0]?.[1] ?? part.toLowerCase();
-      const found = place(collection.item(part, key), twin.item(part, key), variable, keys.slice(1));
+      const item = twin.item(part, key);
+      const found = place(collection.item(part, key), item, variable, keys.slice(1));
       if (!found) continue;
       if (keys[0] && !found.field.secret)
         items.set(twin.prefix, (items.get(twin.prefix) ?? new Map<string, string>()).set(part, key));
-      return found;
+      return { ...found, within: [[twin.path, item.path], ...found.within] };
     }
     return undefined;
   }
