@@ -14,5 +14,7 @@ export function releaseOf(resource: unknown): (() => unknown) | undefined {
   }
   const members = Object(resource) as Record<PropertyKey, unknown>;
   const method = METHODS.map((key) => members[key]).find((member) => typeof member === 'function');
-  return method && ((): unknown => Reflect.apply(method, resource, []));
+  // A pg.Pool and a PGlite throw when they are closed twice, which would fail an action that closed its own.
+  const isClosed = (): boolean => members['ending'] === true || members['closed'] === true;
+  return method && ((): unknown => isClosed() || Reflect.apply(method, resource, []));
 }

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { ConfigError, EnvVar, loadConfig } from 'envclass';
 import type { AppScope } from 'envclass/app';
 import { withApp, withEnv } from 'envclass/testing';
+import { Pool } from 'pg';
 import { inFolder } from '../support/folder';
 
 class AppConfig {
@@ -118,4 +119,13 @@ describe('with no .env.test', () => {
     await expect(run).rejects.toThrow(message);
     expect(events).toEqual([]);
   });
+});
+
+test('does not close again what the test has closed', async () => {
+  const state = { pool: new Pool({ host: 'never-connected.invalid' }), db: { closed: true, close: fail('Closed') } };
+  const closing = withApp(
+    () => state,
+    ({ pool }) => pool.end().then(() => 'passed'),
+  );
+  expect(await closing).toBe('passed');
 });
