@@ -14,7 +14,7 @@ export { planOfInstance } from './providers/plan-of-instance';
 export { ambiguityError, onlyPlace, sectionAt, sectionPlaces, type SectionPlace } from './providers/section-places';
 export { formatDecimal } from './read/number';
 export { parseJson, type JsonSyntaxError } from './read/parse-json';
-export { isPlainObject } from './read/plain-data';
+export { isPlainObject, mapPlainData } from './read/plain-data';
 export { describeValue, Reader } from './read/reader';
 export { MAX_DEPTH, treeToJson, type Scalar, type Tree, type TreeMap } from './read/tree';
 export { fieldDetails, type FieldDetail } from './report/describe';

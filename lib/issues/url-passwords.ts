@@ -5,7 +5,8 @@ const USER = /^(?!\[[\da-f]*:)[^\s/:?#]*:/i;
 const WEB_PORT = /^\d{1,5}(?:\/|[\s"][^@]*[\s"]|,[^@]*$)/;
 const PORT = /^\d{1,5}(?:\/[\w.-]*\?\w+=|",)/;
 const IN_QUERY = /([?&](?:ssl)?(?:password|passwd|pwd)=)[^&\s"]+/gi;
-const IN_CONNECTION_STRING = /((?:^|[;\s])(?:ssl)?(?:password|passwd|pwd)=)[^;\s"]+/gi;
+const IN_CONNECTION_STRING =
+  /((?:^|[;,"\s])(?:ssl)?(?:password|passwd|pwd) ?= ?)(?:'[^']{0,256}'|"[^"]{1,256}"|[^;\s"]+)/gi;
 
 /**
  * Masks the password of every URL and connection string in a text. A password often holds a raw `/`,

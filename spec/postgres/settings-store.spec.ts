@@ -609,6 +609,13 @@ describe('writers at the same time', () => {
     expect((await store.history()).map(({ changes }) => changes[0]?.after)).toEqual(['3', '2', '1']);
   });
 
+  test('save the values as they were at each call', async () => {
+    const store = await open(Shop);
+    const patch = { mail: { retries: 0 } };
+    const revisions = await Promise.all([2, 3].map((retries) => ((patch.mail.retries = retries), store.set(patch))));
+    expect(revisions.map(({ changes }) => changes[0]?.after)).toEqual(['2', '3']);
+  });
+
   test('with the same ifRevision have one winner', async () => {
     const stores = [await open(Shop), await open(Shop)];
     await stores[0]?.set({ batchSize: 1 }, { ifRevision: 0 });

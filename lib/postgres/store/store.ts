@@ -1,5 +1,14 @@
 import { ConfigError, type ConfigClass, type Source } from '../../index';
-import { findField, MASK, maskUrlPasswords, openSourcesAsync, planOf, sourcesOf, type Plan } from '../../internal';
+import {
+  findField,
+  mapPlainData,
+  MASK,
+  maskUrlPasswords,
+  openSourcesAsync,
+  planOf,
+  sourcesOf,
+  type Plan,
+} from '../../internal';
 import { isPool, type Database } from '../database';
 import { checkCount, checkOptions, checkText } from './arguments';
 import { checkEdit } from './check-edit';
@@ -53,7 +62,9 @@ export class Store<T extends object> implements SettingsStore<T> {
   }
 
   set(values: SettingsPatch<T>, options?: WriteOptions): Promise<Revision> {
-    return this.#write(options, (before) => setValues(this.#plan, before, values));
+    // The write waits for its turn, and the caller may reuse the object meanwhile.
+    const patch = mapPlainData(values);
+    return this.#write(options, (before) => setValues(this.#plan, before, patch));
   }
 
   setVariables(texts: Readonly<Record<string, string>>, options?: WriteOptions): Promise<Revision> {
