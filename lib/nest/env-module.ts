@@ -1,11 +1,31 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import { ConfigDefinitionError, type AsyncLoadOptions, type ConfigClass } from '../index';
-import { loadedOf, optionsOf, planOfInstance, Settler, type RunOptions } from '../internal';
+import { isPlainObject, optionsOf, planOfInstance, Settler, type RunOptions } from '../internal';
 import { Boot, declaredFeatures, type Root } from './boot';
-import { checkFeature, checkRoot, leaveFeature, leaveRoot, scanFeature, scanRoot } from './scan';
+import { checkFeature, checkRoot, enterRoot, leaveFeature, leaveRoot, scanFeature, scanRoot } from './scan';
 import { BOOT, sectionProviders } from './section-providers';
 
 const SCANNED = Symbol('EnvModule scan');
+const ROOTS = Symbol('EnvModule roots');
+
+/** Every root imports this same object, so Nest builds one list for each application. */
+const ROOT_LIST: DynamicModule = {
+  module: class EnvRootsModule {},
+  providers: [{ provide: ROOTS, useFactory: (): Root[] => [] }],
+  exports: [ROOTS],
+};
+
+const LOAD_OPTIONS: Record<keyof AsyncLoadOptions, true> = {
+  env: true,
+  sources: true,
+  prefix: true,
+  naming: true,
+  unknown: true,
+  keep: true,
+  freeze: true,
+  onWarning: true,
+  signal: true,
+};
 
 export interface EnvModuleAsyncOptions {
   /** The modules that export what `inject` names. */
@@ -97,7 +117,14 @@ function rootModule(
   boot: Omit<FactoryProvider, 'provide'>,
 ): DynamicModule {
   const providers: FactoryProvider[] = [
-    { provide: BOOT, ...boot },
+    {
+      provide: BOOT,
+      inject: [ROOTS, ...(boot.inject ?? [])],
+      useFactory(roots: Root[], ...injected: unknown[]): unknown {
+        if (roots.push(root) > 1) throw secondRoot(roots);
+        return boot.useFactory(...injected);
+      },
+    },
     { provide: root.type, inject: [BOOT], useFactory: (started: Boot) => started.get(root.type) },
     ...sectionProviders(root.type, false),
   ];
@@ -108,7 +135,7 @@ function rootModule(
   return {
     module: EnvModule,
     global: true,
-    imports: [...imports, duringScan(() => scanRoot(root, start))],
+    imports: [...imports, ROOT_LIST, ...whenAdded(() => enterRoot(root)), duringScan(() => scanRoot(root, start))],
     providers: [scanned, ...providers],
     exports: providers.map(({ provide }) => provide),
   };
@@ -126,6 +153,21 @@ function duringScan(work: () => Promise<void>): Promise<DynamicModule> {
   return thenable as unknown as Promise<DynamicModule>;
 }
 
+/** Two imports that do their work once in each application: Nest awaits them side by side only when it adds their module. */
+function whenAdded(work: () => void): Promise<DynamicModule>[] {
+  let waiting = false;
+  const first = async (): Promise<void> => {
+    waiting = true;
+    await Promise.resolve();
+    waiting = false;
+  };
+  const second = (): Promise<void> => {
+    if (waiting) work();
+    return Promise.resolve();
+  };
+  return [duringScan(first), duringScan(second)];
+}
+
 /** A provider that calls `check` when Nest has found every module and reads it, and `leave` when Nest builds it. */
 function afterScan(check: () => void, leave: () => unknown): FactoryProvider {
   return Object.defineProperty({ provide: SCANNED, useFactory: leave }, 'scope', { get: check });
@@ -140,12 +182,20 @@ function lastingOptions(config: object): RunOptions {
 }
 
 function checkedOptions(options: unknown): AsyncLoadOptions {
-  const isPlain = typeof options === 'object' && options !== null && !Array.isArray(options);
-  if (isPlain && !loadedOf(options)) return options;
+  // Settings or a source in their place would be ignored, and the class would load from the environment alone.
+  if (isPlainObject(options) && Object.keys(options).every((key) => Object.hasOwn(LOAD_OPTIONS, key))) return options;
   throw new ConfigDefinitionError(
     'The useFactory of EnvModule.forRootAsync',
     'did not return load options',
     'return an object such as { sources: [...] }. The module loads the class itself.',
+  );
+}
+
+function secondRoot(roots: readonly Root[]): ConfigDefinitionError {
+  return new ConfigDefinitionError(
+    'EnvModule',
+    `has more than one root in this application: ${roots.map(({ type }) => type.name).join(', ')}`,
+    'import forRoot or forRootAsync once. Load another class with forFeature, and replace a config in a test with overrideProvider.',
   );
 }
 

@@ -9,6 +9,11 @@ import type { Boot, Root } from './boot';
 const roots = new Map<Root, Boot | undefined>();
 const features = new Set<ConfigClass>();
 
+/** A scan that failed elsewhere, or was only a preview, never left. What it read must not reach this application. */
+export function enterRoot(root: Root): void {
+  roots.delete(root);
+}
+
 export async function scanRoot(root: Root, start: (() => Boot) | undefined): Promise<void> {
   if (!roots.has(root)) roots.set(root, start?.());
   await roots.get(root)?.prepare(classesOf(root));

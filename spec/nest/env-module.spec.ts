@@ -113,6 +113,27 @@ describe('forRoot', () => {
     expect((await boot({ imports })).get(DatabaseConfig).host).toBe('b');
   });
 
+  test.each([
+    ['a preview', (imports) => NestFactory.create(moduleOf({ imports }), { preview: true, logger: false })],
+    [
+      'a scan that failed on an import',
+      (imports) => expect(boot({ imports: [...imports, undefined] })).rejects.toThrow(),
+    ],
+    ['a scan that failed on an export', (imports) => expect(boot({ imports, exports: [Orders] })).rejects.toThrow()],
+  ])('reads afresh after %s', async (_name, abandon) => {
+    const read = jest.fn().mockReturnValueOnce({ DB_HOST: 'old' }).mockReturnValue({ DB_HOST: 'new' });
+    const imports = [EnvModule.forRoot(AppConfig, { env: {}, sources: [{ name: 'vault', read }] })];
+    await abandon(imports);
+    expect([(await boot({ imports })).get(DatabaseConfig).host, read.mock.calls.length]).toEqual(['new', 2]);
+  });
+
+  test('refuses a second root, whose options would be ignored', async () => {
+    const application = moduleOf({ imports: [EnvModule.forRoot(AppConfig, { env })] });
+    await expect(
+      boot({ imports: [application, EnvModule.forRoot(AppConfig, { env: { DB_HOST: 'test' } })] }),
+    ).rejects.toThrow('EnvModule has more than one root in this application: AppConfig, AppConfig.');
+  });
+
   test('unsets a secret only when everything is valid, and keeps it for a second application', async () => {
     class Keys {
       @Secret({ unset: true }) nestKey!: string;
@@ -340,7 +361,14 @@ describe('forRootAsync', () => {
     expect(() => EnvModule.forRootAsync(vault(env))).toThrow('needs the class and a useFactory');
   });
 
-  test.each([undefined, [envFile('.env')], loadConfig(AppConfig, { env })])('refuses %p as options', async (given) => {
+  test.each([
+    undefined,
+    [envFile('.env')],
+    loadConfig(AppConfig, { env }),
+    new AppConfig(),
+    { env, port: 1 },
+    { name: 'vault', read: () => env },
+  ])('refuses %p as options', async (given) => {
     const root = EnvModule.forRootAsync(AppConfig, { useFactory: () => given as object });
     await expect(boot({ imports: [root] })).rejects.toThrow('did not return load options');
   });
