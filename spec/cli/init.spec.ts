@@ -130,6 +130,14 @@ export class AppConfig {
     expect(library.explainConfig(config).map(({ value }) => value)).toEqual(names.map(() => 'text'));
   });
 
+  test.each([
+    ['UPSTREAM=Bearer hunter22', true],
+    ['UPSTREAM=Basic dXNlcjpwdw==', true],
+    ['UPSTREAM=Basic plan', false],
+  ])('takes %s for a secret: %p', async (line, secret) => {
+    expect((await draft(line)).fields.map((field) => field.secret)).toEqual([secret]);
+  });
+
   test('keeps awkward comments and values as text', async () => {
     const help = `It's "a" \\ \`b\` \${c} */ ${'long '.repeat(30)}\u2028end`;
     const { fields, config } = await draft(`# ${help}\nMOTTO="a'\\"\\nb"`);

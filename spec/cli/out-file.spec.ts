@@ -61,17 +61,24 @@ describe('--out', () => {
   test.each([
     ['example', '.env', 'a file of real settings'],
     ['example', '.env.production.local', 'a file of real settings'],
+    ['example', '.env.qa', 'a file of real settings'],
+    ['example', 'prod.env', 'a file of real settings'],
+    ['kubernetes', 'deploy.yaml', 'a manifest of other resources'],
+    ['json-schema', 'settings.json', 'not a JSON Schema'],
     ['help', 'config.ts', 'the file of the class'],
     ['compose', 'compose.yaml', 'a whole Compose file'],
   ])('does not put %s in the place of %s', async (kind, path, what) => {
     expect(
-      await envclass(`generate ${kind} config.ts -o ${path}`, { exported, files: { [path]: 'services:\n' } }),
+      await envclass(`generate ${kind} config.ts -o ${path}`, {
+        exported,
+        files: { [path]: 'services:\nkind: Deployment\n' },
+      }),
     ).toEqual({
       code: 2,
       stdout: '',
       stderr: `envclass: ${path} is ${what}, so it is left as it is. Give --out another path.\n`,
     });
-    expect(readFileSync(path, 'utf8')).toBe('services:\n');
+    expect(readFileSync(path, 'utf8')).toBe('services:\nkind: Deployment\n');
   });
 
   test.each([
@@ -88,6 +95,30 @@ describe('--out', () => {
 describe('--check', () => {
   const check = (old: string, kind = 'example') =>
     envclass(`generate ${kind} config.ts -o old --check`, { exported, files: { old } });
+
+  test.each(['example', 'markdown', 'json-schema', 'kubernetes', 'compose', 'help'])(
+    'hides the old default and example of a field that has become a secret, in %s',
+    async (kind) => {
+      class Before {
+        @EnvVar() @Default(8080) port!: number;
+        @EnvVar({ example: 'swordfish' }) @Default('swordfish '.repeat(20)) token!: string;
+      }
+      const { stdout: old } = await envclass(`generate ${kind} config.ts`, { exported: { Before } });
+      const { stdout } = await check(old, kind);
+      expect(old).toContain('swordfish');
+      expect(stdout).not.toContain('swordfish');
+      expect(stdout).toMatch(/^-.*8080/m);
+    },
+  );
+
+  test.each([
+    ['stringData: { TOKEN: swordfish }', '********'],
+    ['environment: [TOKEN=swordfish]', '********'],
+    ['# old token: swordfish', '# ********'],
+    ['PORT=1 TOKEN=swordfish', 'PORT=********'],
+  ])('hides the secret in %s', async (line, shown) => {
+    expect((await check(`${EXAMPLE}${line}\n`)).stdout.split('\n').at(-2)).toBe(`-${shown}`);
+  });
 
   test('exits with 1 and a diff, and writes nothing', async () => {
     const old = `# Mine\n${EXAMPLE.trimEnd()}`;

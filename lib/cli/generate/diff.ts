@@ -5,8 +5,8 @@ interface Change {
   readonly path: string;
   readonly before: string;
   readonly after: string;
-  /** Applied to each line that only `before` has. */
-  readonly mask: (line: string) => string;
+  /** Gives the lines of `before` as they are shown when `after` lacks them. */
+  readonly mask: (lines: string[]) => string[];
 }
 
 interface Line {
@@ -25,12 +25,13 @@ const STYLES = { ' ': undefined, '-': 'red', '+': 'green' } as const;
 /** A unified diff. */
 export function formatDiff({ path, before, after, mask }: Change, screen: Screen): string {
   const lines = align(linesOf(before), linesOf(after));
+  const masked = mask(before.split('\n'));
   const output = [`--- ${path}`, `+++ ${path} (generated)`].map((line) => paint(screen, 'bold', line));
   for (const hunk of hunksOf(lines)) {
     output.push(paint(screen, 'dim', `@@ -${range(hunk, 'before', '+')} +${range(hunk, 'after', '-')} @@`));
-    for (const { sign, text } of hunk) {
+    for (const { sign, text, before: index } of hunk) {
       const bare = text.replace(/\n$/, '');
-      output.push(paint(screen, STYLES[sign], sign + escapeControls(sign === '-' ? mask(bare) : bare)));
+      output.push(paint(screen, STYLES[sign], sign + escapeControls(sign === '-' ? (masked[index] as string) : bare)));
       if (bare === text) output.push('\\ No newline at end of file');
     }
   }

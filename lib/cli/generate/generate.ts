@@ -10,9 +10,10 @@ import { replaceFile } from '../write-file';
 import { formatDiff } from './diff';
 import { GENERATORS } from './generators';
 import { replaceBlock } from './marked-block';
-import { maskLine } from './mask-line';
+import { maskLines } from './mask-lines';
 
-const REAL_ENV_FILE = /^\.env(?:\.(?:development|dev|test|staging|production|prod))?(?:\.local)?$/;
+const REAL_ENV_FILE = /^(?!.*(?:example|sample|template|tpl|dist|default|schema))(?:\.env(?:\..+)?|.+\.env)$/i;
+const OTHER_RESOURCE = /^kind:(?!\s*["']?(?:ConfigMap|Secret)\b)/m;
 
 export function generate(type: ConfigClass, command: GenerateCommand, screens: Screens): Result {
   const { kind, out } = command;
@@ -30,7 +31,7 @@ export function generate(type: ConfigClass, command: GenerateCommand, screens: S
   if (old !== undefined && asText(old) === asText(next)) return { code: 0, stderr: `${shown} is up to date.\n` };
 
   if (command.check) {
-    const mask = (line: string): string => maskLine(line, plan, generator.holdsValues);
+    const mask = (lines: string[]): string[] => maskLines(lines, plan, generator.heading);
     return {
       code: 1,
       stdout: formatDiff({ path: shown, before: asText(old ?? ''), after: asText(next), mask }, screens.stdout),
@@ -56,7 +57,9 @@ function asText(bytes: string): string {
 function refuseToLose(path: string, old: string, { file, kind }: GenerateCommand): void {
   let what: string | undefined;
   if (realpathSync(path) === splitTarget(file).path) what = 'the file of the class';
-  else if (REAL_ENV_FILE.test(basename(path))) what = 'a file of real settings';
+  else if (REAL_ENV_FILE.test(basename(path)) && kind !== 'markdown') what = 'a file of real settings';
   else if (kind === 'compose' && /^services:/m.test(old)) what = 'a whole Compose file';
+  else if (kind === 'kubernetes' && OTHER_RESOURCE.test(old)) what = 'a manifest of other resources';
+  else if (kind === 'json-schema' && old.trim() !== '' && !old.includes('"$schema"')) what = 'not a JSON Schema';
   if (what) throw new CommandError(`${path} is ${what}, so it is left as it is. Give --out another path.`);
 }

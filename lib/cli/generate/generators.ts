@@ -8,17 +8,17 @@ import { markdown } from './markdown';
 
 interface Generator {
   write(plan: Plan, resourceName?: string): string;
-  /** People fill such a file in, so the one on disk may hold secrets. */
-  readonly holdsValues: boolean;
+  /** Finds a variable's name in the first line of its entry. A file of settings, which people fill in, has none. */
+  readonly heading: RegExp | undefined;
 }
 
 export const GENERATORS = {
-  example: { write: example, holdsValues: true },
-  markdown: { write: markdown, holdsValues: false },
-  'json-schema': { write: jsonSchema, holdsValues: false },
-  kubernetes: { write: kubernetes, holdsValues: true },
-  compose: { write: compose, holdsValues: true },
-  help: { write: (plan): string => `${configHelp(plan.shape.type)}\n`, holdsValues: false },
+  example: { write: example, heading: undefined },
+  markdown: { write: markdown, heading: /^\| `(.+?)` \| / },
+  'json-schema': { write: jsonSchema, heading: /^ {4}"(.+)": \{$/ },
+  kubernetes: { write: kubernetes, heading: undefined },
+  compose: { write: compose, heading: undefined },
+  help: { write: (plan): string => `${configHelp(plan.shape.type)}\n`, heading: /^ {2}(\S+) */ },
 } satisfies Record<string, Generator>;
 
 export type Kind = keyof typeof GENERATORS;

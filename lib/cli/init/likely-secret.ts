@@ -11,6 +11,8 @@ const KNOWN_TOKEN =
   /PRIVATE KEY|\b(?:[sr]k[-_](?:live|test|proj|ant)|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|whsec_|AKIA[A-Z\d]{8}|AIza[\w-]{8}|eyJ[\w-]{8})/;
 /** `Password=x;` in a connection string, `?token=x` in a URL, `"secret": "x"` in JSON. */
 const NAMED_SECRET = /(?:passw(?:or)?d|pwd|pass|secret|token|key|\bsig)["']?\s*(?:=|:)\s*["']?[^\s"']/i;
+/** The value of an Authorization header. A word of only letters is prose, as in "Basic settings". */
+const AUTHORIZATION = /\b(?:Bearer|Basic) +[\w.~+/-]*(?:[\d=_]|[a-z][A-Z])/;
 const USER_AND_PASSWORD = /^[^\s:/@]*:[^\s/]\S*@/;
 export const URL_PASSWORD = /:\/\/[^\s/:]*:(?!\d{1,5}\/)(\S+)@/;
 const KEY_AS_USER = /:\/\/[^\s/:@]{16,}@/;
@@ -32,7 +34,11 @@ export function hasSecretName(name: string): boolean {
 /** Whether a value or a comment has a credential in it, by its looks alone. */
 export function holdsSecret(text: string): boolean {
   if (maskUrlPasswords(text) !== text) return true;
-  if ([KNOWN_TOKEN, NAMED_SECRET, USER_AND_PASSWORD, URL_PASSWORD, KEY_AS_USER].some((pattern) => pattern.test(text)))
+  if (
+    [KNOWN_TOKEN, NAMED_SECRET, AUTHORIZATION, USER_AND_PASSWORD, URL_PASSWORD, KEY_AS_USER].some((pattern) =>
+      pattern.test(text),
+    )
+  )
     return true;
   return (text.match(/[A-Za-z\d+]{16,}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi) ?? []).some(looksRandom);
 }
