@@ -76,6 +76,16 @@ describe('the built package', () => {
     ]);
   });
 
+  test("shares class-transformer's metadata with the user, though it does not load its index", () => {
+    const { stdout } = run(`
+      console.log(require.resolve('class-transformer') in require.cache);
+      import('class-transformer').then(({ Transform }) => {
+        Transform(({ value }) => value * 2)(A.prototype, 'n');
+        console.log(e.loadConfig(A, { env: { N: '2' } }).n);
+      });`);
+    expect(stdout).toBe('false\n4\n');
+  });
+
   test('loads no package but reflect-metadata and class-transformer for a class without rules', () => {
     const { stdout } = run(`e.loadConfig(A, { env: { N: '1' } }); console.log(Object.keys(require.cache).join('\\n'))`);
     expect(new Set(stdout.match(/(?<=node_modules\/)[^/]+/g))).toEqual(

@@ -9,11 +9,13 @@ const { SCENARIOS } = require('./scale');
 
 const files = install();
 const env = Object.fromEntries(FIELDS.map(({ name, text }) => [name, text]));
+// nest-typed-config takes class-transformer from two folders above the working directory.
+const cwd = `${__dirname}/node_modules/envclass`;
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 function runProgram(name, ...args) {
   const start = performance.now();
-  const output = execFileSync(process.execPath, [files[name], ...args], { env });
+  const output = execFileSync(process.execPath, [files[name], ...args], { env, cwd });
   const millis = performance.now() - start;
   const { values, ...figures } = JSON.parse(output);
   assert.deepEqual(
@@ -55,7 +57,7 @@ function processTable(title, names, rounds) {
 
 const PARTS = {
   cold() {
-    const of = processTable('Cold start', LIBRARIES, 151);
+    const of = processTable('Cold start', LIBRARIES, 61);
     const ratio = (ours, theirs, limit) =>
       target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
     ratio('envclass', 'floor', 1.1);

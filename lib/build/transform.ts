@@ -1,6 +1,7 @@
-import { plainToInstance, Type, type ClassTransformOptions } from 'class-transformer';
+import type { ClassTransformOptions } from 'class-transformer';
 import type { Shape } from '../declare/shape';
 import { setOwn } from '../read/plain-data';
+import { plainToInstance, Type } from './class-transformer';
 
 type Values = Record<string, unknown>;
 type Constructor = new () => object;

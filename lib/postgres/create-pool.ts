@@ -82,6 +82,6 @@ function loadPg(): typeof Pg {
     return require('pg') as typeof Pg;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw cause;
-    throw new Error('createPool needs the package pg. Install it: npm install pg', { cause });
+    throw new Error('envclass/postgres needs the package pg. Install it: npm install pg', { cause });
   }
 }

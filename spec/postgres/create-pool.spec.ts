@@ -179,7 +179,7 @@ test('asks for PGUSER when the system user has no name', () => {
 });
 
 test.each([
-  ['MODULE_NOT_FOUND', 'createPool needs the package pg. Install it: npm install pg'],
+  ['MODULE_NOT_FOUND', 'envclass/postgres needs the package pg. Install it: npm install pg'],
   ['EACCES', 'pg did not load'],
 ])('says why pg is not there: %s', (code, message) => {
   jest.doMock('pg', () => {
