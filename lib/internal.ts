@@ -1,5 +1,4 @@
 // What the other entry points use of the core beyond its public API. No user can import this file.
-export { loadedOf } from './build/loaded';
 export { findField, findItem } from './declare/find-field';
 export { lineage, ownDeclarations, type Declaration } from './declare/metadata';
 export { joinPath, planOf, type Collection, type Field, type Plan, type Section } from './declare/plan';

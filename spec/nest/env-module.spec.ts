@@ -114,7 +114,10 @@ describe('forRoot', () => {
   });
 
   test.each([
-    ['a preview', (imports) => NestFactory.create(moduleOf({ imports }), { preview: true, logger: false })],
+    [
+      'a preview',
+      (imports) => NestFactory.createApplicationContext(moduleOf({ imports }), { preview: true, logger: false }),
+    ],
     [
       'a scan that failed on an import',
       (imports) => expect(boot({ imports: [...imports, undefined] })).rejects.toThrow(),
