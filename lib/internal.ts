@@ -5,6 +5,7 @@ export { joinPath, planOf, type Collection, type Field, type Plan, type Section 
 export { looseName, variableName } from './declare/variable-name';
 export { formatIssue } from './issues/config-error';
 export { toIssue, type Finding } from './issues/finding';
+export { isPromise } from './issues/promise';
 export { Secrets } from './issues/secrets';
 export { escapeControls, messageOf } from './issues/show';
 export { MASK, maskUrlPasswords } from './issues/url-passwords';

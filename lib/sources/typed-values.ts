@@ -2,26 +2,24 @@ import { joinPath, type Collection, type Field, type Plan, type Section } from '
 import { variableName } from '../declare/variable-name';
 import type { Finding } from '../issues/finding';
 import { describeValue } from '../read/reader';
-import { layerSource, mapLayer, type Entry, type Items, type LayerSource } from './layer';
+import { layerSource, mapLayer, type Entry, type Items, type Layer, type LayerSource } from './layer';
 
-/** Nested values, laid against the fields that they are for. */
-interface Assignments {
-  readonly values: Map<Field, unknown>;
-  readonly items: Items;
-  /** For each path that the class does not have, or that holds the wrong kind of thing. */
-  readonly findings: Finding[];
+/** A source of typed values such as `{ db: { host: 'x' } }`, checked as defaults are. `undefined` stands for no value. */
+export function typedValues(nested: unknown, origin: string): LayerSource {
+  return layerSource(origin, ({ plan }) => [typedLayer(plan, nested, origin)]);
 }
 
-/** Lays `{ db: { host: 'x' } }` against a plan. `undefined` stands for no value. */
-function assignValues(plan: Plan, nested: unknown, origin: string): Assignments {
-  const result: Assignments = { values: new Map(), items: new Map(), findings: [] };
+function typedLayer(plan: Plan, nested: unknown, origin: string): Layer {
+  const entries = new Map<string, Entry>();
+  const items: Items = new Map();
+  const findings: Finding[] = [];
   const invalid = (path: string, words: string): void => {
-    result.findings.push({ kind: 'invalid', path, origin, say: () => `${path || 'The value'} (${origin}) ${words}` });
+    findings.push({ kind: 'invalid', path, origin, say: () => `${path || 'The value'} (${origin}) ${words}` });
   };
 
   function walk(member: Field | Section | Collection, value: unknown): void {
     if (value === undefined) return;
-    if (member.kind === 'field') result.values.set(member, value);
+    if (member.kind === 'field') entries.set(member.variable, { text: describeValue(value), origin, typed: { value } });
     else if (typeof value !== 'object' || value === null || Array.isArray(value) !== (member.kind === 'list')) {
       invalid(member.path, `must be ${member.kind === 'list' ? 'an array' : 'an object'}`);
     } else if (member.kind === 'section') {
@@ -33,7 +31,7 @@ function assignValues(plan: Plan, nested: unknown, origin: string): Assignments 
       }
     } else {
       for (const [key, item] of Object.entries(value)) {
-        const added = addItem(result.items, member, key);
+        const added = addItem(items, member, key);
         if (typeof added === 'string') invalid(joinPath(member.path, key), added);
         else walk(added, item);
       }
@@ -41,18 +39,7 @@ function assignValues(plan: Plan, nested: unknown, origin: string): Assignments 
   }
 
   walk(plan, nested);
-  return result;
-}
-
-/** A source of typed values, which are checked as defaults are. */
-export function typedValues(nested: unknown, origin: string): LayerSource {
-  return layerSource(origin, ({ plan }) => {
-    const { values, items, findings } = assignValues(plan, nested, origin);
-    const entries = new Map<string, Entry>();
-    for (const [field, value] of values)
-      entries.set(field.variable, { text: describeValue(value), origin, typed: { value } });
-    return [mapLayer(entries, { items, findings, names: () => [] })];
-  });
+  return mapLayer(entries, { items, findings, names: () => [] });
 }
 
 /** Records the item with this key, and returns its plan, or why it cannot have one. */

@@ -1,3 +1,5 @@
+import { isPromise } from '../internal';
+
 type Variables = Readonly<Record<string, string | undefined>>;
 
 /** The calls that have not ended, oldest first, each with the environment to go back to. */
@@ -28,7 +30,7 @@ export function withEnv(variables: Variables, fn: () => unknown): unknown {
   try {
     assign(variables);
     const result = fn();
-    isAsync = typeof (Object(result) as { then?: unknown }).then === 'function';
+    isAsync = isPromise(result);
     return isAsync ? Promise.resolve(result).finally(restore) : result;
   } finally {
     if (!isAsync) restore();
