@@ -3,12 +3,13 @@ const { defineConfig } = require('eslint/config');
 const ts = require('typescript-eslint');
 
 /** The core's stages. Each may import only those before it. */
-const STAGES = ['issues', 'read', 'declare', 'sources', 'resolve', 'build', 'validate', 'report'];
+const STAGES = ['issues', 'read', 'declare', 'sources', 'expand', 'resolve', 'build', 'validate', 'typos', 'report'];
 
-/** The other entry points, and those that each may use. All reach the core by index.ts and internal.ts alone. */
+/** The other entry points, and those that each may use. All reach the core by its index alone. */
 const ENTRIES = {
   files: [],
   nest: [],
+  secrets: [],
   logging: [],
   postgres: [],
   app: [],
@@ -16,46 +17,41 @@ const ENTRIES = {
   cli: ['postgres'],
 };
 
-/** Limits the imports that leave a folder of lib, from files that lie `depth` folders below lib. */
+const LEAVES = ['text/', 'data/'];
+const NODE_MODULES = {
+  regex: '^node:',
+  allowTypeImports: true,
+  message: "Call process.getBuiltinModule() where the module is used: a user's ESM bundle has no require.",
+};
+
+/** Limits the imports that go `depth` folders up. */
 function onlyImports(files, allowed, message, depth = 1) {
-  const regex = `^(?:\\.\\./){${depth},}(?!\\.\\./)(?!${allowed.join('|') || '$'})|^envclass`;
-  return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] } };
+  const regex = `^(?:\\.\\./){${depth},}(?!\\.\\./)(?!${allowed.join('|')})|^envclass`;
+  const patterns = [{ regex, message }, ...(files.startsWith('lib/cli/') ? [] : [NODE_MODULES])];
+  return { files: [files], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
 const importDirection = [
+  onlyImports('lib/{text,data}/*.ts', LEAVES, 'These functions know nothing of the core.'),
+  onlyImports('lib/core/*.ts', LEAVES, 'The core imports no entry point.'),
+  onlyImports('lib/core/*/*.ts', LEAVES, 'The core imports no entry point.', 2),
   ...STAGES.map((stage, index) =>
     onlyImports(
-      [`lib/${stage}/**`],
-      STAGES.slice(0, index).map((earlier) => `${earlier}/`),
+      `lib/core/${stage}/**`,
+      [...LEAVES, 'load-options$', ...STAGES.slice(0, index).map((earlier) => `${earlier}/`)],
       `The ${stage} stage may import only earlier stages.`,
     ),
   ),
   ...Object.entries(ENTRIES).flatMap(([entry, uses]) =>
     [1, 2].map((depth) =>
       onlyImports(
-        [`lib/${entry}/${'*/'.repeat(depth - 1)}*.ts`],
-        ['index$', 'internal$', ...uses.map((other) => `${other}/`)],
-        'An entry point reaches the core through ../index and ../internal.',
+        `lib/${entry}/${'*/'.repeat(depth - 1)}*.ts`,
+        ['core/index$', ...LEAVES, ...uses.map((other) => `${other}/`)],
+        'An entry point reaches the core through core/index.',
         depth,
       ),
     ),
   ),
-  {
-    files: ['lib/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: `^\\./(?:${Object.keys(ENTRIES).join('|')})/|^\\./(?:index|internal)$`,
-              message: 'The core imports no entry point.',
-            },
-          ],
-        },
-      ],
-    },
-  },
 ];
 
 const nodeGlobals = [

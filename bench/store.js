@@ -1,4 +1,4 @@
-// Measures the settings store on the built package: npm run build && .ci/with-postgres node bench/store.js
+// Measures the settings store on the built package: npm run build && compat/postgres/with-postgres node bench/store.js
 const assert = require('node:assert/strict');
 const os = require('node:os');
 const { Default, EnvVar, loadConfig, loadConfigAsync, watchConfig } = require('envclass');
@@ -104,7 +104,10 @@ async function reading() {
 }
 
 async function main() {
-  assert.ok(process.env.TEST_PG_CTL, 'This fills a database, so run it as: .ci/with-postgres node bench/store.js');
+  assert.ok(
+    process.env.TEST_PG_CTL,
+    'This fills a database, so run it as: compat/postgres/with-postgres node bench/store.js',
+  );
   const { rows } = await poolOf('public').query('SHOW server_version');
   console.log(`${os.availableParallelism()} × ${os.cpus()[0].model}, load ${os.loadavg()[0].toFixed(1)}`);
   console.log(`Node ${process.version}, PostgreSQL ${rows[0].server_version}, ${FIELDS} stored fields`);

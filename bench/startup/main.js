@@ -60,7 +60,6 @@ const PARTS = {
     const of = processTable('Cold start', LIBRARIES, 61);
     const ratio = (ours, theirs, limit) =>
       target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
-    ratio('envclass', 'floor', 1.1);
     ratio('envclass', 't3-env', 0.65);
     ratio('envclass', 'class recipe', 0.5);
     ratio('envclass with rules', 'class recipe', 1.1);

@@ -1,11 +1,10 @@
-import { Writable } from 'node:stream';
-import { finished } from 'node:stream/promises';
-
 const { asyncDispose, dispose } = Symbol as unknown as Record<'asyncDispose' | 'dispose', symbol>;
 const METHODS = [asyncDispose, 'close', 'end', 'destroy', dispose];
 
 /** The usual way to release a resource, if it has one. */
 export function releaseOf(resource: unknown): (() => unknown) | undefined {
+  const { finished } = process.getBuiltinModule('node:stream/promises');
+  const { Writable } = process.getBuiltinModule('node:stream');
   if (resource instanceof Writable) {
     // They belong to the process, and the last log lines still need them.
     if (resource === process.stdout || resource === process.stderr) return () => undefined;

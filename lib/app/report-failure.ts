@@ -1,10 +1,10 @@
-import { inspect } from 'node:util';
-import { ConfigError } from '../index';
+import { ConfigError } from '../core/index';
 import type { AppLogger } from './lifetime';
 import { Overdue } from './time-limit';
 
 /** Tells the operator, through the logger if there is one that will write it, or else on stderr. */
 export function reportFailure(error: unknown, message: string, logger: AppLogger | undefined): void {
+  const { inspect } = process.getBuiltinModule('node:util');
   if (logger && !(error instanceof ConfigError) && isHeard(logger)) {
     try {
       return error instanceof Overdue ? logger.error({}, error.message) : logger.error({ err: error }, message);

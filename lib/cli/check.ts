@@ -1,5 +1,4 @@
-import type { ConfigClass } from '../index';
-import { runAsync } from '../internal';
+import { runAsync, type ConfigClass } from '../core/index';
 import type { LoadCommand } from './command';
 import { loadOptions } from './load-options';
 import type { Result } from './result';

@@ -1,5 +1,5 @@
-import type { ConfigClass, Explanation, Issue } from '../index';
-import { describeValue, explanations, runAsync } from '../internal';
+import { runAsync, type ConfigClass, type Explanation, type Issue } from '../core/index';
+import { describeValue } from '../text/describe-value';
 import type { LoadCommand } from './command';
 import { loadOptions } from './load-options';
 import type { Result } from './result';
@@ -18,7 +18,7 @@ export async function explain(
   const { error, warnings } = outcome;
   const issues = error?.issues ?? [];
   const code = error ? 1 : 0;
-  const fields = explanations(outcome);
+  const fields = outcome.explain();
   if (command.json) return { code, stdout: toJson({ ok: !error, fields: fields.map(jsonField), issues, warnings }) };
   const problems = formatProblems(type.name, { issues, warnings }, screens.stderr);
   const rows = fields.map((field) => rowOf(field, issues));

@@ -1,5 +1,4 @@
-import { envFile, processEnv, type ConfigClass, type Source } from '../index';
-import { planOf, sourcesOf } from '../internal';
+import { envFile, planOf, processEnv, sourcesOf, type ConfigClass, type Source } from '../core/index';
 import type { SourceFlags } from './command';
 
 /** The class's own sources, which a load with `env` alone would drop. Added files go just below the environment. */

@@ -1,5 +1,7 @@
-import { ConfigDefinitionError } from '../index';
-import { escapeControls, maskUrlPasswords, messageOf } from '../internal';
+import { ConfigDefinitionError } from '../core/index';
+import { escapeControls } from '../text/escape-controls';
+import { messageOf } from '../text/message-of';
+import { maskUrlPasswords } from '../text/url-passwords';
 
 /** All that a command prints, and its exit code: 1 when the settings are at fault, 2 when it could not run. */
 export interface Result {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../internal';
+import { messageOf } from '../text/message-of';
 import { parseCommand } from './command';
 import { init } from './init/init';
 import { splitTarget } from './load/target';

@@ -1,17 +1,18 @@
-import { extname } from 'node:path';
-import { ConfigDefinitionError, type Source } from '../index';
 import {
+  ConfigDefinitionError,
   failedLayer,
-  type JsonSyntaxError,
+  fileLayer,
   layerSource,
-  MIB,
   NOT_UTF8,
-  parseJson,
-  readTextFile,
-  unreadLayer,
   type FileOptions,
-  type Tree,
-} from '../internal';
+  type FileText,
+  type Layer,
+  type LayerContext,
+  type Source,
+} from '../core/index';
+import { MIB } from '../data/limits';
+import { parseJson, type JsonSyntaxError } from '../data/parse-json';
+import type { Tree } from '../data/tree';
 import { SyntaxProblem } from './syntax-problem';
 import { parseToml } from './toml';
 import { treeLayer } from './tree-layer';
@@ -36,7 +37,8 @@ const FORMATS = new Map(
  * @example sources: [configFile('config.yaml', { optional: true })]
  */
 export function configFile(path: string, options: FileOptions = {}): Source {
-  const format = FORMATS.get(extname(path).toLowerCase());
+  const paths = process.getBuiltinModule('node:path');
+  const format = FORMATS.get(paths.extname(path).toLowerCase());
   if (!format) {
     throw new ConfigDefinitionError(
       `configFile('${path}')`,
@@ -44,22 +46,22 @@ export function configFile(path: string, options: FileOptions = {}): Source {
       `name the file ${[...FORMATS.keys()].join(', ')}.`,
     );
   }
-  return layerSource(path, ({ plan, siblings }) => {
-    const file = readTextFile(path, MIB);
-    if ('failure' in file) return [unreadLayer(path, file, options)];
-    const text = file.text.replace(/\r\n?/g, '\n');
-    try {
-      return [treeLayer(format.parse(text), { path, plan, siblings, damaged: file.damaged })];
-    } catch (thrown) {
-      if (!(thrown instanceof SyntaxProblem)) throw thrown;
-      const { line = 0, message } = thrown;
-      const origin = line ? `${path}:${line}` : path;
-      const hints = unseenCauses(text.split('\n')[line - 1] ?? '', file.damaged).map((hint) => () => hint);
-      return [
-        failedLayer({ origin, hints, say: () => `${origin} cannot be read as ${format.name}: ${message}` }, [path]),
-      ];
-    }
-  });
+  return layerSource(path, (context) => [
+    fileLayer(path, options, MIB, (file) => parsedLayer(path, format, file, context)),
+  ]);
+}
+
+function parsedLayer(path: string, format: typeof json, file: FileText, { plan, siblings }: LayerContext): Layer {
+  const text = file.text.replace(/\r\n?/g, '\n');
+  try {
+    return treeLayer(format.parse(text), { path, plan, siblings, damaged: file.damaged });
+  } catch (thrown) {
+    if (!(thrown instanceof SyntaxProblem)) throw thrown;
+    const { line = 0, message } = thrown;
+    const origin = line ? `${path}:${line}` : path;
+    const hints = unseenCauses(text.split('\n')[line - 1] ?? '', file.damaged).map((hint) => () => hint);
+    return failedLayer({ origin, hints, say: () => `${origin} cannot be read as ${format.name}: ${message}` }, [path]);
+  }
 }
 
 /** Why a line that looks right in an editor may be wrong. */

@@ -1,5 +1,7 @@
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'require' };
-import { formatDecimal, MAX_DEPTH, type Tree } from '../internal';
+import { MAX_DEPTH } from '../data/limits';
+import type { Tree } from '../data/tree';
+import { formatDecimal } from '../text/format-decimal';
 import { SyntaxProblem } from './syntax-problem';
 
 export function parseToml(text: string): Tree {

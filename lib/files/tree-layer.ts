@@ -1,29 +1,26 @@
 import {
-  addItem,
-  joinPath,
-  looseName,
   mapLayer,
-  MAX_ITEMS,
-  memberKey,
-  NearNames,
   NOT_UTF8,
-  TOO_MANY_ITEMS,
-  treeToJson,
+  walkData,
   type Collection,
   type Entry,
   type Field,
   type Finding,
-  type Items,
   type Layer,
+  type Member,
   type Plan,
   type Section,
-  type Tree,
-  type TreeMap,
-} from '../internal';
+} from '../core/index';
+import { MAX_ITEMS, TOO_MANY_ITEMS } from '../data/limits';
+import { treeToJson, type Tree, type TreeMap } from '../data/tree';
+import { joinPath } from '../text/join-path';
+import { NearNames } from '../text/near-names';
+import { looseName } from '../text/variable-name';
 import { SyntaxProblem } from './syntax-problem';
 
-type Member = Field | Section | Collection;
-
+/** A part of the file, and where its key is. */
+type Located = readonly [tree: Tree, origin: string];
+type Parts = Generator<[key: string, data: Located]>;
 type UnknownKey = [key: string, origin: string, bare: boolean];
 
 interface FileContext {
@@ -37,7 +34,6 @@ interface FileContext {
 /** Walks a parsed file beside the plan, and gives each value the variable of the field that it is for. */
 export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: FileContext): Layer {
   const entries = new Map<string, Entry>();
-  const items: Items = new Map();
   const findings: Finding[] = [];
   let itemCount = 0;
   const originAt = (line: number | undefined): string => (line === undefined ? file : `${file}:${line}`);
@@ -58,22 +54,21 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     else if (member.kind === 'section') for (const inner of member.members) breakFields(inner, origin);
   }
 
-  function walk(member: Member, tree: Tree, origin: string): void {
-    if (member.kind === 'field') setField(member, tree, origin);
-    else if (tree.kind === 'null') return;
-    else if (member.kind === 'list') {
-      if (tree.kind === 'list')
-        walkItems(
-          member,
-          tree.items.map((item, index) => [String(index), item, item.line as number]),
-        );
-      else fail(member, member.path, origin, 'must be a list');
-    } else if (tree.kind !== 'map') fail(member, member.path, origin, 'must be a map of keys and values');
-    else if (member.kind === 'section') walkSection(member, tree);
-    else walkItems(member, tree.entries);
+  function partsOf(member: Section | Collection, [tree, origin]: Located): Parts | undefined {
+    if (tree.kind === 'null') return undefined;
+    if (member.kind === 'list' && tree.kind === 'list') {
+      return itemsOf(
+        member,
+        tree.items.map((item, index) => [String(index), item, item.line as number]),
+      );
+    }
+    if (member.kind !== 'list' && tree.kind === 'map')
+      return member.kind === 'section' ? membersOf(member, tree) : itemsOf(member, tree.entries);
+    fail(member, member.path, origin, member.kind === 'list' ? 'must be a list' : 'must be a map of keys and values');
+    return undefined;
   }
 
-  function setField(field: Field, tree: Tree, origin: string): void {
+  function setField(field: Field, [tree, origin]: Located): void {
     const text = tree.kind === 'null' ? '' : 'text' in tree ? tree.text : treeToJson(tree);
     const other = entries.get(field.variable);
     const isText = tree.kind === 'null' || (tree.kind === 'string' && !tree.respelled);
@@ -84,19 +79,17 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     } else entries.set(field.variable, isText ? { text, origin } : { text, origin, tree });
   }
 
-  function walkItems(collection: Collection, pairs: TreeMap['entries']): void {
+  function* itemsOf(collection: Collection, pairs: TreeMap['entries']): Parts {
     if ((itemCount += pairs.length) > MAX_ITEMS) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
-    items.set(collection.prefix, new Map());
     for (const [key, tree, line] of pairs) {
-      const item = damaged && key.includes('\ufffd') ? NOT_UTF8 : addItem(items, collection, key);
-      if (typeof item === 'string') fail(collection, joinPath(collection.path, key), originAt(line), item);
-      else walk(item, tree, originAt(line));
+      if (damaged && key.includes('\ufffd')) fail(collection, joinPath(collection.path, key), originAt(line), NOT_UTF8);
+      else yield [key, [tree, originAt(line)]];
     }
   }
 
-  function walkSection(section: Section, tree: TreeMap): void {
-    const exact = new Map(section.members.map((member) => [memberKey(member), member]));
-    const loose = new Map(section.members.map((member) => [looseName(memberKey(member)), member]));
+  function* membersOf(section: Section, tree: TreeMap): Parts {
+    const exact = new Map(section.members.map((member) => [member.key, member]));
+    const loose = new Map(section.members.map((member) => [looseName(member.key), member]));
     const seen = new Map<Member, string>();
     const unknown: UnknownKey[] = [];
     for (const [key, value, line] of tree.entries) {
@@ -106,7 +99,7 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
       else if (first) fail(member, member.path, originAt(line), `is set twice, first at ${first}`);
       else {
         seen.set(member, originAt(line));
-        walk(member, value, originAt(line));
+        yield [member.key, [value, originAt(line)]];
       }
     }
     if (unknown.length > 0)
@@ -120,11 +113,11 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
   function reportUnknown(section: Section, keys: UnknownKey[], unset: Member[]): void {
     const near = new NearNames<Member>();
     for (const member of unset) {
-      near.add(memberKey(member), member);
+      near.add(member.key, member);
       if (member.kind === 'field') near.add(member.variable, member);
     }
     const others = section === plan ? siblings.flatMap((sibling) => sibling.members) : [];
-    const known = new Set(others.map((member) => looseName(memberKey(member))));
+    const known = new Set(others.map((member) => looseName(member.key)));
     for (const [key, origin, bare] of keys) {
       if (known.has(looseName(key)) || (section === plan && /^(?:\$schema$|x-)/.test(key))) continue;
       const meant = near.find(key);
@@ -141,6 +134,10 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     }
   }
 
-  walk(plan, root, file);
+  const items = walkData<Located>(plan, [root, file], {
+    parts: partsOf,
+    field: setField,
+    badKey: (owner, key, words, [, origin]) => fail(owner, joinPath(owner.path, key), origin, words),
+  });
   return mapLayer(entries, { items, findings, files: [file], names: () => [] });
 }

@@ -1,5 +1,7 @@
 import type * as Yaml from 'yaml';
-import { formatDecimal, MAX_DEPTH, type Scalar, type Tree, type TreeMap } from '../internal';
+import { MAX_DEPTH } from '../data/limits';
+import type { Scalar, Tree, TreeMap } from '../data/tree';
+import { formatDecimal } from '../text/format-decimal';
 import { SyntaxProblem } from './syntax-problem';
 
 const MAX_TOKENS = 300_000;

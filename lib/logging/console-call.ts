@@ -1,4 +1,3 @@
-import { format } from 'node:util';
 import type { Level, Logger } from 'pino';
 import { isConfig, isError, isObject, mask, maskFields } from './mask';
 
@@ -7,6 +6,7 @@ import { isConfig, isError, isObject, mask, maskFields } from './mask';
  * first error becomes `err`, objects give fields, and the rest is the message.
  */
 export function logConsoleCall(logger: Logger, level: Level, args: readonly unknown[]): void {
+  const { format } = process.getBuiltinModule('node:util');
   if (!logger.isLevelEnabled(level)) return;
   const [first] = args;
   const placeholders = typeof first === 'string' ? (first.replaceAll('%%', '').match(/%[sdifjoOc]/g)?.length ?? 0) : -1;

@@ -1,5 +1,3 @@
-import { writeSync } from 'node:fs';
-
 const RETRY_MS = 2;
 const sleeper = new Int32Array(new SharedArrayBuffer(4));
 
@@ -23,7 +21,7 @@ export class DescriptorWriter {
   #attempt(data: string | Buffer): number {
     try {
       // Both of writeSync's overloads take just these two arguments.
-      return this.#hasReader ? writeSync(this.fd, data as string) : 0;
+      return this.#hasReader ? process.getBuiltinModule('node:fs').writeSync(this.fd, data as string) : 0;
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'EAGAIN' || code === 'EBUSY') Atomics.wait(sleeper, 0, 0, RETRY_MS);

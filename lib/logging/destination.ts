@@ -1,7 +1,4 @@
-import { closeSync, openSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { isatty } from 'node:tty';
-import { ConfigError, explainConfig } from '../index';
+import { ConfigError, explainConfig } from '../core/index';
 import { DescriptorWriter } from './descriptor-writer';
 import { LineBuffer } from './line-buffer';
 import type { LogSettings } from './log-settings';
@@ -15,7 +12,7 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** A pino logger has no `close`, so its file is closed once nothing can write to it. */
-const openFiles = new FinalizationRegistry(closeSync);
+const openFiles = new FinalizationRegistry((fd: number) => process.getBuiltinModule('node:fs').closeSync(fd));
 
 export interface Destination {
   readonly stream: LineBuffer;
@@ -23,6 +20,7 @@ export interface Destination {
 }
 
 export function openDestination(settings: LogSettings): Destination {
+  const { isatty } = process.getBuiltinModule('node:tty');
   const { destination, concurrency } = settings;
   if (destination === 'null') return { stream: new LineBuffer({ write() {} }, 1), isTerminal: false };
   const fd = destination === 'stdout' ? 1 : destination === 'stderr' ? 2 : openFile(settings);
@@ -32,7 +30,9 @@ export function openDestination(settings: LogSettings): Destination {
 }
 
 function openFile(settings: LogSettings): number {
-  const path = resolve(settings.destination.slice(1));
+  const paths = process.getBuiltinModule('node:path');
+  const { openSync } = process.getBuiltinModule('node:fs');
+  const path = paths.resolve(settings.destination.slice(1));
   try {
     return openSync(path, 'a');
   } catch (cause) {

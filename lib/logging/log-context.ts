@@ -1,7 +1,6 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { maskFields } from './mask';
 
-const scopes = new AsyncLocalStorage<object>();
+const scopes = new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)<object>();
 
 /**
  * Adds fields to every line that is logged inside `fn`, also after an `await`, and returns what

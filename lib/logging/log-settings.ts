@@ -1,4 +1,4 @@
-import { Config, Default, EnvVar, read } from '../index';
+import { Config, Default, EnvVar, read } from '../core/index';
 import { LEVELS_EXPECTED, parseLevels } from './levels';
 
 type Destination = 'stdout' | 'stderr' | 'null' | `@${string}`;

@@ -1,5 +1,3 @@
-import { inspect } from 'node:util';
-
 type Fields = Record<string, unknown>;
 /** Each object's masked form. It is `undefined` while the object is being walked, until a copy is needed. */
 type Seen = Map<Fields, Fields | undefined>;
@@ -116,6 +114,7 @@ function messageOf(object: Fields): Fields | undefined {
  * a summary, and inherits all else, since the key that it is under may have a serializer.
  */
 function maskMessage(object: Fields): unknown {
+  const { inspect } = process.getBuiltinModule('node:util');
   const message = messageOf(object);
   if (!message) return object;
   const { method, url, path, statusCode, headers, getHeaders } = message;

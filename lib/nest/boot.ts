@@ -1,7 +1,19 @@
-import { setImmediate } from 'node:timers/promises';
-import { ConfigDefinitionError, ConfigError } from '../index';
-import type { AsyncLoadOptions, ConfigClass, CustomSource, Source, SourceValues } from '../index';
-import { planOf, runAsync, sectionPlaces, sourcesOf, type Outcome, type Plan, type Settler } from '../internal';
+import {
+  ConfigDefinitionError,
+  ConfigError,
+  planOf,
+  runAsync,
+  sectionPlaces,
+  sourcesOf,
+  type AsyncLoadOptions,
+  type ConfigClass,
+  type CustomSource,
+  type Outcome,
+  type Plan,
+  type Settler,
+  type Source,
+  type SourceValues,
+} from '../core/index';
 
 /** What a root module keeps from one boot to the next. */
 export interface Root {
@@ -51,7 +63,13 @@ export class Boot {
   /** The instance, once it and every class that is asked for at the same time have proved valid. */
   async get(type: ConfigClass): Promise<object> {
     // Nest calls the factories of all modules within one turn of the event loop.
-    this.#batch ??= { types: new Set(), done: setImmediate().then(() => this.#finishBatch()) };
+    this.#batch ??= {
+      types: new Set(),
+      done: process
+        .getBuiltinModule('node:timers/promises')
+        .setImmediate()
+        .then(() => this.#finishBatch()),
+    };
     this.#batch.types.add(type);
     this.classes.add(type);
     await this.#batch.done;

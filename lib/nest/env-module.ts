@@ -1,6 +1,14 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import { ConfigDefinitionError, type AsyncLoadOptions, type ConfigClass } from '../index';
-import { isPlainObject, optionsOf, planOfInstance, Settler, type RunOptions } from '../internal';
+import {
+  ConfigDefinitionError,
+  optionsOf,
+  planOfInstance,
+  Settler,
+  type AsyncLoadOptions,
+  type ConfigClass,
+  type RunOptions,
+} from '../core/index';
+import { isPlainObject } from '../data/plain-data';
 import { Boot, declaredFeatures, type Root } from './boot';
 import { checkFeature, checkRoot, enterRoot, leaveFeature, leaveRoot, scanFeature, scanRoot } from './scan';
 import { BOOT, sectionProviders } from './section-providers';

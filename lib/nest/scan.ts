@@ -2,7 +2,7 @@
 // The scan has two passes. The first finds every module, and awaits imports that are promises. The second awaits
 // them again and reads each module's providers. Neither says which application it is for, so a feature is checked
 // here only while a single root is being scanned. Whatever is not checked here is checked by its provider.
-import type { ConfigClass } from '../index';
+import type { ConfigClass } from '../core/index';
 import type { Boot, Root } from './boot';
 
 /** The roots that are being scanned. One from `forRootAsync` has no options yet, and so no boot. */

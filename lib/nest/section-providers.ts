@@ -1,6 +1,14 @@
 import type { FactoryProvider, Scope } from '@nestjs/common';
-import { configToken, type ConfigClass } from '../index';
-import { ambiguityError, onlyPlace, planOf, sectionAt, sectionPlaces, type SectionPlace } from '../internal';
+import {
+  ambiguityError,
+  configToken,
+  onlyPlace,
+  planOf,
+  sectionAt,
+  sectionPlaces,
+  type ConfigClass,
+  type SectionPlace,
+} from '../core/index';
 import type { Boot } from './boot';
 import { scannedClasses } from './scan';
 

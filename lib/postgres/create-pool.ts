@@ -1,4 +1,3 @@
-import { userInfo } from 'node:os';
 import type * as Pg from 'pg';
 import { urlParts } from './database-url';
 import type { Pool } from './pg-types';
@@ -69,6 +68,7 @@ function searchPath(schema: string): string {
 }
 
 function systemUser(): string {
+  const { userInfo } = process.getBuiltinModule('node:os');
   try {
     return userInfo().username;
   } catch (cause) {

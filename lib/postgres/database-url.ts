@@ -1,4 +1,4 @@
-import { read, type Reader } from '../index';
+import { read, type Reader } from '../core/index';
 
 /** The modes that pg can honour, the weakest first. `allow` and `prefer` need a second attempt, which pg never makes. */
 export const SSL_MODES = ['disable', 'require', 'verify-ca', 'verify-full'] as const;

@@ -1,4 +1,4 @@
-import type { ConfigClass } from '../index';
+import type { ConfigClass } from '../core/index';
 import type { Database } from './database';
 import { Store } from './store/store';
 import type { SettingsStore, SettingsStoreOptions } from './store/types';

@@ -1,4 +1,4 @@
-import { Config, Default, EnvVar, read, Secret } from '../index';
+import { Config, Default, EnvVar, read, Secret } from '../core/index';
 import { databaseUrl, isHost, SSL_MODES, type SslMode } from './database-url';
 
 const MAX_TIMEOUT = 2 ** 31 - 1;

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import type { ConnectionOptions } from 'node:tls';
-import { ConfigError } from '../index';
+import { ConfigError } from '../core/index';
 import { SSL_MODES, type SslMode } from './database-url';
 
 /** libpq's word for the authorities that the platform trusts. */
@@ -29,6 +28,7 @@ export function tlsOptions(
 }
 
 function readRootCert(path: string): string {
+  const { readFileSync } = process.getBuiltinModule('node:fs');
   // A bundle that is pasted in may hold a private key, so it is not shown.
   if (path.includes('-----BEGIN')) refuse('PGSSLROOTCERT must be the path of a file, not its contents.');
   const subject = `The root certificate ${JSON.stringify(path)} (PGSSLROOTCERT, or sslrootcert in the URL)`;

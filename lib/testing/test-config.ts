@@ -1,5 +1,5 @@
-import { loadConfig, type ConfigClass, type CustomSource } from '../index';
-import { typedValues } from '../internal';
+import { loadConfig, type ConfigClass, type CustomSource } from '../core/index';
+import { typedValues } from './typed-values';
 
 type Whole = Date | URL | RegExp | Uint8Array | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
 

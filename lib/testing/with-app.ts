@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { AppScope, LoadApp } from '../app/app-scope';
 import { Lifetime } from '../app/lifetime';
 import { TimeLimit } from '../app/time-limit';
-import { ConfigError } from '../index';
+import { ConfigError } from '../core/index';
 import { envFileVariables } from './env-file-variables';
 import { withEnv } from './with-env';
 
@@ -37,12 +35,14 @@ export async function withApp<State, Result>(
   fn: (state: State, scope: AppScope) => Result | PromiseLike<Result>,
   options: WithAppOptions<State> = {},
 ): Promise<Result> {
+  const paths = process.getBuiltinModule('node:path');
+  const { existsSync } = process.getBuiltinModule('node:fs');
   const { before, envFile = DEFAULT_FILE, env, timeout } = options;
   const lifetime = new Lifetime(new TimeLimit(timeout));
   const stage = { NODE_ENV: 'test' };
   const isDefault = options.envFile === undefined;
   if (isDefault && before && !existsSync(DEFAULT_FILE)) {
-    const message = `${NO_FILE}\nHint: It was looked for at ${resolve(DEFAULT_FILE)}.`;
+    const message = `${NO_FILE}\nHint: It was looked for at ${paths.resolve(DEFAULT_FILE)}.`;
     throw new ConfigError([{ kind: 'source', origin: DEFAULT_FILE, message }], 'The test environment');
   }
   const fromFile = envFile === false ? {} : withEnv({ ...stage, ...env }, () => envFileVariables(envFile, isDefault));

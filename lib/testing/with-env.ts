@@ -1,4 +1,4 @@
-import { isPromise } from '../internal';
+import { isPromise } from '../data/promise';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 

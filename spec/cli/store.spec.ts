@@ -6,7 +6,7 @@ import { userInfo } from 'node:os';
 import { PGlite } from '../postgres/pglite';
 import { envclass, lines } from './in-process';
 
-// PGlite stands in for the server. .ci/store-command.js runs the command against a real one.
+// PGlite stands in for the server. compat/postgres/store-command.js runs the command against a real one.
 jest.mock('../../lib/postgres/create-pool');
 
 const end = jest.fn();

@@ -1,4 +1,4 @@
-// .ci/nest.sh runs this spec again on other versions of Nest. It sets NEST_SAMPLE to its own build of the sample.
+// compat/nest/run runs this spec again on other versions of Nest. It sets NEST_SAMPLE to its own build of the sample.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';

@@ -2,16 +2,16 @@ import { loadConfig } from 'envclass';
 import { createPool, PostgresSettings, type Database } from 'envclass/postgres';
 import { PGlite } from './pglite';
 
-/** Only .ci/with-postgres sets this, so a developer's own PG variables never reach a spec. */
+/** Only compat/postgres/with-postgres sets this, so a developer's own PG variables never reach a spec. */
 export const ON_SERVER = process.env['TEST_PG_CTL'] !== undefined;
 
-/** A pool for the cluster of .ci/with-postgres. */
+/** A pool for the cluster of compat/postgres/with-postgres. */
 export function serverPool(env: Record<string, string | undefined> = {}) {
-  if (!ON_SERVER) throw new Error('Run this spec with .ci/postgres');
+  if (!ON_SERVER) throw new Error('Run this spec with compat/postgres/run');
   return createPool(loadConfig(PostgresSettings, { env: { ...process.env, ...env }, unknown: 'ignore' }));
 }
 
-/** PGlite, or the real server under .ci/postgres. Each test finds it empty. */
+/** PGlite, or the real server under compat/postgres/run. Each test finds it empty. */
 export function emptyDatabase(): Database {
   const db = ON_SERVER ? serverPool() : new PGlite();
   const common: Database = db;

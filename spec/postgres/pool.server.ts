@@ -1,4 +1,4 @@
-// Needs a real server: run it with .ci/postgres.
+// Needs a real server: run it with compat/postgres/run.
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
 import { runDb } from 'envclass/postgres';

@@ -1,4 +1,4 @@
-// One file, because each PGlite takes seconds to start. .ci/postgres runs it again on a real server.
+// One file, because each PGlite takes seconds to start. compat/postgres/run runs it again on a real server.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Transform } from 'class-transformer';

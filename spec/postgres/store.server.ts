@@ -1,4 +1,4 @@
-// Needs a real server: run it with .ci/postgres.
+// Needs a real server: run it with compat/postgres/run.
 import { execFile, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';

@@ -1,4 +1,4 @@
-import type { Plan } from '../../internal';
+import type { Plan } from '../../core/index';
 import { isSet, NOTICE, sampleName, variablesOf, type Variable } from './variables';
 import { yamlEntry } from './yaml-entry';
 

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../internal';
+import { escapeControls } from '../../text/escape-controls';
 import { paint, type Screen } from '../terminal/screen';
 
 interface Change {

@@ -1,4 +1,4 @@
-import type { Plan } from '../../internal';
+import type { Plan } from '../../core/index';
 import { comment, commentsFor, isSet, NOTICE, sampleName, variablesOf } from './variables';
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };

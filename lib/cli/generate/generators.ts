@@ -1,5 +1,4 @@
-import { configHelp } from '../../index';
-import type { Plan } from '../../internal';
+import { configHelp, type Plan } from '../../core/index';
 import { compose } from './compose';
 import { example } from './example';
 import { jsonSchema } from './json-schema';

@@ -1,4 +1,4 @@
-import { fieldSummary, type Field, type Plan } from '../../internal';
+import { fieldSummary, type Field, type Plan } from '../../core/index';
 import { toJson } from '../terminal/json';
 import { escapePattern, valuePattern } from './value-pattern';
 import { NOTICE, sampleName, variablesOf, type Variable } from './variables';

@@ -1,4 +1,5 @@
-import { variableName, type Plan } from '../../internal';
+import type { Plan } from '../../core/index';
+import { variableName } from '../../text/variable-name';
 import { CommandError } from '../result';
 import { comment, isSet, NOTICE, variablesOf } from './variables';
 import { yamlEntry, yamlString } from './yaml-entry';

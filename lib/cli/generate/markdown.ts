@@ -1,4 +1,5 @@
-import { escapeControls, fieldNotes, type Plan } from '../../internal';
+import { fieldNotes, type Plan } from '../../core/index';
+import { escapeControls } from '../../text/escape-controls';
 import { variablesOf, type Variable } from './variables';
 
 export const START = '<!-- envclass:start -->';

@@ -1,4 +1,5 @@
-import { findField, MASK, maskUrlPasswords, type Plan } from '../../internal';
+import type { Plan } from '../../core/index';
+import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import { holdsSecret } from '../init/likely-secret';
 import { sampleName } from './variables';
 
@@ -52,11 +53,11 @@ function maskEntries(lines: readonly string[], plan: Plan, heading: RegExp): str
 }
 
 function isVariable(plan: Plan, name: string): boolean {
-  return findField(plan, name) !== undefined || /^[A-Z][A-Z\d_]*$/.test(name);
+  return plan.find(name) !== undefined || /^[A-Z][A-Z\d_]*$/.test(name);
 }
 
 function mayBeSecret(plan: Plan, name: string): boolean {
-  return findField(plan, name)?.secret !== false;
+  return plan.find(name)?.secret !== false;
 }
 
 function maskCredentials(text: string): string {

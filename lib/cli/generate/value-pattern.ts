@@ -1,4 +1,4 @@
-import type { Reader } from '../../index';
+import type { Reader } from '../../core/index';
 
 const INTEGER = '[+-]?[0-9]+';
 const AMOUNT = '[0-9]+(?:\\.[0-9]+)?';

@@ -3,12 +3,12 @@ import {
   fieldDetails,
   fieldNotes,
   fieldSummary,
-  wrap,
   type Field,
   type FieldDetail,
   type Plan,
   type Section,
-} from '../../internal';
+} from '../../core/index';
+import { wrap } from '../../text/wrap';
 
 /** One variable of a class, with what a generated file may say of it. */
 export interface Variable extends FieldDetail {

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../internal';
+import { escapeControls } from '../../text/escape-controls';
 import { commentsFor, sampleName, type Variable } from './variables';
 
 const INDENT = '  ';

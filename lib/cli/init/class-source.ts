@@ -1,4 +1,5 @@
-import { escapeControls, variableName } from '../../internal';
+import { escapeControls } from '../../text/escape-controls';
+import { variableName } from '../../text/variable-name';
 import type { DraftField } from './draft-fields';
 import { wordsOf } from './words';
 

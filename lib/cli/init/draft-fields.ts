@@ -1,4 +1,4 @@
-import type { Secrets } from '../../internal';
+import type { Secrets } from '../../text/secrets';
 import { guessType, type TypeSource } from './guess-type';
 import { hasSecretName, holdsSecret, isLikelySecret, URL_PASSWORD } from './likely-secret';
 import type { Setting } from './settings';

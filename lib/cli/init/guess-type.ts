@@ -1,4 +1,4 @@
-import { read, type Reader } from '../../index';
+import { read, type Reader } from '../../core/index';
 import { isSwitchName, SWITCH_VALUE, wordsOf } from './words';
 
 /** A field's type, as source code. */

@@ -1,5 +1,6 @@
-import type { Issue } from '../../index';
-import { escapeControls, MIB, parseEnv, readTextFile, Secrets, toIssue, type Finding } from '../../internal';
+import { readEnvFile, toIssue, type Finding, type Issue } from '../../core/index';
+import { escapeControls } from '../../text/escape-controls';
+import { Secrets } from '../../text/secrets';
 import type { InitCommand } from '../command';
 import { CommandError, type Result } from '../result';
 import { formatProblems } from '../terminal/problems';
@@ -10,14 +11,14 @@ import { draftFields } from './draft-fields';
 import { readSettings } from './settings';
 
 export function init({ file, out }: InitCommand, screens: Screens): Result {
-  const content = readTextFile(file, 4 * MIB);
-  if ('failure' in content) throw new CommandError(`${file} ${content.failure}.`);
-  const layer = parseEnv(content, file, []);
-  const { settings, findings: ofValues } = readSettings(layer, content.text, file);
+  const content = readEnvFile(file);
   const secrets = new Secrets();
+  if (content.source === undefined)
+    throw new CommandError(toIssue({ ...(content.findings[0] as Finding), hints: [] }, secrets).message);
+  const { settings, findings: ofValues } = readSettings(content, file);
   const fields = draftFields(settings, secrets);
 
-  const findings: Finding[] = [...(layer.findings ?? []), ...ofValues];
+  const findings: Finding[] = [...content.findings, ...ofValues];
   const worded = (warning: boolean): Issue[] =>
     findings.filter((finding) => Boolean(finding.warning) === warning).map((finding) => toIssue(finding, secrets));
   const issues = worded(false);

@@ -1,4 +1,4 @@
-import { maskUrlPasswords } from '../../internal';
+import { maskUrlPasswords } from '../../text/url-passwords';
 import { isSwitchName, SWITCH_VALUE, wordsOf } from './words';
 
 const SECRET_WORD =

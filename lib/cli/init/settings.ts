@@ -1,4 +1,4 @@
-import { Expander, NOT_UTF8, parseEnv, type Entry, type Finding, type Layer } from '../../internal';
+import { NOT_UTF8, readEnvLine, type EnvFileContent, type EnvVariable, type Finding } from '../../core/index';
 
 /** One variable of a .env file. */
 export interface Setting {
@@ -15,31 +15,30 @@ export interface Setting {
   readonly beside: string | undefined;
 }
 
+type Assignment = EnvVariable['written'][number];
+
 /** The last line of a wrapped base64 value looks like an assignment, and its "name" is a part of a secret. */
 const BASE64_NAME = /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[A-Za-z\d]{15,}$/;
 
 /** The variables in the order of the file, and what a load would say about their values. */
-export function readSettings(layer: Layer, text: string, path: string): { settings: Setting[]; findings: Finding[] } {
-  const lines = text.split(/\r\n?|\n/);
-  const lineOf = ({ origin }: Entry): number => Number(origin.slice(path.length + 1)) - 1;
-  const histories = [...layer.names()].map((name) => ({ name, entries: history(layer.get(name)) }));
+export function readSettings(
+  { source = '', variables }: EnvFileContent,
+  path: string,
+): { settings: Setting[]; findings: Finding[] } {
+  const lines = source.split(/\r\n?|\n/);
+  const lineOf = ({ origin }: Assignment): number => Number(origin.slice(path.length + 1)) - 1;
   // A line inside a quoted value is no comment, even when it starts with #.
-  for (const entry of histories.flatMap(({ entries }) => entries)) {
+  for (const entry of variables.flatMap(({ written }) => written)) {
     const line = lineOf(entry);
     if (valueOn(lines[line]) === undefined) lines.fill('', line + 1, line + entry.text.split('\n').length);
   }
 
-  const expander = new Expander([layer]);
   const findings: Finding[] = [];
-  const settings = histories.map(({ name, entries }): Setting => {
-    const entry = entries[0] as Entry;
+  const settings = variables.map(({ name, text, problem: cause, written: entries, references }): Setting => {
+    const entry = entries[0] as Assignment;
     const { origin } = entry;
-    const { text: expanded, failure } = expander.expand({ name, entry, level: 0 });
-    const problem = failure?.at.entry === entry ? failure.problem : undefined;
-    if (problem) {
-      const say: Finding['say'] = (show) => `${name} (${origin}) ${problem.say(show)}`;
-      findings.push({ kind: problem.kind, origin, secret: true, warning: true, say });
-    }
+    const problem = cause?.origin === origin ? cause : undefined;
+    if (problem) findings.push({ ...problem, warning: true });
     if (BASE64_NAME.test(name) && /^=?$/.test(entry.text)) {
       const say = (): string => `${origin} looks like the end of a value of several lines. Put that value in quotes`;
       findings.push({ kind: 'source', origin, say });
@@ -50,17 +49,10 @@ export function readSettings(layer: Layer, text: string, path: string): { settin
       const say = (): string => `The comment on ${name} (${origin}) ${NOT_UTF8}`;
       findings.push({ kind: 'source', origin, warning: true, say });
     }
-    const references = entry.literalDollars ? (entry.text.match(/(?<=\$\{)[\w.]+/g) ?? []) : [];
     const written = entries.map((one) => one.text);
-    return { name, text: failure ? undefined : expanded, written, references, above, beside };
+    return { name, text, written, references, above, beside };
   });
   return { settings, findings };
-}
-
-function history(last: Entry | undefined): Entry[] {
-  const entries: Entry[] = [];
-  for (let entry = last; entry; entry = entry.previous) entries.push(entry);
-  return entries;
 }
 
 function commentsAbove(lines: readonly string[], line: number): string[] {
@@ -81,7 +73,5 @@ function commentBeside(line: string): string | undefined {
 }
 
 function valueOn(line = ''): string | undefined {
-  const layer = parseEnv({ text: line, damaged: false }, '', []);
-  const [entry] = [...layer.names()].map((name) => layer.get(name));
-  return entry?.broken || entry?.problem ? undefined : entry?.text;
+  return readEnvLine(line)?.text;
 }

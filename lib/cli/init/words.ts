@@ -1,4 +1,4 @@
-import { variableName } from '../../internal';
+import { variableName } from '../../text/variable-name';
 
 export const SWITCH_VALUE = /^(?:true|false|yes|no|on|off|0|1)$/i;
 const SWITCH_WORD = /^(?:(?:EN|DIS)ABLED?|USE|ALLOW|IS|HAS|SKIP|FORCE|REQUIRED?|DEBUG|VERBOSE|SECURE|SSL|TLS)$/;

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { stripVTControlCharacters } from 'node:util';
 import type * as Swc from '@swc/core';
 import type * as TypeScript from 'typescript';
-import { messageOf } from '../../internal';
+import { messageOf } from '../../text/message-of';
 import { CommandError } from '../result';
 import type { CompilerSettings } from './tsconfig';
 

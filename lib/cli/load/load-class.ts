@@ -1,5 +1,5 @@
-import { ConfigDefinitionError, ConfigError, type ConfigClass } from '../../index';
-import { lineage, messageOf, ownDeclarations, Reader, type Declaration } from '../../internal';
+import { ConfigDefinitionError, ConfigError, surveyClass, type ConfigClass } from '../../core/index';
+import { messageOf } from '../../text/message-of';
 import { CommandError } from '../result';
 import { splitTarget } from './target';
 
@@ -13,7 +13,7 @@ export async function loadClass(target: string, importer: Importer): Promise<Con
     throw importFailure(file, thrown);
   });
   const type = pickClass(file, configClasses(exported), exportName);
-  if ([type, ...sectionsOf(type)].some(hasForeignReader)) {
+  if (surveyClass(type)?.foreign) {
     throw new CommandError(
       `${type.name} was declared with another copy of envclass than the one that runs this command.`,
       'If the file is a bundle, name its source. Otherwise, "npm ls envclass" shows the copies.',
@@ -36,7 +36,7 @@ function importFailure(file: string, thrown: unknown): Error {
   const place = String((thrown as Error | undefined)?.stack)
     .split('\n')
     .map((line) => /^(?:\s+at (?:.*? \()?)?((?:file:|\/|[a-z]:\\).*?:\d+(?::\d+)?)\)?$/i.exec(line)?.[1])
-    .find((frame) => frame !== undefined && !/node_modules|[\\/]dist[\\/]cli\.js/.test(frame));
+    .find((frame) => frame !== undefined && !/node_modules|[\\/]dist[\\/](?:cli|core)\b/.test(frame));
   const [reason = ''] = messageOf(thrown).split('\nRequire stack:');
   return new CommandError(...`${file} failed to load: ${reason}`.split('\n'), ...(place ? [`    at ${place}`] : []));
 }
@@ -45,7 +45,9 @@ function importFailure(file: string, thrown: unknown): Error {
 function configClasses(exported: unknown): Map<string, ConfigClass> {
   const { default: inner, ...named } = Object(exported) as Record<string, unknown>;
   const all = { default: inner ?? exported, ...(typeof inner === 'object' && inner), ...named };
-  return new Map(Object.entries(all).filter((entry): entry is [string, ConfigClass] => isConfigClass(entry[1])));
+  return new Map(
+    Object.entries(all).filter((entry): entry is [string, ConfigClass] => surveyClass(entry[1]) !== undefined),
+  );
 }
 
 function pickClass(file: string, classes: Map<string, ConfigClass>, exportName: string | undefined): ConfigClass {
@@ -57,7 +59,7 @@ function pickClass(file: string, classes: Map<string, ConfigClass>, exportName: 
     if (named) return named;
     throw new CommandError(`${file} exports no config class ${exportName}. It has ${[...classes.keys()].join(', ')}.`);
   }
-  const sections = new Set([...classes.values()].flatMap((type) => [...sectionsOf(type)].flatMap(lineage)));
+  const sections = new Set([...classes.values()].flatMap((type) => [...(surveyClass(type)?.sections ?? [])]));
   const roots = [...classes].filter(([, type]) => !sections.has(type));
   const candidates = roots.length > 0 ? roots : [...classes];
   const [[name, first]] = candidates as [[string, ConfigClass]];
@@ -66,33 +68,4 @@ function pickClass(file: string, classes: Map<string, ConfigClass>, exportName: 
     `${file} exports several root classes. Name one:`,
     ...candidates.map(([candidate]) => `  ${file}#${candidate}`),
   );
-}
-
-function isConfigClass(value: unknown): boolean {
-  return typeof value === 'function' && Boolean(value.prototype) && declarationsOf(value as ConfigClass).length > 0;
-}
-
-function declarationsOf(type: ConfigClass): Declaration[] {
-  return lineage(type).flatMap((owner) => [...ownDeclarations(owner).properties.values()]);
-}
-
-/** The classes that a class holds, at any depth. A wrong `@Nested` is left for the load to report. */
-function sectionsOf(type: ConfigClass, found = new Set<ConfigClass>()): Set<ConfigClass> {
-  for (const { nested } of declarationsOf(type)) {
-    let section: ConfigClass | undefined;
-    try {
-      section = nested?.type();
-    } catch {
-      continue;
-    }
-    if (section && isConfigClass(section) && !found.has(section)) sectionsOf(section, found.add(section));
-  }
-  return found;
-}
-
-function hasForeignReader(type: ConfigClass): boolean {
-  return declarationsOf(type).some(({ envVar }) => {
-    const reader = Object(envVar?.type) as object;
-    return 'spec' in reader && 'expects' in reader && !(reader instanceof Reader);
-  });
 }

@@ -1,5 +1,12 @@
-import { ConfigError, type Source } from '../../index';
-import { evaluate, flatten, openSourcesAsync, planOf, sourcesOf, type Plan, type Section } from '../../internal';
+import {
+  ConfigError,
+  openSourcesAsync,
+  planOf,
+  runOnLayers,
+  type Plan,
+  type Section,
+  type Source,
+} from '../../core/index';
 import { PostgresSettings } from '../../postgres/index';
 import { CommandError } from '../result';
 
@@ -15,20 +22,16 @@ export async function connectionSettings(
 ): Promise<PostgresSettings> {
   const standard = planOf(PostgresSettings);
   // Opened for the user's class, or `port: 3000` in its config file would be taken for the server's port.
-  const context = { plan, siblings: [standard], env: options.env, signal: undefined };
-  const layers = await openSourcesAsync(sourcesOf(plan, options), context);
+  const layers = await openSourcesAsync(plan, { ...options, siblings: [standard] });
   const sections = postgresSections(plan);
   const own = sections.length === 1 ? sections[0] : undefined;
 
-  const asyncRules: Promise<void>[] = [];
-  const finish = evaluate(own ? plan : standard, layers, { unknown: 'ignore' }, asyncRules);
-  await Promise.all(asyncRules);
-  const { state: root, error } = finish();
+  const outcome = await runOnLayers(own ? plan : standard, layers, { unknown: 'ignore' });
   const prefix = own ? `${own.path}.` : '';
-  const issues = error?.issues.filter(({ path }) => path === undefined || path.startsWith(prefix)) ?? [];
+  const issues = outcome.error?.issues.filter(({ path }) => path === undefined || path.startsWith(prefix)) ?? [];
   if (issues.length > 0) throw new ConfigError(issues, 'The connection to PostgreSQL');
-  const state = flatten(root).find((one) => one.kind === 'section' && one.section === (own ?? standard));
-  if (state?.kind === 'section' && state.instance) return state.instance as unknown as PostgresSettings;
+  const settings = outcome.results().get(own?.path ?? '')?.value;
+  if (settings) return settings as PostgresSettings;
   throw new CommandError(`no variable of the section ${own?.path} is set, so there is no database to connect to.`);
 }
 

@@ -1,5 +1,6 @@
-import { escapeControls, wrap } from '../../internal';
 import type { Revision } from '../../postgres/index';
+import { escapeControls } from '../../text/escape-controls';
+import { wrap } from '../../text/wrap';
 import { paint, type Screen } from '../terminal/screen';
 
 export function formatRevision(revision: Revision, screen: Screen): string {

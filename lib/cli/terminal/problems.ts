@@ -1,5 +1,6 @@
-import type { Issue } from '../../index';
-import { escapeControls, formatIssue, wrap } from '../../internal';
+import { formatIssue, type Issue } from '../../core/index';
+import { escapeControls } from '../../text/escape-controls';
+import { wrap } from '../../text/wrap';
 import { paint, type Screen, type Style } from './screen';
 
 interface Problems {

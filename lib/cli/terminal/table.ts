@@ -1,4 +1,4 @@
-import { escapeControls } from '../../internal';
+import { escapeControls } from '../../text/escape-controls';
 import { paint, type Screen, type Style } from './screen';
 
 export interface Row {

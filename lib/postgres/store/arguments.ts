@@ -1,4 +1,3 @@
-import { types } from 'node:util';
 import { isStorable } from './tables';
 
 type Check = (name: string, value: unknown) => void;
@@ -24,5 +23,6 @@ export function checkCount(name: string, value: unknown): void {
 }
 
 export function checkDate(name: string, value: unknown): void {
+  const { types } = process.getBuiltinModule('node:util');
   if (!types.isDate(value) || Number.isNaN(value.getTime())) throw new TypeError(`${name} must be a valid Date.`);
 }

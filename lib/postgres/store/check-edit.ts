@@ -1,5 +1,14 @@
-import { ConfigError, type Issue } from '../../index';
-import { evaluate, flatten, mapLayer, toIssue, type Field, type Layer, type Outcome, type Plan } from '../../internal';
+import {
+  ConfigError,
+  mapLayer,
+  runOnLayers,
+  toIssue,
+  type Field,
+  type Issue,
+  type Layer,
+  type Outcome,
+  type Plan,
+} from '../../core/index';
 import type { Edit } from './edit';
 import type { Head } from './revisions';
 import { isSameValue } from './same-value';
@@ -34,41 +43,29 @@ export async function checkEdit(plan: Plan, below: readonly Layer[], head: Head,
   if (all.length > 0) throw new ConfigError(all, `The change to ${plan.shape.type.name}`);
 }
 
-async function load(plan: Plan, layers: readonly Layer[]): Promise<Outcome<unknown>> {
-  const asyncRules: Promise<void>[] = [];
-  const finish = evaluate(plan, layers, { unknown: 'ignore', freeze: false }, asyncRules);
-  await Promise.all(asyncRules);
-  return finish();
+function load(plan: Plan, layers: readonly Layer[]): Promise<Outcome<unknown>> {
+  return runOnLayers(plan, layers, { unknown: 'ignore', freeze: false });
 }
 
 /** Refuses each typed value that the load did not give back. */
-function checkExpected(edit: Edit, { state }: Outcome<unknown>): void {
-  const waiting = new Map([...edit.expected.keys()].map((field) => [field.path, field]));
-  for (const section of flatten(state)) {
-    if (section.kind !== 'section') continue;
-    for (const member of section.members) {
-      const field = member.kind === 'field' && waiting.get(member.field.path);
-      if (!field) continue;
-      waiting.delete(field.path);
-      if (member.status === 'failed' && member.findings.some(({ warning }) => !warning)) continue;
-      // A field fails without a word when its @Transform needs a value that the writer lacks.
-      const loaded = member.status === 'set' ? section.instance?.[field.key] : member.value;
-      const given = edit.expected.get(field);
-      if (!isSameValue(given, loaded, !field.reader.spec.oneWay))
-        edit.refuse(field, `cannot be stored exactly: ${difference(field, given, loaded, member.derived)}`);
+function checkExpected(edit: Edit, after: Outcome<unknown>): void {
+  const results = after.results();
+  for (const [field, given] of edit.expected) {
+    const result = results.get(field.path);
+    if (!result) {
+      edit.refuse(
+        field,
+        `would not come back as ${field.path}: its key is spelled another way already, or its optional section would stay absent`,
+      );
+    } else if (!result.refused && !isSameValue(given, result.value, !field.reader.spec.oneWay)) {
+      edit.refuse(field, `cannot be stored exactly: ${difference(field, given, result.value, result.derived)}`);
     }
-  }
-  for (const field of waiting.values()) {
-    edit.refuse(
-      field,
-      `would not come back as ${field.path}: its key is spelled another way already, or its optional section would stay absent`,
-    );
   }
 }
 
 /** Sources are merged by variable, so a stored list cannot hide the further items of another source. */
-function checkLengths(edit: Edit, { state }: Outcome<unknown>): void {
-  const loaded = new Set(flatten(state).flatMap((it) => (it.kind === 'section' ? [it.section.path] : [])));
+function checkLengths(edit: Edit, after: Outcome<unknown>): void {
+  const loaded = after.results();
   for (const [path, length] of edit.lengths) {
     const next = `${path}.${length}`;
     if (loaded.has(next))

@@ -1,4 +1,5 @@
-import { MASK, maskUrlPasswords, type Field, type Finding } from '../../internal';
+import type { Field, Finding } from '../../core/index';
+import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import type { StoredValue, Values } from './revisions';
 import { isStorable } from './tables';
 

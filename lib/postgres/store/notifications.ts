@@ -1,7 +1,7 @@
-import { messageOf } from '../../internal';
+import { messageOf } from '../../text/message-of';
 import { isPool, type Database, type PoolLike } from '../database';
-import type { Client } from 'pg';
 import { retryDelay } from './retry-delay';
+import type { Client } from 'pg';
 
 /** A notification's payload is the scope that changed. */
 export const CHANNEL = 'envclass_settings';

@@ -1,4 +1,4 @@
-import type { Collection, Field, Plan, Section } from '../../internal';
+import type { Collection, Field, Plan, Section } from '../../core/index';
 import { Edit } from './edit';
 import type { ItemKey, Values } from './revisions';
 import { placeValues, type ItemPaths } from './stored-layer';

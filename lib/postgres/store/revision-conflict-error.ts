@@ -1,4 +1,4 @@
-import { ConfigError } from '../../index';
+import { ConfigError } from '../../core/index';
 
 /** A write's `ifRevision` was not the current revision, so nothing was saved. */
 export class RevisionConflictError extends ConfigError {

@@ -1,5 +1,4 @@
-import { types } from 'node:util';
-import { isPlainObject } from '../../internal';
+import { isPlainObject } from '../../data/plain-data';
 
 /**
  * Whether a value came back as it was given. `isDeepStrictEqual` would tell a `Buffer` from the same
@@ -18,6 +17,7 @@ export function isSameValue(given: unknown, loaded: unknown, twoWay: boolean): b
 
 /** The kind is a prototype for an object of a user's class. */
 function contentsOf(value: object): [kind: unknown, parts: readonly unknown[]] {
+  const { types } = process.getBuiltinModule('node:util');
   if (Array.isArray(value)) return ['array', [...(value as unknown[])]];
   if (types.isDate(value)) return ['date', [value.getTime()]];
   if (types.isUint8Array(value)) return ['bytes', [Buffer.from(value).toString('latin1')]];

@@ -1,26 +1,18 @@
-import {
-  addItem,
-  isPlainObject,
-  joinPath,
-  memberKey,
-  type Collection,
-  type Field,
-  type Items,
-  type Plan,
-  type Section,
-} from '../../internal';
+import { walkData, type Collection, type Field, type ItemKeys, type Plan } from '../../core/index';
+import { isPlainObject } from '../../data/plain-data';
+import { joinPath } from '../../text/join-path';
 import { Edit } from './edit';
 import { removeUnder } from './remove-values';
-import type { ItemKey, StoredValue, Values } from './revisions';
+import type { StoredValue, Values } from './revisions';
 import { placeValues } from './stored-layer';
 
 /** Writes typed values. A section or a map of sections is merged into what is stored, and a list replaces it. */
 export function setValues(plan: Plan, before: Values, patch: unknown): Edit {
   const edit = new Edit(before);
-  const items: Items = new Map();
   let given = 0;
 
-  function writeField(field: Field, value: unknown, keys: readonly ItemKey[]): void {
+  function writeField(field: Field, value: unknown, keys: ItemKeys): void {
+    if (value === undefined) return;
     given++;
     let text: unknown = '';
     try {
@@ -35,46 +27,41 @@ export function setValues(plan: Plan, before: Values, patch: unknown): Edit {
     else if (edit.write(field, field.variable, { text, items: spelled })) edit.expected.set(field, value);
   }
 
-  function writeSection(section: Section, value: object, keys: readonly ItemKey[]): void {
-    for (const [key, inner] of Object.entries(value)) {
-      const member = section.members.find((candidate) => memberKey(candidate) === key);
-      if (!member)
-        edit.reject('unknown', { path: joinPath(section.path, key) }, `is not a field of ${section.shape.type.name}`);
-      else if (inner !== undefined) write(member, inner, keys);
-    }
-  }
-
-  function writeItems(collection: Collection, value: object, keys: readonly ItemKey[]): void {
+  function* itemsOf(collection: Collection, value: object): Generator<[string, unknown]> {
     if (Array.isArray(value)) {
       removeUnder(plan, edit, collection.path);
       edit.lengths.set(collection.path, value.length);
     }
     for (const [key, inner] of Object.entries(value)) {
-      const path = joinPath(collection.path, key);
-      const item = addItem(items, collection, key);
       const count = given + edit.findings.length;
-      if (typeof item === 'string') edit.reject('invalid', { path }, item);
-      else write(item, inner, [...keys, [item.prefix.slice(collection.prefix.length, -1), key]]);
-      if (given + edit.findings.length === count)
-        edit.reject('invalid', { path }, 'has no value, and an item is stored only through its values');
+      yield [key, inner ?? null];
+      if (given + edit.findings.length > count) continue;
+      edit.reject(
+        'invalid',
+        { path: joinPath(collection.path, key) },
+        'has no value, and an item is stored only through its values',
+      );
     }
   }
 
-  function write(member: Field | Section | Collection, value: unknown, keys: readonly ItemKey[]): void {
-    if (member.kind === 'field') writeField(member, value, keys);
-    else if (member.kind === 'section' && (isPlainObject(value) || value instanceof member.shape.type))
-      writeSection(member, value, keys);
-    else if (member.kind !== 'section' && (member.kind === 'list' ? Array.isArray(value) : isPlainObject(value)))
-      writeItems(member, value as object, keys);
-    else
+  walkData<unknown>(plan, patch ?? null, {
+    parts(member, value) {
+      if (value === undefined) return undefined;
+      if (member.kind === 'section') {
+        if (isPlainObject(value) || value instanceof member.shape.type) return Object.entries(value);
+      } else if (member.kind === 'list' ? Array.isArray(value) : isPlainObject(value))
+        return itemsOf(member, value as object);
       edit.reject(
         'invalid',
         { path: member.path },
         `must be ${member.kind === 'list' ? 'an array' : 'a plain object'}`,
       );
-  }
-
-  write(plan, patch, []);
+      return undefined;
+    },
+    field: writeField,
+    badKey: ({ kind, path }, key, words) =>
+      edit.reject(kind === 'section' ? 'unknown' : 'invalid', { path: joinPath(path, key) }, words),
+  });
   return edit;
 }
 

@@ -1,4 +1,4 @@
-import { layerSource, type LayerSource } from '../../internal';
+import { layerSource, type LayerSource } from '../../core/index';
 import type { Database } from '../database';
 import { subscribe } from './notifications';
 import { retryDelay } from './retry-delay';

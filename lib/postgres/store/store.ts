@@ -1,14 +1,6 @@
-import { ConfigError, type ConfigClass, type Source } from '../../index';
-import {
-  findField,
-  mapPlainData,
-  MASK,
-  maskUrlPasswords,
-  openSourcesAsync,
-  planOf,
-  sourcesOf,
-  type Plan,
-} from '../../internal';
+import { ConfigError, openSourcesAsync, planOf, type ConfigClass, type Plan, type Source } from '../../core/index';
+import { mapPlainData } from '../../data/plain-data';
+import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import { isPool, type Database } from '../database';
 import { checkCount, checkOptions, checkText } from './arguments';
 import { checkEdit } from './check-edit';
@@ -120,8 +112,7 @@ export class Store<T extends object> implements SettingsStore<T> {
     checkOptions(options, { author: checkText, note: checkText, ifRevision: checkCount });
     const { author, note, ifRevision } = options;
     const written = this.#queue.then(async () => {
-      const context = { plan: this.#plan, siblings: [], env: this.#options.env ?? process.env, signal: undefined };
-      const below = await openSourcesAsync(sourcesOf(this.#plan, this.#options), context);
+      const below = await openSourcesAsync(this.#plan, this.#options);
       let last: Head | undefined;
       for (let stalls = 0; stalls < MAX_STALLS;) {
         const head = await readHead(this.#db, this.#scope);
@@ -145,7 +136,7 @@ export class Store<T extends object> implements SettingsStore<T> {
   /** An older version of the class may have stored what this one holds secret. */
   #masked(revision: Revision): Revision {
     const changes = revision.changes.map(({ variable, before, after }) => {
-      const secret = findField(this.#plan, variable)?.secret;
+      const secret = this.#plan.find(variable)?.secret;
       const mask = (text: string | undefined): string | undefined => text && (secret ? MASK : maskUrlPasswords(text));
       return { variable, before: mask(before), after: mask(after) };
     });

@@ -1,5 +1,4 @@
 import {
-  findItem,
   mapLayer,
   planOf,
   type Collection,
@@ -9,7 +8,7 @@ import {
   type Items,
   type Layer,
   type Plan,
-} from '../../internal';
+} from '../../core/index';
 import type { ItemKey, Values } from './revisions';
 
 /** Where a stored variable lands in a load. */
@@ -38,7 +37,7 @@ export function placeValues(plan: Plan, values: Values): { places: Map<string, P
       return { field, name: field.names[ownField.names.indexOf(variable)] ?? `${field.variable}_FILE`, within: [] };
     }
     for (const [index, collection] of own.collections.entries()) {
-      const part = keys[0]?.[0] ?? findItem(collection, variable)?.part;
+      const part = keys[0]?.[0] ?? collection.partOf(variable);
       if (part === undefined) continue;
       const twin = loaded.collections[index] as Collection;
       const key = items.get(twin.prefix)?.get(part) ?? keys[0]?.[1] ?? part.toLowerCase();

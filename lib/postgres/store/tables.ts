@@ -1,4 +1,4 @@
-import { messageOf } from '../../internal';
+import { messageOf } from '../../text/message-of';
 import { sqlState, type Database, type Queryable } from '../database';
 import { runDb } from '../run-db';
 

@@ -1,4 +1,4 @@
-import type { LoadOptions, Source } from '../../index';
+import type { LoadOptions, Source } from '../../core/index';
 
 /** `env` and `sources` give what the fleet has besides the store, so that a change is checked among those values. */
 export interface SettingsStoreOptions extends Pick<LoadOptions, 'env' | 'sources'> {

@@ -1,0 +1,110 @@
+// Compiles and runs fixtures/app under every toolchain, against the packed package.
+const assert = require('node:assert/strict');
+const { mkdirSync, rmSync, symlinkSync } = require('node:fs');
+const { join } = require('node:path');
+const { run } = require('../command');
+const { readJson, tool } = require('../tools');
+const { REQUIRED_PEERS, folder, locked, lowest } = require('../workspace');
+const { expectedFor } = require('./expected');
+const { PAGE, assertHasTable, documented } = require('./page');
+const ROWS = require('./toolchains');
+
+const VARIANTS = [
+  { define: true, peers: 'newest' },
+  { define: false, peers: 'newest' },
+  { define: true, peers: 'lowest' },
+];
+
+function matrix(workspace) {
+  const cases = ROWS.flatMap((row) =>
+    row.formats.flatMap((format) => VARIANTS.map((variant) => ({ ...row, format, ...variant }))),
+  );
+  const firstWording = new Map();
+  const checks = cases.map((settings, index) => ({
+    name: label(settings),
+    async run() {
+      const packages = [...REQUIRED_PEERS.map(settings.peers === 'lowest' ? lowest : locked), locked('@types/node')];
+      const project = await workspace.project(`${settings.peers}-peers`, packages);
+      await runCase(settings, join(project, `case-${index}`), firstWording);
+    },
+  }));
+  return [...checks, { name: `${PAGE} has the table of what ran`, run: checkTables }];
+}
+
+function label({ name, decorators, emitsTypes, format, define, peers }) {
+  return [
+    name,
+    decorators,
+    emitsTypes && 'emitted types',
+    format,
+    `useDefineForClassFields ${define ? 'on' : 'off'}`,
+    `${peers} peers`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+async function runCase(settings, path, firstWording) {
+  const manifest = { type: settings.format === 'ESM' ? 'module' : 'commonjs' };
+  folder(path, { 'package.json': manifest, 'tsconfig.json': tsconfig(settings), ...settings.files?.(settings) }, 'app');
+  // The page's build.mjs and vitest.config.mjs import it.
+  mkdirSync(join(path, 'node_modules'));
+  symlinkSync(tool('esbuild'), join(path, 'node_modules/esbuild'));
+  if (settings.build) await run(settings.build(settings), path);
+
+  for (const runtime of settings.runtimes) {
+    rmSync(join(path, 'result.json'), { force: true });
+    await run([runtime.path, ...settings.start(settings)], path);
+    const { wording, ...observed } = readJson(join(path, 'result.json'));
+    try {
+      assert.deepEqual(observed, expectedFor(settings, observed));
+      for (const [name, text] of Object.entries(wording)) {
+        assert.doesNotMatch(text, /hunter2/);
+        if (!firstWording.has(name)) firstWording.set(name, text);
+        assert.equal(text, firstWording.get(name));
+      }
+    } catch (error) {
+      throw new Error(`On ${runtime.name}: ${error.message}`, { cause: error });
+    }
+  }
+}
+
+function tsconfig({ decorators, emitsTypes, define }) {
+  return {
+    compilerOptions: {
+      ...JSON.parse(documented('tsconfig.base.json')).compilerOptions,
+      lib: ['ES2022'],
+      skipLibCheck: true,
+      experimentalDecorators: decorators === 'legacy',
+      emitDecoratorMetadata: emitsTypes,
+      useDefineForClassFields: define,
+      rootDir: '.',
+      outDir: 'out',
+    },
+    exclude: decorators === 'legacy' ? [] : ['legacy.ts', 'rules.ts'],
+  };
+}
+
+function checkTables() {
+  const toolchains = [
+    ['Toolchain', 'Decorators', 'Emits types', 'Modules', 'Runs on'],
+    ...ROWS.map(({ name, decorators, emitsTypes, formats, runtimes }) => [
+      name,
+      decorators,
+      emitsTypes ? 'yes' : 'no',
+      formats.join(', '),
+      runtimes
+        .map((runtime) => runtime.name)
+        .join(', ')
+        .replaceAll(', Node', ','),
+    ]),
+  ];
+  const peers = [
+    ['Peer', 'Lowest', 'Newest'],
+    ...REQUIRED_PEERS.map((name) => [name, ...[lowest, locked].map((version) => version(name).split('@').at(-1))]),
+  ];
+  assertHasTable(toolchains);
+  assertHasTable(peers);
+}
+
+module.exports = { matrix };

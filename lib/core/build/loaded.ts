@@ -1,0 +1,26 @@
+import type { Secrets } from '../../text/secrets';
+import type { LoadOptions, RunOptions } from '../load-options';
+import type { SectionState } from '../resolve/state';
+
+/** An instance that a load made, and what is known about its values. */
+export interface Loaded {
+  readonly state: SectionState;
+  readonly secrets: Secrets;
+  readonly options: RunOptions;
+}
+
+// A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
+const LOADED = Symbol('envclass');
+
+export function loadedOf(instance: unknown): Loaded | undefined {
+  return Object.getOwnPropertyDescriptor(Object(instance), LOADED)?.value as Loaded | undefined;
+}
+
+export function remember(instance: object, record: Loaded): void {
+  Object.defineProperty(instance, LOADED, { value: record, configurable: true });
+}
+
+/** The options that an instance was loaded with. */
+export function optionsOf(config: object): LoadOptions | undefined {
+  return loadedOf(config)?.options;
+}

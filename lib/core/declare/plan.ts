@@ -1,0 +1,53 @@
+import type { FieldShape, SectionShape, Shape } from './shape';
+
+/** A field at its place in the root class, with its full names. */
+export interface Field extends FieldShape {
+  readonly path: string;
+  readonly variable: string;
+  /** The variable without any prefix. */
+  readonly shortName: string;
+  /** The variable, its aliases and its deprecated names, in the order in which they are tried. */
+  readonly names: readonly string[];
+  readonly deprecatedNames: readonly string[];
+  /** Something else reads the same variable, so its presence says nothing about this field's section. */
+  readonly shared: boolean;
+}
+
+export interface Section {
+  readonly kind: 'section';
+  /** Its property. It is empty on the root and on an item of a collection. */
+  readonly key: string;
+  readonly shape: Shape;
+  /** Absent on the root and on an item of a collection. */
+  readonly nested: SectionShape | undefined;
+  readonly path: string;
+  readonly prefix: string;
+  readonly members: readonly Member[];
+}
+
+/** A list or a map of sections. Its items are known only when the sources are. */
+export interface Collection {
+  readonly kind: 'list' | 'map';
+  readonly key: string;
+  readonly nested: SectionShape;
+  readonly path: string;
+  readonly prefix: string;
+  /** An item with a placeholder for its key, as in `SERVERS_<N>_HOST`. */
+  readonly template: Plan;
+  /** The item with `part` in its variables and `key` in its paths. */
+  item(part: string, key: string): Plan;
+  /** The part of a variable that says which item it belongs to, such as `EU` in `SERVERS_EU_HOST`. */
+  partOf(name: string, known?: ReadonlyMap<string, unknown>): string | undefined;
+}
+
+/** The root or an item of a collection, with an index of what it holds outside its own collections. */
+export interface Plan extends Section {
+  readonly fields: readonly Field[];
+  readonly collections: readonly Collection[];
+  /** By every name that a field reads, `NAME_FILE` included. */
+  readonly byName: ReadonlyMap<string, Field>;
+  /** The field that reads a name. For an item of a collection, it is the field of the template. */
+  find(name: string): Field | undefined;
+}
+
+export type Member = Field | Section | Collection;

@@ -1,0 +1,202 @@
+import { messageOf } from '../../text/message-of';
+import { maskUrlPasswords } from '../../text/url-passwords';
+import { ConfigDefinitionError } from '../issues/definition-error';
+import type { Reader } from '../read/reader';
+import { fieldReader } from './field-reader';
+import {
+  emittedType,
+  lineage,
+  ownDeclarations,
+  ruleStorage,
+  type Declaration,
+  type DefaultDeclaration,
+} from './metadata';
+import type { ConfigClass, ConfigOptions, NestedOptions } from './options';
+import { rulesOf, type Rules } from './rules';
+
+interface Member {
+  readonly key: string;
+  /** `Class.property`, for definition errors. */
+  readonly place: string;
+  readonly optional: boolean;
+  readonly rules: Rules | undefined;
+}
+
+export interface Default extends DefaultDeclaration {
+  /** The value is the property's initialiser, so each load takes it from its own new instance. */
+  readonly initialiser?: true;
+}
+
+export interface FieldShape extends Member {
+  readonly kind: 'field';
+  readonly options: NonNullable<Declaration['envVar']>;
+  readonly reader: Reader<unknown>;
+  /** In the order in which they are tried. */
+  readonly defaults: readonly Default[];
+  readonly secret: boolean;
+  readonly unset: boolean;
+}
+
+export interface SectionShape extends Member {
+  readonly kind: 'section';
+  readonly type: ConfigClass;
+  readonly options: NestedOptions;
+}
+
+/** A compiled class: its own and inherited declarations, before any prefix is known. */
+export interface Shape {
+  readonly type: ConfigClass;
+  readonly options: ConfigOptions;
+  readonly members: readonly (FieldShape | SectionShape)[];
+  readonly hasRules: boolean;
+  /** Rules on getters and other properties that are not members. */
+  readonly otherRules: ReadonlyMap<string, Rules>;
+}
+
+const shapes = new WeakMap<ConfigClass, Shape>();
+
+export function shapeOf(type: ConfigClass): Shape {
+  let shape = shapes.get(type);
+  if (!shape) shapes.set(type, (shape = compile(type)));
+  return shape;
+}
+
+export function instantiate(type: ConfigClass): Record<string, unknown> {
+  try {
+    return new type() as Record<string, unknown>;
+  } catch (thrown) {
+    throw new ConfigDefinitionError(
+      type.name,
+      `threw when it was built with no arguments: ${messageOf(thrown)}`,
+      'keep the constructor and initialisers from needing arguments or loaded values. Use a getter for a derived value.',
+    );
+  }
+}
+
+function compile(type: ConfigClass): Shape {
+  const merged = new Map<string, Declaration>();
+  const sample = instantiate(type);
+  let options: ConfigOptions = {};
+  for (const owner of lineage(type)) {
+    const own = ownDeclarations(owner);
+    options = { ...options, ...own.options };
+    let ownSample: Record<string, unknown> | undefined;
+    for (const [key, declaration] of own.properties) {
+      const next = inherit(merged.get(key), declaration);
+      // An initialiser that a subclass adds replaces the parent's @Default.
+      if (owner !== type && next.defaults?.length && sample[key] !== undefined) {
+        if ((ownSample ??= instantiate(owner))[key] === undefined) delete next.defaults;
+      }
+      merged.set(key, next);
+    }
+  }
+  if (merged.size === 0) {
+    throw new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.');
+  }
+  const storage = ruleStorage();
+  const otherRules = new Map(
+    storage && rulesOf(type, storage, (owner, key) => ownDeclarations(owner).properties.has(key)),
+  );
+  const hasRules = otherRules.size > 0;
+  const members = [...merged].map(([key, declaration]) => {
+    const rules = otherRules.get(key);
+    otherRules.delete(key);
+    const optional = (declaration.nested ?? declaration.envVar)?.optional === true || rules?.optional === true;
+    const member = { key, place: `${type.name}.${key}`, optional, rules };
+    if (key in type.prototype) {
+      throw new ConfigDefinitionError(
+        member.place,
+        'is a method or an accessor',
+        'decorate a plain property with a name of its own.',
+      );
+    }
+    return Object.freeze(
+      declaration.nested ? section(member, declaration, sample[key]) : field(member, declaration, type, sample[key]),
+    );
+  });
+  // A rule on the class itself has no key, and one on a getter has it on the prototype.
+  const unread = [...otherRules.keys()].find(
+    (key: string | undefined) => key !== undefined && !(key in type.prototype),
+  );
+  if (unread !== undefined) {
+    throw new ConfigDefinitionError(
+      `${type.name}.${unread}`,
+      'has a rule, but nothing loads it',
+      'add @EnvVar(), or @Nested(() => Class) for a section.',
+    );
+  }
+  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules });
+}
+
+function inherit(parent: Declaration | undefined, own: Declaration): Declaration {
+  if (parent?.nested && own.nested) return { ...own, nested: { ...parent.nested, optional: false, ...own.nested } };
+  if (!parent || parent.nested || own.nested) return { ...own };
+  const envVar = { ...parent.envVar };
+  // A restated @EnvVar says for itself whether it is optional, as the property's type does.
+  if (own.envVar) delete envVar.optional;
+  if (own.enum) delete envVar.type;
+  // A default for some stages leaves the parent's in force for the others.
+  const kept = own.defaults?.some((candidate) => !candidate.in) ? [] : (parent.defaults ?? []);
+  return { ...parent, ...own, envVar: { ...envVar, ...own.envVar }, defaults: [...(own.defaults ?? []), ...kept] };
+}
+
+function field(member: Member, declaration: Declaration, owner: ConfigClass, initial: unknown): FieldShape {
+  const { envVar: options = {}, defaults: declared = [] } = declaration;
+  const always = declared.filter((candidate) => !candidate.in);
+  if (always.length > 1) {
+    throw new ConfigDefinitionError(
+      member.place,
+      'has two defaults that always apply',
+      "keep one, or add { in: ['test'] }.",
+    );
+  }
+  const defaults: Default[] = declared.filter((candidate) => candidate.in).concat(always);
+  if (always.length === 0 && initial !== undefined) defaults.push({ value: initial, initialiser: true });
+  const { key, place, optional, rules } = member;
+  return {
+    kind: 'field',
+    key,
+    place,
+    optional,
+    rules,
+    options: options.example === undefined ? options : { ...options, example: maskUrlPasswords(options.example) },
+    reader: fieldReader(member.place, declaration, emittedType(owner, member.key), defaults),
+    defaults,
+    secret: declaration.secret !== undefined,
+    unset: declaration.secret?.unset === true,
+  };
+}
+
+function section(member: Member, declaration: Declaration, initial: unknown): SectionShape {
+  const options = declaration.nested as NonNullable<Declaration['nested']>;
+  if (options.each && Object.keys(initial ?? []).length > 0) {
+    throw new ConfigDefinitionError(
+      member.place,
+      'has items as its initialiser, which a load would drop',
+      'give them in a source.',
+    );
+  }
+  if (Object.keys(declaration).length > 1) {
+    throw new ConfigDefinitionError(
+      member.place,
+      'is both a section and a field',
+      "keep @Nested alone here, and put the other decorators on the section's own properties.",
+    );
+  }
+  const type = sectionClass(options.type);
+  if (type) return { ...member, kind: 'section', type, options };
+  throw new ConfigDefinitionError(
+    member.place,
+    'has a @Nested that gives no class',
+    'write @Nested(() => SectionClass), and check for an import cycle.',
+  );
+}
+
+function sectionClass(get: () => unknown): ConfigClass | undefined {
+  try {
+    const type = get();
+    return typeof type === 'function' && type.prototype ? (type as ConfigClass) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,150 @@
+import { MIB } from '../../data/limits';
+import type { Wording } from '../issues/finding';
+import type { Show } from '../issues/show';
+import type { Entry, Layer, Problem } from '../sources/layer';
+import { lookBelow, lookUp, type Found } from '../sources/lookup';
+import { parseTemplate, type Part, type Reference } from './template';
+
+const MAX_LENGTH = MIB;
+const MAX_TOTAL = 32 * MIB;
+const LITERAL = 'For a literal $, use single quotes or \\$';
+
+export interface Expansion {
+  text: string;
+  /** A secret went into the text. */
+  secret: boolean;
+  /** What stopped it, and in which entry. No `problem` means that the entry's source has said why. */
+  failure?: { readonly at: Found; readonly problem: Problem | undefined; readonly secret: boolean };
+  /** A defined variable that the entry names as `$X`, which stays as it is. */
+  bare?: string;
+}
+
+/** What a class adds to the meaning of a name. */
+export interface Scope {
+  /** The entry that a field would read for its variable, which may be an alias or its `NAME_FILE`. */
+  winnerOf(name: string): Found | undefined;
+  /** Whether a field reads this name as a secret. It is `undefined` when no field reads it. */
+  isSecret(name: string): boolean | undefined;
+  /** The text that stands behind a winner's own, as a file's does behind its path, or why it cannot be had. */
+  behind(name: string, winner: Found, text: string): Entry | Wording | undefined;
+}
+
+/** Yields each entry that it refers to, and is resumed with that entry's expansion. */
+type Steps<Result> = Generator<Found, Result, Expansion>;
+
+/** Expands `${}` against the merged sources. Each entry is expanded once. */
+export class Expander {
+  readonly #done = new Map<Entry, Expansion>();
+  readonly #active = new Set<Entry>();
+  #total = 0;
+
+  constructor(
+    private readonly layers: readonly Layer[],
+    private readonly scope?: Scope,
+  ) {}
+
+  expand(found: Found): Expansion {
+    // Our own stack, so that a long chain of references cannot overflow the engine's.
+    const stack = [this.#entry(found)];
+    let result: Expansion = { text: '', secret: false };
+    for (let steps = stack.at(-1); steps; steps = stack.at(-1)) {
+      const step = steps.next(result);
+      if (step.done) {
+        result = step.value;
+        stack.pop();
+      } else stack.push(this.#entry(step.value));
+    }
+    // Joined strings share their parts until they are read, so memory is spent only here.
+    this.#total += result.text.length;
+    if (this.#total <= MAX_TOTAL) return result;
+    return this.#failed(found, () => `expands past the limit of ${MAX_TOTAL / MIB} MiB for all values together`);
+  }
+
+  #plain(found: Found): Expansion {
+    const { text, problem, broken } = found.entry;
+    if (!problem && !broken) return { text, secret: false };
+    return { text: '', secret: false, failure: { at: found, problem, secret: this.#isSecret(found) } };
+  }
+
+  *#entry(found: Found): Steps<Expansion> {
+    const { entry } = found;
+    if (!entry.literalDollars || entry.problem) return this.#plain(found);
+    let result = this.#done.get(entry);
+    if (result) return result;
+    if (this.#active.has(entry)) return this.#failed(found, () => 'is in a cycle of ${} references');
+    this.#active.add(entry);
+    const parts = parseTemplate(entry.text, entry.literalDollars);
+    result =
+      typeof parts === 'string' ? this.#failed(found, () => `${parts}. ${LITERAL}`) : yield* this.#parts(parts, found);
+    this.#active.delete(entry);
+    this.#done.set(entry, result);
+    return result;
+  }
+
+  *#parts(parts: readonly Part[], owner: Found): Steps<Expansion> {
+    const result: Expansion = { text: '', secret: false };
+    for (const part of parts) {
+      if (typeof part === 'string') result.text += part;
+      else if (part.operator === '$') {
+        result.text += `$${part.name}`;
+        if (lookUp(this.layers, part.name)) result.bare ??= part.name;
+      } else {
+        const inner = yield* this.#reference(part, owner);
+        if (inner.failure) return inner;
+        result.text += inner.text;
+        result.secret ||= inner.secret;
+      }
+      if (result.text.length > MAX_LENGTH) return this.#failed(owner, () => 'expands past the limit of 1 MiB');
+    }
+    return result;
+  }
+
+  *#reference({ name, operator, operand }: Reference, owner: Found): Steps<Expansion> {
+    const target = name === owner.name ? lookBelow(this.layers, owner) : this.#lookUp(name);
+    const value = target && this.#follow(name, target, yield target);
+    if (value?.failure) return value;
+    const isSet = value !== undefined && (value.text !== '' || !operator.startsWith(':'));
+    if (operator.endsWith('+')) return isSet ? yield* this.#parts(operand, owner) : { text: '', secret: false };
+    if (target && isSet)
+      return { text: value.text, secret: value.secret || (value.text !== '' && this.#isSecret(target)) };
+    if (operator.endsWith('-')) return yield* this.#parts(operand, owner);
+    // A source that failed may be the one that sets it.
+    if (!target && this.layers.some(({ failed }) => failed))
+      return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
+    const note = operand.filter((part) => typeof part === 'string').join('');
+    return this.#failed(owner, (show) => {
+      if (name === owner.name && !value) return 'refers to itself, and no earlier line or lower source sets it';
+      const words = `refers to ${showName(show, name) ?? 'a variable'}, which is ${value ? 'empty' : 'not set'}`;
+      if (operator === '') return `${words}. Set it, or write \${NAME:-default}. ${LITERAL}`;
+      return note && !show.secret ? `${words}: ${show.text(note)}` : words;
+    });
+  }
+
+  #lookUp(name: string): Found | undefined {
+    const winner = this.scope?.winnerOf(name);
+    return winner && !this.#active.has(winner.entry) ? winner : lookUp(this.layers, name);
+  }
+
+  #follow(name: string, target: Found, value: Expansion): Expansion {
+    const behind = value.text === '' ? undefined : this.scope?.behind(name, target, value.text);
+    if (!behind) return value;
+    return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: true };
+  }
+
+  #failed(at: Found, say: Wording): Expansion {
+    return {
+      text: '',
+      secret: false,
+      failure: { at, problem: { kind: 'unreadable', say }, secret: this.#isSecret(at) },
+    };
+  }
+
+  #isSecret({ name, entry }: Found): boolean {
+    return this.scope?.isSecret(name) ?? entry.secret ?? false;
+  }
+}
+
+/** A name inside a secret may be a piece of a password, so it is shown only if it is plainly a variable's. */
+export function showName(show: Show, name: string): string | undefined {
+  return !show.secret || /^[A-Z]+(?:_[A-Z\d]+)+$/.test(name) ? show.text(name) : undefined;
+}

@@ -1,0 +1,31 @@
+import type { Secrets } from '../../text/secrets';
+import { MASK, maskUserInfo } from '../../text/url-passwords';
+
+const VALUE_LENGTH = 80;
+const TEXT_LENGTH = 400;
+
+/** The only way for outside text to get into a message. */
+export interface Show {
+  /** Whether the message is about a secret. */
+  readonly secret: boolean;
+  /** The field's value or a part of it: quoted, or the mask. */
+  value(text: string): string;
+  /** Text that other code wrote, with known secrets masked. */
+  text(text: string): string;
+}
+
+export function createShow(secrets: Secrets, secret: boolean): Show {
+  return {
+    secret,
+    value(text) {
+      if (secret) return MASK;
+      const shown = cut(secrets.scrub(text.includes('://') ? text : maskUserInfo(text), VALUE_LENGTH), VALUE_LENGTH);
+      return shown.includes('"') && !shown.includes("'") ? `'${shown}'` : `"${shown}"`;
+    },
+    text: (text) => cut(secrets.scrub(text, TEXT_LENGTH), TEXT_LENGTH),
+  };
+}
+
+function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
+}

@@ -1,0 +1,31 @@
+import type { NamingOptions } from './declare/options';
+import type { Plan } from './declare/plan';
+import type { Env, Source } from './declare/source';
+import type { Issue } from './issues/issue';
+
+export interface LoadOptions extends NamingOptions {
+  /** Stands in for `process.env`, which is then neither read nor changed. Without `sources`, it is the only source. */
+  readonly env?: Env;
+  /** A later source wins, even with an empty value. The environment is on top unless `processEnv()` is in the list. */
+  readonly sources?: readonly Source[];
+  /** What to do about likely typos and undeclared names. The default is `'warn'`. */
+  readonly unknown?: 'warn' | 'error' | 'ignore';
+  /** Overrides every `@Secret({ unset: true })`. */
+  readonly keep?: boolean;
+  /** `false` leaves the result mutable. */
+  readonly freeze?: boolean;
+  /** Takes each warning. The default is `process.emitWarning`. */
+  readonly onWarning?: (issue: Issue) => void;
+}
+
+export interface AsyncLoadOptions extends LoadOptions {
+  /** Passed to each source. When it aborts, the load rejects with its reason at once. */
+  readonly signal?: AbortSignal;
+}
+
+export interface RunOptions extends AsyncLoadOptions {
+  /** Other classes that read the same sources, so that their names are not `unknown`. */
+  readonly siblings?: readonly Plan[];
+  /** Remembers computed defaults for later loads that are given the same map. */
+  readonly defaults?: Map<string, unknown>;
+}

@@ -1,0 +1,36 @@
+// The stages of a load, in order. None has a side effect: those are in settle.ts.
+
+import { build } from './build/build';
+import type { ConfigClass } from './declare/options';
+import type { Plan } from './declare/plan';
+import { planOf } from './declare/plan-of';
+import type { RunOptions } from './load-options';
+import { outcomeOf, type Outcome } from './report/outcome';
+import { resolve } from './resolve/resolve';
+import { abortable } from './sources/abortable';
+import type { Layer } from './sources/layer';
+import { openSources, openSourcesAsync } from './sources/open-sources';
+import { diagnose } from './typos/diagnose';
+import { validate, validateAsync } from './validate/validate';
+
+export function run<T extends object>(type: ConfigClass<T>, options: RunOptions): Outcome<T> {
+  const plan = planOf(type, options);
+  const layers = openSources(plan, options);
+  const load = resolve(plan, layers, options);
+  build(load);
+  validate(load);
+  return outcomeOf(load, diagnose(load));
+}
+
+export async function runAsync<T extends object>(type: ConfigClass<T>, options: RunOptions): Promise<Outcome<T>> {
+  const plan = planOf(type, options);
+  return runOnLayers(plan, await openSourcesAsync(plan, options), options);
+}
+
+/** An async load whose sources are open already. */
+export async function runOnLayers<T>(plan: Plan, layers: readonly Layer[], options: RunOptions): Promise<Outcome<T>> {
+  const load = resolve(plan, layers, options);
+  build(load);
+  await abortable(validateAsync(load), options.signal);
+  return outcomeOf(load, diagnose(load));
+}

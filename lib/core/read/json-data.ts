@@ -1,0 +1,22 @@
+import { parseJson, type JsonSyntaxError } from '../../data/parse-json';
+import type { Tree } from '../../data/tree';
+import { refuse } from './refusal';
+
+/** Parses JSON for a reader, which refuses a syntax error. */
+export function jsonData(text: string): Tree {
+  try {
+    return parseJson(text);
+  } catch (thrown) {
+    return refuse((thrown as JsonSyntaxError).message);
+  }
+}
+
+/** Builds an object in which `__proto__` is a key like any other, and refuses a repeated key. */
+export function toRecord<T>(entries: readonly (readonly [string, T])[]): Record<string, T> {
+  const seen = new Set<string>();
+  for (const [key] of entries) {
+    if (seen.has(key)) refuse((show) => `the key ${show.value(key)} is repeated`);
+    seen.add(key);
+  }
+  return Object.fromEntries(entries);
+}

@@ -1,0 +1,71 @@
+import { MAX_DEPTH } from '../../data/limits';
+import { isPlainObject } from '../../data/plain-data';
+import type { Tree } from '../../data/tree';
+import { describeValue } from '../../text/describe-value';
+import { formatDecimal } from '../../text/format-decimal';
+import { ConfigDefinitionError } from '../issues/definition-error';
+import { jsonData, toRecord } from './json-data';
+import { parseDecimal } from './number';
+import { Reader } from './reader';
+import { refuse } from './refusal';
+import { applySchema, isSchema, type StandardSchema } from './schema';
+
+/**
+ * JSON, checked by a Standard Schema if one is given. A repeated key and a number that would be
+ * rounded are refused.
+ *
+ * @example read.json(z.object({ retries: z.number() }))
+ */
+export function json<T = unknown>(schema?: StandardSchema<T>): Reader<T>;
+export function json(schema?: StandardSchema): Reader<unknown> {
+  if (schema !== undefined && !isSchema(schema)) {
+    throw new ConfigDefinitionError(
+      'read.json()',
+      'was given something that is not a Standard Schema',
+      'pass one, or nothing.',
+    );
+  }
+  const checked = (value: unknown): unknown => (schema ? applySchema(schema, value) : value);
+  return new Reader<unknown>({
+    name: 'json',
+    expects: schema ? 'JSON that its schema accepts' : 'JSON',
+    json: true,
+    read: (input) => checked(toValue(typeof input === 'string' ? jsonData(input.trim()) : input)),
+    format: (value) => toJson(value, 0) ?? describeValue(value),
+    check(value) {
+      // What is not JSON data can only be a schema's output, which the schema cannot check.
+      if (toJson(value, 0) !== undefined) checked(value);
+      else if (!schema) refuse('it is not JSON data');
+      return value;
+    },
+  });
+}
+
+function toValue(tree: Tree): unknown {
+  if (tree.kind === 'list') return tree.items.map(toValue);
+  if (tree.kind === 'map') return toRecord(tree.entries.map(([key, value]) => [key, toValue(value)]));
+  if (tree.kind === 'string') return tree.text;
+  const text = tree.json ?? tree.text;
+  if (tree.kind !== 'number') return JSON.parse(text);
+  try {
+    return parseDecimal(text);
+  } catch {
+    return refuse((show) => `the number ${show.value(tree.text)} cannot be held exactly`);
+  }
+}
+
+/** Returns `undefined` for what `JSON.stringify` would change: a `Date`, `NaN`, a cycle. */
+function toJson(value: unknown, depth: number): string | undefined {
+  if (typeof value === 'number') return Number.isFinite(value) ? formatDecimal(value) : undefined;
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return JSON.stringify(value);
+  const isList = Array.isArray(value);
+  if (depth > MAX_DEPTH || !(isList || isPlainObject(value))) return undefined;
+  const parts: string[] = [];
+  for (const [key, item] of isList ? value.entries() : Object.entries(value)) {
+    if (item === undefined && !isList) continue;
+    const text = toJson(item, depth + 1);
+    if (text === undefined) return undefined;
+    parts.push(isList ? text : `${JSON.stringify(key)}:${text}`);
+  }
+  return isList ? `[${parts.join(',')}]` : `{${parts.join(',')}}`;
+}

@@ -1,0 +1,84 @@
+import { isWebScheme } from '../../text/url-passwords';
+import { textReader, type Reader } from './reader';
+import { refuse } from './refusal';
+
+const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/;
+const OCTET = /^(?:0|[1-9]\d{0,2})$/;
+const MAILBOX_WORD = /^[^\s@<>(),;:"\\[\]]+$/;
+
+/**
+ * An absolute URL with `://`. A scheme without slashes, such as `mailto`, must be in `protocols`.
+ *
+ * @example read.url({ protocols: ['postgres', 'postgresql'] })
+ */
+export function url(options: { readonly protocols?: readonly string[] } = {}): Reader<URL> {
+  const schemes = options.protocols?.map((protocol) => protocol.toLowerCase().replace(/:\/*$/, ''));
+  return textReader({
+    name: 'url',
+    expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
+    parse(text) {
+      // The URL parser would drop line breaks and tabs, and read "a b" as one URL.
+      if (/\s/.test(text)) refuse('it holds white space');
+      const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
+      if (schemes ? !schemes.includes(scheme.toLowerCase()) : !slashes) refuse();
+      const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
+      if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
+      const [authority = ''] = rest.split(/[/?#]/, 1);
+      // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
+      const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
+      const parses = URL.canParse(text);
+      if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
+      if (parses) return new URL(text);
+      return refuse(
+        /,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '',
+      );
+    },
+  });
+}
+
+/** A host name, an IPv4 address or an IPv6 address, with no port. */
+export function host(): Reader<string> {
+  return textReader({
+    name: 'host',
+    expects: 'a host name or an IP address',
+    parse: (text) => (isHostName(text) || isIPv4(text) || isIPv6(text) ? text : refuse()),
+  });
+}
+
+/** A bare address such as `ops@example.com`, with no display name. */
+export function email(): Reader<string> {
+  return textReader({
+    name: 'email',
+    expects: 'an email address',
+    parse(text) {
+      const at = text.lastIndexOf('@');
+      const domain = text.slice(at + 1);
+      const valid =
+        at > 0 &&
+        text
+          .slice(0, at)
+          .split('.')
+          .every((word) => MAILBOX_WORD.test(word)) &&
+        isHostName(domain) &&
+        (/\.[^.]+$/.test(domain) || domain === 'localhost');
+      return valid ? text : refuse();
+    },
+  });
+}
+
+function isHostName(text: string): boolean {
+  if (text.length > 254) return false;
+  const labels = text.replace(/\.$/, '').split('.');
+  // A resolver reads a name that ends in a number, such as 10.1 or 0x7f, as an address.
+  return labels.every((label) => LABEL.test(label)) && !/^(?:\d+|0x[\da-f]*)$/i.test(labels.at(-1) as string);
+}
+
+function isIPv4(text: string): boolean {
+  const octets = text.split('.', 5);
+  return octets.length === 4 && octets.every((octet) => OCTET.test(octet) && Number(octet) < 256);
+}
+
+function isIPv6(text: string): boolean {
+  const address = /^([\da-f:.]{2,45})(?:%[\w.-]+)?$/i.exec(text)?.[1];
+  return address !== undefined && URL.canParse(`http://[${address}]`);
+}

@@ -1,0 +1,139 @@
+import { treeToJson, type Tree } from '../../data/tree';
+import { describeValue } from '../../text/describe-value';
+import { Secrets } from '../../text/secrets';
+import { createShow } from '../issues/show';
+import { asRefusal, refuse, synchronous, usable } from './refusal';
+
+export interface ReaderSpec<T> {
+  readonly name: string;
+  readonly expects: string;
+  readonly choices?: readonly string[] | undefined;
+  /** Every text that an enum takes, in any letter case. */
+  readonly spellings?: readonly string[];
+  /** Spaces are part of the value. */
+  readonly verbatim?: boolean;
+  /** `format` writes JSON. */
+  readonly json?: boolean;
+  /** What `--name` and `--no-name` stand for on a command line. */
+  readonly toggle?: { readonly on: string; readonly off: string };
+  /** The value when nothing is set, for a reader that never fails. */
+  readonly whenUnset?: (() => T) | undefined;
+  /** `format` only describes a value: `read` may not give it back. */
+  readonly oneWay?: boolean;
+  read(input: string | Tree): T;
+  format(value: T): string;
+  /** Checks a value that was not read from text, such as a default. */
+  check(value: T): T;
+}
+
+/** Turns text into a `T`, strictly. Make one with a function of `read`. */
+export class Reader<T> {
+  /** The type's name in help, such as `port`. */
+  readonly name: string;
+  /** Completes the sentence "Expected …". */
+  readonly expects: string;
+  /** The texts to choose from, for an enum or a list of one. */
+  readonly choices: readonly string[] | undefined;
+  /** @internal */
+  readonly spec: ReaderSpec<T>;
+
+  /** @internal */
+  constructor(spec: ReaderSpec<T>) {
+    this.name = spec.name;
+    this.expects = spec.expects;
+    this.choices = spec.choices;
+    this.spec = spec;
+  }
+
+  /** Returns the value, or throws an `Error` that says what is expected and does not quote the text. */
+  parse(text: string): T {
+    let reason: string;
+    try {
+      return this.spec.read(text);
+    } catch (thrown) {
+      reason = asRefusal(thrown).reason(createShow(new Secrets(), true));
+    }
+    throw new Error(`Expected ${this.expects}${reason && `: ${reason}`}`);
+  }
+
+  /** Writes a value as text that `parse` reads back. */
+  format(value: T): string {
+    return this.spec.format(value);
+  }
+
+  /**
+   * Converts what was read. `convert` may throw to refuse it. With `revert`, defaults are checked
+   * by this reader too, and are shown as text that can be read back.
+   *
+   * @example read.list().map((items) => new Set(items), (set) => [...set])
+   */
+  map<U>(convert: (value: T) => U, revert?: (value: U) => T): Reader<U> {
+    const base = this.spec;
+    const { whenUnset } = base;
+    const forward = (value: T): U => usable(convert(value), `The map() of the ${base.name} reader`);
+    return new Reader<U>({
+      ...base,
+      oneWay: base.oneWay || !revert,
+      whenUnset: whenUnset && ((): U => forward(whenUnset())),
+      read: (input) => forward(base.read(input)),
+      format: (value) => (revert ? base.format(revert(value)) : describeValue(value)),
+      check(value) {
+        if (revert) base.check(revert(value));
+        return value;
+      },
+    });
+  }
+
+  /**
+   * Refuses values, defaults included, for which `test` is false. `message` is shown as the reason.
+   *
+   * @example read.int().refine((n) => n % 2 === 0, 'it must be even')
+   */
+  refine(test: (value: T) => boolean, message: string): Reader<T> {
+    const base = this.spec;
+    const { whenUnset } = base;
+    const tested = (value: T): T =>
+      synchronous(test(value), `The refine() of the ${base.name} reader`) ? value : refuse(message);
+    return new Reader<T>({
+      ...base,
+      whenUnset: whenUnset && ((): T => tested(whenUnset())),
+      read: (input) => tested(base.read(input)),
+      check: (value) => tested(base.check(value)),
+    });
+  }
+}
+
+export interface TextSpec<T> extends Omit<ReaderSpec<T>, 'read' | 'format' | 'check'> {
+  /** A list or a map from a config file arrives as JSON text instead of being refused. */
+  readonly takesJson?: boolean;
+  readonly parse: (text: string) => T;
+  readonly format?: ((value: T) => string) | undefined;
+  readonly check?: (value: T) => T;
+}
+
+/** A reader of one piece of text. */
+export function textReader<T>(spec: TextSpec<T>): Reader<T> {
+  const { verbatim, format = describeValue } = spec;
+
+  function textOf(tree: Tree): string {
+    if (tree.kind === 'list' || tree.kind === 'map') {
+      return spec.takesJson ? treeToJson(tree) : refuse(`it is a ${tree.kind}, not one value`);
+    }
+    if (tree.kind === 'null') refuse('it is null');
+    if (tree.respelled && verbatim) refuse('its exact spelling is lost unless it is in quotes');
+    return tree.text;
+  }
+
+  function read(input: string | Tree): T {
+    const text = typeof input === 'string' ? input : textOf(input);
+    return spec.parse(verbatim ? text : text.trim());
+  }
+
+  function check(value: T): T {
+    if (typeof value === 'string') return read(value);
+    return typeof read(format(value)) === typeof value ? value : refuse(`it is of type ${typeof value}`);
+  }
+
+  // With a spread, V8 gives each reader a hidden class of its own, which slows every load.
+  return new Reader(Object.assign({ check }, spec, { read, format }));
+}

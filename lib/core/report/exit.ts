@@ -1,0 +1,13 @@
+/** Writes to stderr and exits. `process.stderr.write` could lose the end of a long text on a pipe. */
+export function exitWith(text: string, code: number): never {
+  const { writeSync } = process.getBuiltinModule('node:fs');
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(2, bytes, written);
+    } catch (thrown) {
+      if ((thrown as NodeJS.ErrnoException).code !== 'EAGAIN') break;
+    }
+  }
+  return process.exit(code);
+}

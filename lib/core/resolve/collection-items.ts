@@ -1,0 +1,92 @@
+import { MAX_ITEMS, TOO_MANY_ITEMS } from '../../data/limits';
+import { joinPath } from '../../text/join-path';
+import type { Collection } from '../declare/plan';
+import type { Finding } from '../issues/finding';
+import { hasValue, lookUp } from '../sources/lookup';
+import type { Context } from './context';
+
+/** The names that are set, in order, so that each collection finds its own without reading them all. */
+const sortedNames = new WeakMap<Context, string[]>();
+
+/** The items that the sources hold for a collection, as `[part, key]`, and what is wrong with their keys. */
+export function collectionItems(
+  collection: Collection,
+  context: Context,
+): { items: [string, string][]; findings: Finding[] } {
+  const { prefix, path } = collection;
+  const keys = new Map<string, string>();
+  const witnesses = new Map<string, { variable: string; origin: string }>();
+  for (const layer of context.layers) {
+    for (const [part, key] of layer.items?.get(prefix) ?? []) if (!keys.has(part)) keys.set(part, key);
+  }
+  const listed = new Map(keys);
+  const closer = context.plan.collections.filter((other) => other.prefix !== prefix && other.prefix.startsWith(prefix));
+  for (const name of namesWithPrefix(prefix, context)) {
+    const elsewhere = context.plan.byName.has(name) || closer.some((other) => other.partOf(name) !== undefined);
+    const part = elsewhere ? undefined : collection.partOf(name, listed);
+    const entry = part === undefined || keys.has(part) ? undefined : lookUp(context.layers, name)?.entry;
+    if (part === undefined || !entry || !hasValue(entry)) continue;
+    keys.set(part, part.toLowerCase());
+    witnesses.set(part, { variable: name, origin: entry.origin });
+  }
+
+  const findings: Finding[] = [];
+  function report(part: string, key: string, words: string): void {
+    const witness = witnesses.get(part);
+    const subject = witness ? `${witness.variable} (${witness.origin})` : joinPath(path, key);
+    findings.push({
+      kind: 'invalid',
+      ...witness,
+      path: joinPath(path, key),
+      say: (show) => `${show.text(subject)} ${words}`,
+    });
+  }
+
+  const items = [...keys];
+  if (context.itemCount + items.length > MAX_ITEMS) {
+    const say = (): string => `${path} (${prefix}…) ${TOO_MANY_ITEMS}`;
+    return { items: [], findings: [{ kind: 'invalid', path, say }] };
+  }
+  if (collection.kind === 'list') {
+    let next = 0;
+    items.sort(([a], [b]) => Number(a) - Number(b));
+    for (const [part, key] of items) {
+      if (Number(part) > next)
+        report(part, key, `is set, but ${prefix}${next}_… is not. Number the items from 0 with no gaps`);
+      next = Number(part) + 1;
+    }
+    return { items, findings };
+  }
+  // `eu` with the field adminHost and `eu-admin` with the field host would read one variable.
+  const owners = new Map<string, string>();
+  const kept = items.filter(([part, key]) => {
+    const marks = [
+      `key ${key}`,
+      ...collection.item(part, key).fields.flatMap(({ variable, options }) => (options.absolute ? [] : variable)),
+    ];
+    const shared = marks.find((mark) => owners.has(mark));
+    if (shared)
+      report(
+        part,
+        key,
+        `shares ${shared} with ${joinPath(path, owners.get(shared) as string)}. Rename one of the two items`,
+      );
+    else for (const mark of marks) owners.set(mark, key);
+    return !shared;
+  });
+  return { items: kept, findings };
+}
+
+function namesWithPrefix(prefix: string, context: Context): string[] {
+  let names = sortedNames.get(context);
+  if (!names) sortedNames.set(context, (names = context.layers.flatMap((layer) => [...layer.names()]).sort()));
+  let start = 0;
+  for (let end = names.length; start < end;) {
+    const middle = (start + end) >>> 1;
+    if ((names[middle] as string) < prefix) start = middle + 1;
+    else end = middle;
+  }
+  let end = start;
+  while (names[end]?.startsWith(prefix)) end++;
+  return names.slice(start, end);
+}

@@ -1,0 +1,75 @@
+import type { Tree } from '../../data/tree';
+import type { Plan } from '../declare/plan';
+import type { BuiltInSource, CustomSource, SourceContext } from '../declare/source';
+import type { Finding, Wording } from '../issues/finding';
+
+/** One variable in one source. */
+export interface Entry {
+  readonly text: string;
+  readonly origin: string;
+  /** Data from a config file. `text` then only shows it. */
+  readonly tree?: Tree;
+  /** A value that is checked and not read. `text` then only shows it. */
+  readonly typed?: { readonly value: unknown };
+  /** Present when `${}` in the text is to be expanded. It holds the position of each escaped `$`. */
+  readonly literalDollars?: ReadonlySet<number>;
+  /** Why the value cannot be used. It counts only when something reads the value. */
+  readonly problem?: Problem;
+  /** The source has reported this value already, so a field that reads it fails without a word. */
+  readonly broken?: boolean;
+  /** The earlier line of the same file that this one replaces. */
+  readonly previous?: Entry | undefined;
+  /** Treated as a secret when no field says whether it is one. */
+  readonly secret?: boolean;
+}
+
+export interface Problem {
+  readonly kind: 'unreadable' | 'source';
+  /** Follows the variable and its origin: "A (.env:3) …". */
+  readonly say: Wording;
+}
+
+/** For each collection's prefix, its items: the part in their variables, and the key in their paths. */
+export type Items = Map<string, Map<string, string>>;
+
+/** What one source, or one file of it, gave for one load. */
+export interface Layer {
+  get(name: string): Entry | undefined;
+  /** Stands in for `get` where only a name's presence and origin matter, so that no file is opened. */
+  peek?(name: string): Entry;
+  /** The names that are searched for items of collections and for typos. */
+  names(): Iterable<string>;
+  /** From a source that knows its structure, and so lists no `names`. */
+  readonly items?: Items;
+  /** Undeclared names are expected here, and are not reported. */
+  readonly tolerant?: boolean;
+  readonly findings?: readonly Finding[];
+  /** The files and directories that it depends on, whether or not they exist. */
+  readonly files?: readonly string[];
+  /** Nothing could be read, so any variable that seems missing may be in it. */
+  readonly failed?: boolean;
+}
+
+export interface LayerContext extends SourceContext {
+  readonly plan: Plan;
+  /** Other classes that read the same sources, so that their names are not `unknown`. */
+  readonly siblings: readonly Plan[];
+}
+
+/** The inside of a built-in source. */
+export interface LayerSource extends BuiltInSource, Pick<CustomSource, 'watch'> {
+  /** The layers, lowest first. */
+  open(context: LayerContext): Layer[] | Promise<Layer[]>;
+}
+
+export function layerSource(name: string, open: LayerSource['open']): LayerSource {
+  return { name, builtIn: true, open };
+}
+
+export function mapLayer(entries: ReadonlyMap<string, Entry>, rest: Partial<Layer> = {}): Layer {
+  return { get: (name) => entries.get(name), names: () => entries.keys(), ...rest };
+}
+
+export function failedLayer(finding: Omit<Finding, 'kind'>, files: readonly string[] = []): Layer {
+  return mapLayer(new Map(), { failed: true, findings: [{ kind: 'source', ...finding }], files });
+}

@@ -1,0 +1,60 @@
+import type { Source } from '../declare/source';
+import { layerSource, type Entry, type Layer } from './layer';
+import { readSecretFile } from './secret-file';
+import { fileFailure, unreadLayer, type FileOptions } from './text-file';
+
+/**
+ * A directory with one file for each variable, as Docker and Kubernetes mount them. `db_password`,
+ * `db-password` and `DB_PASSWORD` all set `DB_PASSWORD`. A file is opened only when it is needed.
+ *
+ * @example secretsDir('/run/secrets', { optional: true })
+ */
+export function secretsDir(path: string, options: FileOptions = {}): Source {
+  const { readdirSync } = process.getBuiltinModule('node:fs');
+  return layerSource(path, () => {
+    try {
+      return [directoryLayer(path, readdirSync(path))];
+    } catch (cause) {
+      const isFile = (cause as NodeJS.ErrnoException).code === 'ENOTDIR';
+      return [unreadLayer(path, isFile ? { failure: 'is not a directory', cause } : fileFailure(cause), options)];
+    }
+  });
+}
+
+function directoryLayer(directory: string, fileNames: string[]): Layer {
+  const paths = process.getBuiltinModule('node:path');
+  const pathsByName = new Map<string, string[]>();
+  // Kubernetes keeps its own `..data` and `..2026_01_31…` beside the links to the secrets.
+  for (const fileName of fileNames.filter((name) => !name.startsWith('.')).sort()) {
+    const name = toVariable(fileName);
+    pathsByName.set(name, [...(pathsByName.get(name) ?? []), paths.join(directory, fileName)]);
+  }
+  const entries = new Map<string, Entry>();
+  const files = [directory];
+  return {
+    files,
+    names: () => pathsByName.keys(),
+    peek: (name) => ({ text: name, origin: pathsByName.get(name)?.[0] as string }),
+    get(name) {
+      const [path, twin] = pathsByName.get(toVariable(name)) ?? [];
+      if (path === undefined) return undefined;
+      let entry = entries.get(path);
+      if (!entry) {
+        files.push(path);
+        entries.set(path, (entry = readEntry(path, twin)));
+      }
+      return entry;
+    },
+  };
+}
+
+function toVariable(name: string): string {
+  return name.replace(/[-.]/g, '_').toUpperCase();
+}
+
+function readEntry(origin: string, twin: string | undefined): Entry {
+  const text =
+    twin === undefined ? readSecretFile(origin) : { failure: `is also set by ${twin}. Remove one of the two files` };
+  if (typeof text === 'string') return { text, origin, secret: true };
+  return { text: '', origin, problem: { kind: 'source', say: () => text.failure } };
+}

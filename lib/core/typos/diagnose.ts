@@ -1,0 +1,109 @@
+import { NearNames } from '../../text/near-names';
+import { findFieldIn } from '../declare/find-field';
+import type { Field, Section } from '../declare/plan';
+import type { Finding, Wording } from '../issues/finding';
+import type { Context } from '../resolve/context';
+import type { Load } from '../resolve/resolve';
+import type { State } from '../resolve/state';
+import type { Entry } from '../sources/layer';
+import { hasValue } from '../sources/lookup';
+import { isOrdinary } from './ordinary-names';
+
+/** The search takes about 2 KB for each name. */
+const MAX_GAPS = 20_000;
+
+/** A declared variable that no source sets. */
+interface Gap {
+  readonly field: Field;
+  /** The issue that it has, when no default hides it. */
+  readonly issue: Finding | undefined;
+}
+
+/**
+ * Gives all the findings of a load. It also looks at the names that are set and not declared. A likely typo becomes a hint on the issue that
+ * it caused. Where it caused none, it is returned as `unknown`, as is any name under our prefix.
+ *
+ * An `unknown` key of a config file is treated alike.
+ */
+export function diagnose({ states, context }: Load): Finding[] {
+  const { plan, layers } = context;
+  const findings = layers.flatMap((layer) => layer.findings ?? []);
+  let typosPossible = plan.prefix !== '' || plan.collections.length > 0;
+  for (const state of states) {
+    for (const finding of state.findings) findings.push(finding);
+    typosPossible ||= state.kind === 'field' ? state.text === undefined : state.status === 'unset';
+  }
+  if (!typosPossible) return findings;
+  const gaps = states.flatMap(gapsOf);
+  const issues = new Map(gaps.map(({ field, issue }) => [field.path, issue]));
+  const rest = findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
+  return rest.concat(unknownNames(gaps, context));
+}
+
+function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
+  const { plan } = context;
+  const prefixes = [plan.prefix, ...plan.collections.map((collection) => collection.prefix)].filter(Boolean);
+  const strays = strayNames(context);
+  if (strays.size === 0) return [];
+
+  const near = new NearNames<Gap>();
+  const exact = new Map<string, Gap>();
+  const withIssue = gaps.filter(({ issue }) => issue);
+  for (const gap of [...withIssue, ...gaps.filter(({ issue }) => !issue)].slice(0, MAX_GAPS)) {
+    const { variable, names, secret } = gap.field;
+    for (const name of names) near.add(name, gap);
+    if (secret) near.add(`${variable}_FILE`, gap);
+    else exact.set(`${variable}_FILE`, gap);
+    if (plan.prefix && variable.startsWith(plan.prefix)) exact.set(variable.slice(plan.prefix.length), gap);
+  }
+  // A bare HOST is too common to warn of, but it is worth a hint when DB_HOST is missing.
+  for (const gap of withIssue) if (!exact.has(gap.field.shortName)) exact.set(gap.field.shortName, gap);
+
+  const findings: Finding[] = [];
+  for (const [name, { origin, text }] of strays) {
+    const ordinary = isOrdinary(name, text);
+    if (ordinary && withIssue.length === 0) continue;
+    const gap = (ordinary ? undefined : exact.get(name)) ?? near.find(name);
+    // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
+    const whole = plan.collections.find(({ prefix }) => prefix === `${name}_`);
+    const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
+    const say: Wording = (show) =>
+      `${show.text(name)} (${origin}) is set, but nothing reads it${meant ? `. Did you mean ${meant}?` : ''}`;
+    if (gap?.issue) gap.issue.hints?.push(say);
+    else if (!ordinary && (meant ?? prefixes.some((prefix) => name.startsWith(prefix)))) {
+      findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
+    }
+  }
+  return findings;
+}
+
+function gapsOf(state: State): Gap[] {
+  if (state.kind === 'section' && state.status === 'unset')
+    return fieldsOf(state.section).map((field) => ({ field, issue: undefined }));
+  if (state.kind !== 'field' || state.text !== undefined) return [];
+  const issue = state.findings.find(({ kind }) => kind === 'missing' || kind === 'empty');
+  return issue || state.status !== 'failed' ? [{ field: state.field, issue }] : [];
+}
+
+function fieldsOf(section: Section): Field[] {
+  return section.members.flatMap((member) =>
+    member.kind === 'section' ? fieldsOf(member) : member.kind === 'field' ? [member] : [],
+  );
+}
+
+/** The entry of each name that is set and that neither a field nor a `${}` reference reads. */
+function strayNames({ plan, layers, siblings }: Context): Map<string, Entry> {
+  const strays = new Map<string, Entry>();
+  const referenced: string[] = [];
+  for (const layer of layers.filter(({ tolerant }) => !tolerant)) {
+    for (const name of layer.names()) {
+      const entry = layer.peek ? layer.peek(name) : layer.get(name);
+      if (entry?.literalDollars)
+        for (const [, target] of entry.text.matchAll(/\$\{(\w+)/g)) referenced.push(target as string);
+      if (findFieldIn([plan, ...siblings], name)) continue;
+      if (entry && hasValue(entry)) strays.set(name, entry);
+    }
+  }
+  for (const name of referenced) strays.delete(name);
+  return strays;
+}

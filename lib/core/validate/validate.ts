@@ -1,0 +1,208 @@
+import { joinPath } from '../../text/join-path';
+import type { Secrets } from '../../text/secrets';
+import { MASK } from '../../text/url-passwords';
+import { block, BLOCKED } from '../build/blocked';
+import { loadedOf } from '../build/loaded';
+import { maskedValue, maskedView } from '../build/masked-view';
+import { ruleStorage } from '../declare/metadata';
+import type { ConfigClass } from '../declare/options';
+import { rulesOf, type Rules } from '../declare/rules';
+import type { Wording } from '../issues/finding';
+import { asRefusal } from '../read/refusal';
+import { findingFor, knownCauses, subjectOf } from '../resolve/field-findings';
+import type { Load } from '../resolve/resolve';
+import { declarationOf, flatten, pathOf, type SectionState, type State } from '../resolve/state';
+import { ruleMessage } from './rule-message';
+import { argumentsFor, asyncRuleError, runChecks, type Subject } from './run-rules';
+
+/** Where a rule is: on a member, or on another property of a section or of a member's value. */
+interface Target {
+  /** The state that takes the findings. */
+  readonly state: State;
+  readonly object: object;
+  readonly key: string;
+  /** The path below the state. It is empty for a member itself. */
+  readonly inner: string;
+}
+
+/** A getter can make anything of its section's secrets, and no search would know the result for one. */
+function mayHoldSecret({ state, inner }: Target): boolean {
+  return (
+    state.kind === 'section' &&
+    Boolean(inner) &&
+    flatten(state).some((member) => member.kind === 'field' && member.secret)
+  );
+}
+
+/** Checks the user's class-validator rules in every section. Async rules are refused unless `pending` collects them. */
+export function validate({ states, context }: Load, pending?: Promise<void>[]): void {
+  if (states.some((state) => state.kind === 'section' && state.section.shape.hasRules))
+    new Validator(context.secrets, pending).validate(states);
+}
+
+export function validateAsync(load: Load): Promise<unknown> {
+  const pending: Promise<void>[] = [];
+  validate(load, pending);
+  return Promise.all(pending);
+}
+
+class Validator {
+  readonly #views = new Map<object, unknown>();
+  readonly #skipped = new Set<State>();
+  readonly #entered = new Set<unknown>();
+
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly pending?: Promise<void>[],
+  ) {}
+
+  validate(states: readonly State[]): void {
+    const sections = states.filter(
+      (state): state is SectionState => state.kind === 'section' && state.instance !== undefined,
+    );
+    // Every condition is asked before any missing value is blocked, since two may ask about each other.
+    for (const section of sections) this.#applyConditions(section);
+    for (const { instance, members } of sections) {
+      for (const member of members.filter(({ status }) => status === 'missing')) {
+        member.status = 'failed';
+        block(instance as object, declarationOf(member).key);
+      }
+    }
+    for (const section of sections) if (!this.#skipped.has(section)) this.#checkSection(section);
+  }
+
+  #applyConditions({ instance, members }: SectionState): void {
+    for (const state of members) {
+      const { key, rules } = declarationOf(state);
+      if (!rules?.conditions.length || state.status === 'failed') continue;
+      if (this.#applies(rules, { state, object: instance as object, key, inner: '' })) continue;
+      for (const excused of flatten(state)) {
+        this.#skipped.add(excused);
+        if (excused.status !== 'missing') continue;
+        excused.status = 'unset';
+        excused.findings = excused.findings.filter(({ kind }) => kind !== 'missing' && kind !== 'empty');
+      }
+    }
+  }
+
+  #checkSection(section: SectionState): void {
+    const object = section.instance as Record<string, unknown>;
+    for (const state of section.members) {
+      const { key, rules } = declarationOf(state);
+      if (!rules) continue;
+      const declaredAsync = this.pending ? undefined : rules.checks.find(({ constraint }) => constraint.async);
+      if (declaredAsync) throw asyncRuleError(declaredAsync, object, key);
+      if (state.status !== 'failed' && !this.#skipped.has(state))
+        this.#check(rules, { state, object, key, inner: '' }, object[key]);
+    }
+    for (const [key, rules] of section.section.shape.otherRules)
+      this.#checkOther(rules, { state: section, object, key, inner: key });
+  }
+
+  /** A getter, or a property of an object that a field holds. */
+  #checkOther(rules: Rules, target: Target): void {
+    if (!this.#applies(rules, target)) return;
+    let value: unknown;
+    try {
+      value = Reflect.get(target.object, target.key);
+    } catch (thrown) {
+      this.#threw(target, thrown);
+      return;
+    }
+    this.#check(rules, target, value);
+  }
+
+  #check(rules: Rules, target: Target, value: unknown): void {
+    if (rules.optional && (value === undefined || value === null)) return;
+    // An optional member that is not there has nothing to check.
+    const absent = value === undefined && target.inner === '';
+    const checks = absent ? rules.checks.filter(({ rule }) => rule.type === 'isDefined') : rules.checks;
+    const subject: Subject = {
+      object: target.object,
+      key: target.key,
+      value,
+      threw: (thrown) => {
+        this.#threw(target, thrown);
+      },
+      broken: (check) => {
+        const view = (): unknown => this.#view(target);
+        this.#report(target, (show, name) => {
+          const masked = Object.defineProperty(argumentsFor(check, subject), 'object', { get: view });
+          masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
+          const message = show.text(ruleMessage(check.rule, check.constraint, masked));
+          const continues = message.startsWith('$property ');
+          const words = (continues ? message.slice('$property '.length) : message).replaceAll('$property', () => name);
+          return continues
+            ? `${target.state.kind === 'field' && target.inner === '' ? ', but' : ''} ${words}`
+            : `: ${words}`;
+        });
+      },
+    };
+    runChecks(checks, subject, this.pending);
+    if (rules.nested && target.state.kind === 'field') this.#checkNested(target, value);
+  }
+
+  /** `@ValidateNested()` on a field, for objects that `@Type` or a reader made. */
+  #checkNested(outer: Target, value: unknown): void {
+    if (typeof value !== 'object' || value === null || this.#entered.has(value)) return;
+    this.#entered.add(value);
+    if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+      [...(value as Set<unknown>).values()].forEach((item, index) => {
+        this.#checkNested({ ...outer, inner: joinPath(outer.inner, String(index)) }, item);
+      });
+      return;
+    }
+    const type = (Object.getPrototypeOf(value) as object | null)?.constructor as ConfigClass | undefined;
+    const storage = ruleStorage();
+    for (const [key, rules] of type && storage ? rulesOf(type, storage) : []) {
+      this.#checkOther(rules, { state: outer.state, object: value, key, inner: joinPath(outer.inner, key) });
+    }
+  }
+
+  /** Whether every `@ValidateIf` holds. One that needs a failed field is taken as false: the load fails anyway. */
+  #applies(rules: Rules, target: Target): boolean {
+    try {
+      return rules.conditions.every((condition) => condition(target.object, Reflect.get(target.object, target.key)));
+    } catch (thrown) {
+      this.#threw(target, thrown);
+      return false;
+    }
+  }
+
+  #threw(target: Target, thrown: unknown): void {
+    if (thrown === BLOCKED) return;
+    const { reason } = asRefusal(thrown);
+    this.#report(target, (show) =>
+      [': a rule on it threw', reason(mayHoldSecret(target) ? { ...show, secret: true } : show)]
+        .filter(Boolean)
+        .join(': '),
+    );
+  }
+
+  #report({ state, inner }: Target, words: (...args: [...Parameters<Wording>, name: string]) => string): void {
+    if (state.kind === 'field') {
+      const say: Wording = (show) =>
+        `${subjectOf(state, show)}${inner && `: ${inner}`}${words(show, inner || state.name)}`;
+      state.findings.push(findingFor(state, 'invalid', say, knownCauses(state)));
+      return;
+    }
+    // A rule on the class itself has no property.
+    const path = inner ? joinPath(pathOf(state), inner) : pathOf(state);
+    const name = path || 'The configuration';
+    const [example] = state.kind === 'collection' ? state.collection.template.fields : [];
+    const hints = example ? [(): string => `Its items are set by variables such as ${example.variable}`] : [];
+    state.findings.push({ kind: 'invalid', path: path || undefined, hints, say: (show) => name + words(show, name) });
+  }
+
+  #mask(value: unknown, { state }: Target): unknown {
+    return maskedValue(value, state.kind === 'field' ? state : undefined, this.secrets, false);
+  }
+
+  #view(target: Target): unknown {
+    const { object } = target;
+    const loaded = loadedOf(object);
+    if (!this.#views.has(object))
+      this.#views.set(object, loaded ? maskedView(loaded, false) : this.#mask(object, target));
+    return this.#views.get(object);
+  }
+}

@@ -1,0 +1,94 @@
+import { MAX_DEPTH } from './limits';
+import type { Tree } from './tree';
+
+const WORD = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+
+/** Says where JSON is wrong without quoting it, as `JSON.parse` would. */
+export class JsonSyntaxError extends Error {
+  constructor(
+    readonly problem: string,
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(`${problem} at ${line > 1 ? `line ${line}, column` : 'character'} ${column}`);
+  }
+}
+
+/**
+ * Parses JSON and keeps what `JSON.parse` loses: the spelling of numbers, repeated keys and lines.
+ * `relaxed` also allows comments and trailing commas.
+ */
+export function parseJson(text: string, relaxed = false): Tree {
+  let at = 0;
+  let line = 1;
+
+  function fail(problem: string): never {
+    const column = at - (at === 0 ? -1 : text.lastIndexOf('\n', at - 1));
+    throw new JsonSyntaxError(problem, line, column);
+  }
+
+  /** Skips spaces and comments, and returns the next character. */
+  function peek(): string {
+    for (;;) {
+      let end = at + 1;
+      if (relaxed && text.startsWith('//', at)) end = text.indexOf('\n', at) + 1 || text.length;
+      else if (relaxed && text.startsWith('/*', at)) {
+        end = text.indexOf('*/', at + 2) + 2;
+        if (end === 1) fail('a comment is not closed');
+      } else if (at >= text.length || !' \t\r\n'.includes(text.charAt(at))) return text.charAt(at);
+      for (; at < end; at++) if (text[at] === '\n') line++;
+    }
+  }
+
+  function take(char: string): boolean {
+    const found = peek() === char;
+    if (found) at++;
+    return found;
+  }
+
+  function string(): string {
+    let end = at + 1;
+    while (end < text.length && text[end] !== '"') end += text[end] === '\\' ? 2 : 1;
+    try {
+      const decoded = JSON.parse(text.slice(at, end + 1)) as string;
+      at = end + 1;
+      return decoded;
+    } catch {
+      return fail('a string is not closed, or holds a bad escape or a control character');
+    }
+  }
+
+  function sequence<T>(close: string, item: () => T): T[] {
+    const items: T[] = [];
+    if (take(close)) return items;
+    for (;;) {
+      items.push(item());
+      if (take(close)) return items;
+      if (!take(',')) fail(`a comma or ${close} is missing`);
+      if (relaxed && take(close)) return items;
+    }
+  }
+
+  function entry(depth: number): [string, Tree, number] {
+    if (peek() !== '"') fail('a key in double quotes is missing');
+    const keyLine = line;
+    const key = string();
+    if (!take(':')) fail('a colon is missing');
+    return [key, value(depth), keyLine];
+  }
+
+  function value(depth: number): Tree {
+    if (peek() === '"') return { kind: 'string', line, text: string() };
+    if (depth > MAX_DEPTH) fail(`nesting is deeper than ${MAX_DEPTH} levels`);
+    if (take('[')) return { kind: 'list', line, items: sequence(']', () => value(depth + 1)) };
+    if (take('{')) return { kind: 'map', line, entries: sequence('}', () => entry(depth + 1)) };
+    WORD.lastIndex = at;
+    const word = WORD.exec(text)?.[0] ?? fail('a JSON value is missing');
+    at += word.length;
+    const kind = word === 'null' ? 'null' : word === 'true' || word === 'false' ? 'boolean' : 'number';
+    return { kind, line, text: word };
+  }
+
+  const tree = value(0);
+  return peek() === '' ? tree : fail('more text follows the JSON value');
+}

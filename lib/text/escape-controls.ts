@@ -1,0 +1,11 @@
+// eslint-disable-next-line no-control-regex -- finding control characters is the purpose
+const INVISIBLE = /[\0-\x1f\x7f-\xa0\xad\u061c\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** Writes line breaks, escape codes and invisible characters as escapes, so text cannot forge a line. */
+export function escapeControls(text: string): string {
+  return text.replace(
+    INVISIBLE,
+    (char) => SHORT_ESCAPES[char] ?? `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,9 @@
+/** The message of anything that can be thrown. */
+export function messageOf(thrown: unknown): string {
+  if (typeof thrown !== 'object' || thrown === null) return String(thrown);
+  const { message, code } = thrown as { message?: unknown; code?: unknown };
+  const text = [message, code].find((part) => typeof part === 'string' && part !== '');
+  if (typeof text !== 'string') return 'no reason was given';
+  // JSON.parse quotes a part of its input, which no search for whole secrets would find.
+  return text.endsWith('is not valid JSON') ? 'the text is not valid JSON' : text;
+}
