@@ -82,7 +82,9 @@ test('one error lists every problem, from readers and rules in every section', (
   - NODE_ENV is empty (environment). Expected one of development, production.
   - DEBUG is "maybe" (environment). Expected true or false (or 1/0, yes/no, on/off).
   - DB_POOL_SIZE is "500" (environment), but must not be greater than 100.
-  - DB_PASSWORD is not set, nor is DB_PASSWORD_FILE. Expected text.`);
+  - DB_PASSWORD is not set, nor is DB_PASSWORD_FILE. Expected text.
+
+Sources read: environment.`);
   expect(JSON.parse(JSON.stringify(error))).toEqual({
     name: 'ConfigError',
     message: error?.message,

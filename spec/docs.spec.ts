@@ -2,7 +2,7 @@
 //   ```ts                     is compiled, under strict settings, against the built package
 //   ```<any> file=NAME        is saved under that name, for other blocks to import or read
 //   ```sh                     is run, and must succeed unless an output block follows
-//   ```text output            is all that the ts or sh block before it prints when run
+//   ```text output            is all that the ts or sh block before it prints when run, with /app for the folder
 //   ```<any> checked-by=PATH  is checked by that file, which must name the page
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -96,7 +96,7 @@ describe.each(PAGES)('%s', (page) => {
       };
       const { stdout, status } = spawnSync('bash', ['-ec', `exec 2>&1\n${command}`], { cwd, env, encoding: 'utf8' });
       if (expected === undefined) expect({ line, status, stdout }).toMatchObject({ line, status: 0 });
-      else expect(`${page}:${line}\n${stdout}`).toBe(`${page}:${line}\n${expected}`);
+      else expect(`${page}:${line}\n${stdout.replaceAll(cwd, '/app')}`).toBe(`${page}:${line}\n${expected}`);
     });
   });
 });

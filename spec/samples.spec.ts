@@ -41,6 +41,8 @@ ServiceConfig has 9 problems:
   - AUTH_JWT_SECRET is ******** (samples/service/broken.env:9), but must be longer than or equal to 32 characters.
     About: Signs session tokens
   - AUTH_TOKEN_LIFETIME is "90" (samples/service/broken.env:10): it has no unit. Expected a duration such as 250ms, 30s, 1h30m or 7d.
+
+Sources read: samples/service/broken.env, environment.
 `,
   });
 });

@@ -17,7 +17,7 @@ export async function check(
   const ok = !error && !(command.strict && warnings.length > 0);
   const code = ok ? 0 : 1;
   if (command.json) return { code, stdout: toJson({ ok, issues, warnings }) };
-  const stderr = formatProblems(type.name, { issues, warnings }, screens.stderr);
+  const stderr = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
   if (ok) return { code, stdout: `${paint(screens.stdout, 'green', `${type.name} is valid.`)}\n`, stderr };
   return { code, stderr: error ? stderr : `${stderr}\nWith --strict, a warning fails the check.\n` };
 }

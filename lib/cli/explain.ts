@@ -20,7 +20,7 @@ export async function explain(
   const code = error ? 1 : 0;
   const fields = outcome.explain();
   if (command.json) return { code, stdout: toJson({ ok: !error, fields: fields.map(jsonField), issues, warnings }) };
-  const problems = formatProblems(type.name, { issues, warnings }, screens.stderr);
+  const problems = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
   const rows = fields.map((field) => rowOf(field, issues));
   return {
     code,

@@ -28,4 +28,6 @@ export interface RunOptions extends AsyncLoadOptions {
   readonly siblings?: readonly Plan[];
   /** Remembers computed defaults for later loads that are given the same map. */
   readonly defaults?: Map<string, unknown>;
+  /** `false` keeps a report from saying where the load looked. */
+  readonly trail?: boolean;
 }

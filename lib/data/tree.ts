@@ -8,6 +8,8 @@ export interface Scalar {
   readonly json?: string;
   /** The format's parser did not keep the spelling, so `text` must not be read as text. */
   readonly respelled?: boolean;
+  /** It is written in quotes, so the spaces at its ends are meant. */
+  readonly quoted?: boolean;
   readonly line?: number;
 }
 

@@ -139,5 +139,5 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     field: setField,
     badKey: (owner, key, words, [, origin]) => fail(owner, joinPath(owner.path, key), origin, words),
   });
-  return mapLayer(entries, { items, findings, files: [file], names: () => [] });
+  return mapLayer(entries, { kind: 'config file', items, findings, files: [file], names: () => [] });
 }

@@ -138,5 +138,7 @@ function joinErrors(errors: readonly ConfigError[]): ConfigError | undefined {
   if (errors.length < 2) return errors[0];
   const issues = new Map(errors.flatMap((error) => error.issues.map((issue) => [issue.message, issue] as const)));
   const cause = errors.find((error) => error.cause !== undefined)?.cause;
-  return new ConfigError([...issues.values()], undefined, cause === undefined ? undefined : { cause });
+  return new ConfigError([...issues.values()], undefined, cause === undefined ? undefined : { cause }).withTrail(
+    errors.find((error) => error.trail)?.trail,
+  );
 }

@@ -35,6 +35,8 @@ describe('check', () => {
         '  - PORT is "eighty" (environment). Expected a port from 0 to 65535.',
         '    About: Port to listen on',
         '  - TOKEN is not set, nor is TOKEN_FILE. Expected text.',
+        '',
+        'Sources read: environment.',
       ),
     });
   });
@@ -83,6 +85,8 @@ describe('check', () => {
         '',
         '  - TOKEN is not set, nor is TOKEN_FILE.',
         '    Expected text.',
+        '',
+        'Sources read: environment.',
       ),
     );
   });

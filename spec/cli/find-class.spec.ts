@@ -117,6 +117,8 @@ describe('a module that throws', () => {
         'Eager has 1 problem:',
         '',
         '  - NAME is not set. Expected text.',
+        '',
+        'Sources read: environment.',
       ),
     );
   });

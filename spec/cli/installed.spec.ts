@@ -62,7 +62,8 @@ describe('the installed command', () => {
     expect(run(cwd, 'check config.js --no-env', { PORT: '80', FORCE_COLOR: '1' })).toEqual({
       status: 1,
       stdout: '',
-      stderr: 'AppConfig has 1 problem:\n\n  - PORT is not set. Expected a port from 0 to 65535.\n',
+      stderr:
+        'AppConfig has 1 problem:\n\n  - PORT is not set. Expected a port from 0 to 65535.\n\nSources read: command line, environment.\n',
     });
   });
 

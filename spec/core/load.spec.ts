@@ -64,7 +64,8 @@ describe('the built package', () => {
     expect(run('e.loadConfigOrExit(A)')).toMatchObject({
       status: 1,
       stdout: '',
-      stderr: 'Variables:\n  N  number, required\n\nA has 1 problem:\n\n  - N is not set. Expected a number.\n',
+      stderr:
+        'Variables:\n  N  number, required\n\nA has 1 problem:\n\n  - N is not set. Expected a number.\n\nSources read: environment.\n',
     });
   });
 

@@ -6,17 +6,22 @@ import { paint, type Screen, type Style } from './screen';
 interface Problems {
   readonly issues: readonly Issue[];
   readonly warnings: readonly Issue[];
+  readonly trail?: string | undefined;
 }
 
 /** The warnings, then the report as the application would print it. It is empty when there are neither. */
-export function formatProblems(subject: string, { issues, warnings }: Problems, screen: Screen): string {
+export function formatProblems(subject: string, { issues, warnings, trail }: Problems, screen: Screen): string {
   function list(items: readonly Issue[], noun: string, style: Style): string[] {
     if (items.length === 0) return [];
     const heading = `${escapeControls(subject)} has ${items.length} ${noun}${items.length === 1 ? '' : 's'}:`;
     const lines = items.flatMap((item) => formatIssue(item).split('\n')).map((line) => fold(line, screen));
     return [`${paint(screen, style, heading)}\n\n${lines.join('\n')}\n`];
   }
-  return [...list(warnings, 'warning', 'yellow'), ...list(issues, 'problem', 'red')].join('\n');
+  return [
+    ...list(warnings, 'warning', 'yellow'),
+    ...list(issues, 'problem', 'red'),
+    ...(trail ? [`${wrap(trail, screen.columns ?? Infinity).join('\n')}\n`] : []),
+  ].join('\n');
 }
 
 /** Each line of an issue starts with four columns of bullet or indent. */

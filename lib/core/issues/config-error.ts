@@ -4,12 +4,24 @@ import type { Issue } from './issue';
 /** A load failed. `issues` holds every problem, and `message` is the report for an operator. */
 export class ConfigError extends Error {
   declare readonly issues: readonly Issue[];
+  /** @internal Where the load looked, when something is missing. It ends the message. */
+  declare readonly trail: string | undefined;
 
   /** @param subject What was being loaded, usually the class's name. */
   constructor(issues: readonly Issue[], subject = 'The configuration', options?: { cause?: unknown }) {
     super(formatReport(issues, subject), options);
     // Not enumerable, or Node would print each issue again below an uncaught report.
     Object.defineProperty(this, 'issues', { value: Object.freeze([...issues]) });
+  }
+
+  /** @internal */
+  withTrail(trail: string | undefined): this {
+    if (trail === undefined) return this;
+    const message = `${this.message}\n\n${trail}`;
+    // The stack was written when the error was made, and it is what Node prints.
+    if (this.stack) this.stack = this.stack.replace(this.message, () => message);
+    this.message = message;
+    return Object.defineProperty(this, 'trail', { value: trail });
   }
 
   override get name(): string {

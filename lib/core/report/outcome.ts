@@ -7,6 +7,7 @@ import type { Load } from '../resolve/resolve';
 import type { State } from '../resolve/state';
 import { explanations, type Explanation } from './explain';
 import { report } from './report';
+import { trailOf } from './trail';
 
 /** All that one load found. Making it has no side effect. */
 export interface Outcome<T> extends Loaded {
@@ -37,6 +38,8 @@ interface MemberResult {
 export function outcomeOf<T>({ root, states, context }: Load, findings: readonly Finding[]): Outcome<T> {
   const { plan, layers, secrets, options } = context;
   const { error, warnings } = report(findings, plan.shape.type.name, secrets, options.unknown);
+  if (options.trail !== false && error?.issues.some(({ kind }) => kind === 'missing' || kind === 'empty'))
+    error.withTrail(trailOf(layers, secrets));
   if (!error && options.freeze !== false) freeze(states);
   const unset: string[] = [];
   for (const state of states) if (state.kind === 'field' && state.field.unset) unset.push(...state.field.names);

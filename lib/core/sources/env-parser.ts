@@ -108,5 +108,5 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     }
     start = end + 1;
   }
-  return mapLayer(entries, { findings, files: [path] });
+  return mapLayer(entries, { kind: 'env file', findings, files: [path] });
 }

@@ -21,6 +21,12 @@ export interface Entry {
   readonly previous?: Entry | undefined;
   /** Treated as a secret when no field says whether it is one. */
   readonly secret?: boolean;
+  /** A file has it in quotes, so the spaces at its ends are meant. */
+  readonly quoted?: boolean;
+  /** A .env file has it in quotes that expand nothing, so what looks like a reference is meant. */
+  readonly literal?: boolean;
+  /** Why the value may not be what its writer meant. It is a warning when a field takes the value, and follows "A (.env:3) …". */
+  readonly doubt?: Wording;
 }
 
 export interface Problem {
@@ -34,6 +40,13 @@ export type Items = Map<string, Map<string, string>>;
 
 /** What one source, or one file of it, gave for one load. */
 export interface Layer {
+  /** In the report's list of what was read. The default is the source's name. */
+  name?: string;
+  readonly kind?: 'environment' | 'env file' | 'config file' | undefined;
+  /** An optional file or directory that does not exist. */
+  readonly absent?: boolean;
+  /** For a layer that hides more than the names it sets: gives all the layers up to itself, as it leaves them. */
+  layOver?(below: readonly Layer[]): Layer[];
   get(name: string): Entry | undefined;
   /** Stands in for `get` where only a name's presence and origin matter, so that no file is opened. */
   peek?(name: string): Entry;

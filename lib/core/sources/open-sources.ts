@@ -38,7 +38,7 @@ export function openSources(plan: Plan, options: RunOptions): Layer[] {
     }
     layers.push(...opened);
   }
-  return layers;
+  return stacked(layers);
 }
 
 /** Starts every source before it waits for any. */
@@ -47,7 +47,11 @@ export async function openSourcesAsync(plan: Plan, options: RunOptions): Promise
   signal?.throwIfAborted();
   const context = { ...contextOf(plan, options), signal };
   const opening = sourcesOf(plan, options).map(async (source) => openSource(source, context));
-  return (await abortable(Promise.all(opening), signal)).flat();
+  return stacked((await abortable(Promise.all(opening), signal)).flat());
+}
+
+function stacked(layers: readonly Layer[]): Layer[] {
+  return layers.reduce<Layer[]>((below, layer) => layer.layOver?.(below) ?? [...below, layer], []);
 }
 
 function contextOf(plan: Plan, { env = process.env, siblings = [] }: RunOptions): LayerContext {
@@ -60,9 +64,13 @@ export function openSource(source: CustomSource | LayerSource, context: LayerCon
   const failed = (cause: unknown): Layer[] => [
     failedLayer({ origin: name, cause, say: (show) => `The source ${name} failed: ${show.text(reasonOf(cause))}` }),
   ];
+  const named = (layers: Layer[]): Layer[] => {
+    for (const layer of layers) layer.name ??= name;
+    return layers;
+  };
   try {
     const layers = 'builtIn' in source ? source.open(context) : readCustom(source, context);
-    return isPromise(layers) ? layers.then(undefined, failed) : layers;
+    return isPromise(layers) ? layers.then(named, failed) : named(layers);
   } catch (cause) {
     return failed(cause);
   }

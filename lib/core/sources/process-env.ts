@@ -2,7 +2,7 @@ import type { Source } from '../declare/source';
 import { layerSource } from './layer';
 import { recordLayer } from './record-layer';
 
-const ENVIRONMENT = layerSource('environment', ({ env }) => [recordLayer(env, 'environment')]);
+const ENVIRONMENT = layerSource('environment', ({ env }) => [recordLayer(env, 'environment', 'environment')]);
 
 /**
  * The environment, or the load's `env` option. It is on top of all other sources unless you put it

@@ -1,8 +1,9 @@
 import type { Entry, Layer } from './layer';
 
 /** A layer over `process.env` or what a user's source returned. */
-export function recordLayer(values: Readonly<Record<string, unknown>>, origin: string): Layer {
+export function recordLayer(values: Readonly<Record<string, unknown>>, origin: string, kind?: Layer['kind']): Layer {
   return {
+    kind,
     get: (name) => (Object.hasOwn(values, name) ? toEntry(values[name], origin) : undefined),
     names: () => Object.keys(values),
   };

@@ -34,7 +34,7 @@ export interface FileFailure {
 /** The layer that `parse` makes of a file's text, or the one that says why the file could not be read. */
 export function fileLayer(path: string, options: FileOptions, limit: number, parse: (file: FileText) => Layer): Layer {
   const file = readTextFile(path, limit);
-  return 'failure' in file ? unreadLayer(path, file, options) : parse(file);
+  return 'failure' in file ? unreadLayer(path, file, options) : { ...parse(file), name: path };
 }
 
 /** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
@@ -61,7 +61,7 @@ export function fileFailure(cause: unknown): FileFailure {
 /** The layer of a file or directory that could not be read. */
 export function unreadLayer(path: string, { failure, absent, cause }: FileFailure, options: FileOptions): Layer {
   const paths = process.getBuiltinModule('node:path');
-  if (absent && options.optional) return mapLayer(new Map(), { files: [path] });
+  if (absent && options.optional) return mapLayer(new Map(), { name: path, absent, files: [path] });
   const hints =
     absent && paths.resolve(path) !== path ? [(): string => `It was looked for at ${paths.resolve(path)}`] : [];
   return failedLayer({ origin: path, say: () => `${path} ${failure}`, hints, cause }, [path]);
