@@ -41,6 +41,7 @@ export type {
   LoadOptions,
   LoadResult,
   Reader,
+  Resolver,
   Source,
   SourceContext,
   SourceValues,

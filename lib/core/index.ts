@@ -2,6 +2,7 @@
 export { Config, Default, Enum, EnvVar, Nested, Secret } from './declare/decorators';
 export type { FieldDecorator } from './declare/fit';
 export type { ConfigClass, ConfigOptions, EnvVarOptions } from './declare/options';
+export type { Resolver } from './declare/resolver';
 export type { CustomSource, Source, SourceContext, SourceValues } from './declare/source';
 export { ConfigError } from './issues/config-error';
 export { ConfigDefinitionError } from './issues/definition-error';

@@ -1,5 +1,7 @@
+import type { Secrets } from '../text/secrets';
 import type { NamingOptions } from './declare/options';
 import type { Plan } from './declare/plan';
+import type { Resolver } from './declare/resolver';
 import type { Env, Source } from './declare/source';
 import type { Issue } from './issues/issue';
 
@@ -10,6 +12,12 @@ export interface LoadOptions extends NamingOptions {
   readonly sources?: readonly Source[];
   /** What to do about likely typos and undeclared names. The default is `'warn'`. */
   readonly unknown?: 'warn' | 'error' | 'ignore';
+  /** These names are never `unknown`. */
+  readonly ignore?: readonly (string | RegExp)[];
+  /** Every warning is a problem. */
+  readonly strict?: boolean;
+  /** After a good load, puts the .env files' values into `process.env` where it lacks them, for other libraries. */
+  readonly exportEnv?: boolean;
   /** Overrides every `@Secret({ unset: true })`. */
   readonly keep?: boolean;
   /** `false` leaves the result mutable. */
@@ -21,6 +29,10 @@ export interface LoadOptions extends NamingOptions {
 export interface AsyncLoadOptions extends LoadOptions {
   /** Passed to each source. When it aborts, the load rejects with its reason at once. */
   readonly signal?: AbortSignal;
+  /** Fetch the secrets that references such as `aws-sm://prod/db` stand for, in `@Secret` fields. */
+  readonly resolvers?: readonly Resolver[];
+  /** Milliseconds to wait for each reference and each async source. The default is 30 s for a reference, and none for a source. */
+  readonly timeout?: number;
 }
 
 export interface RunOptions extends AsyncLoadOptions {
@@ -28,6 +40,8 @@ export interface RunOptions extends AsyncLoadOptions {
   readonly siblings?: readonly Plan[];
   /** Remembers computed defaults for later loads that are given the same map. */
   readonly defaults?: Map<string, unknown>;
+  /** The secrets of the config in use, which a failing source may quote. */
+  readonly earlier?: Secrets;
   /** `false` keeps a report from saying where the load looked. */
   readonly trail?: boolean;
 }

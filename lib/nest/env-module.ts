@@ -33,6 +33,12 @@ const LOAD_OPTIONS: Record<keyof AsyncLoadOptions, true> = {
   freeze: true,
   onWarning: true,
   signal: true,
+  separator: true,
+  ignore: true,
+  strict: true,
+  exportEnv: true,
+  resolvers: true,
+  timeout: true,
 };
 
 export interface EnvModuleAsyncOptions {

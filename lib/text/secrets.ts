@@ -7,12 +7,19 @@ const PIECE = 64;
 
 /** The secret texts of one load. It finds them in text that other code wrote. */
 export class Secrets {
-  readonly #waiting: string[] = [];
+  readonly #own: string[] = [];
+  readonly #waiting: string[];
   readonly #texts = new Set<string>();
   /** By first characters, so a search costs the same however many secrets there are. */
   readonly #lengths = new Map<string, Set<number>>();
 
+  /** @param earlier Its secrets count too, but not those that it took from a load before it. */
+  constructor(earlier?: Secrets) {
+    this.#waiting = earlier ? [...earlier.#own] : [];
+  }
+
   add(text: string): void {
+    this.#own.push(text);
     this.#waiting.push(text);
   }
 

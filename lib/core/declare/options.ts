@@ -1,5 +1,6 @@
 import type { Reader } from '../read/reader';
 import type { StandardSchema } from '../read/schema';
+import type { Resolver } from './resolver';
 import type { Source } from './source';
 
 /** A class that can be built with no arguments. */
@@ -32,6 +33,24 @@ export interface EnvVarOptions<Type extends FieldType = FieldType> {
   readonly aliases?: readonly string[];
   /** Like `aliases`, with a warning when one is set. */
   readonly deprecatedNames?: readonly string[];
+  /** Take the text as it is, with no search for signs of damage such as kept quotes. */
+  readonly verbatim?: boolean;
+  /** A bad value is a warning, and the default applies. With no default, and not optional, it stays a problem. */
+  readonly lenient?: boolean;
+  /** `NAME_FILE` may name a file that holds the value, as it may for a `@Secret`. */
+  readonly fromFile?: boolean;
+  /**
+   * The field is optional unless this holds. It is given the loaded section.
+   *
+   * @example requiredWhen: (mail: MailConfig) => mail.user !== undefined
+   */
+  readonly requiredWhen?: (section: never) => boolean;
+  /**
+   * Makes the default from the loaded section's other fields. One made from a secret is a secret.
+   *
+   * @example defaultFrom: (app: AppConfig) => `http://${app.host}`
+   */
+  readonly defaultFrom?: (section: never) => unknown;
 }
 
 export interface DefaultOptions {
@@ -53,6 +72,17 @@ export interface NestedOptions {
   readonly optional?: boolean;
   /** `'list'` reads `SERVERS_0_HOST` into an array, and `'map'` reads `SERVERS_EU_HOST` into `{ eu }`. */
   readonly each?: 'list' | 'map';
+  /**
+   * For items that several config files give: the last file's win whole, or are merged item by item.
+   * Unset, they are merged, with a warning when that makes a difference to a list.
+   */
+  readonly merge?: 'replace' | 'items';
+  /**
+   * When this is false of the loaded parent, the property is `undefined` and its variables are not read.
+   *
+   * @example when: (storage: StorageConfig) => storage.driver === 's3'
+   */
+  readonly when?: (parent: never) => boolean;
 }
 
 export interface NamingOptions {
@@ -60,11 +90,21 @@ export interface NamingOptions {
   readonly prefix?: string;
   /** Turns a property's name into a variable's. The default turns `mainHost` into `MAIN_HOST`. */
   readonly naming?: (property: string) => string;
+  /** Joins a section's name, an index or key, and a field. `'__'` gives `MAIL__HOST`. The default is `'_'`. */
+  readonly separator?: string;
 }
 
 export interface ConfigOptions extends NamingOptions {
   /** Used when the class is loaded as the root, and the load gives neither `sources` nor `env`. */
   readonly sources?: readonly Source[];
+  /** Fetch the secrets that references stand for, in an async load of this class as the root. */
+  readonly resolvers?: readonly Resolver[];
+  /** These names are never `unknown`. */
+  readonly ignore?: readonly (string | RegExp)[];
+  /** The default of `lenient` for every field, in the sections too. */
+  readonly lenient?: boolean;
+  /** The default of `fromFile` for every field, in the sections too. */
+  readonly fromFile?: boolean;
   /** The first line of the help text. */
   readonly header?: string;
   /** The paragraph before the variables in the help text. */

@@ -4,13 +4,15 @@ export type Env = Readonly<Record<string, string | undefined>>;
 export interface SourceContext {
   /** The load's `env` option, or else `process.env`. */
   readonly env: Env;
-  /** The signal given to `loadConfigAsync`, if any. */
+  /** Aborts with the load's `signal`, or when its `timeout` is up. It is `undefined` when there is neither. */
   readonly signal: AbortSignal | undefined;
+  /** Every load gives the names that its fields read, outside lists and maps of sections. */
+  readonly variables?: readonly string[];
 }
 
-/** Raw text by variable name. A value's origin is the source's name unless it gives its own. */
+/** Raw text by variable name. A value's origin is the source's name unless it gives its own. A `secret` one is masked in any field. */
 export type SourceValues = Readonly<
-  Record<string, string | { readonly text: string; readonly origin: string } | undefined>
+  Record<string, string | { readonly text: string; readonly origin?: string; readonly secret?: boolean } | undefined>
 >;
 
 /** Stops a source's watching and releases what it holds. */

@@ -1,4 +1,5 @@
 import { MIB } from '../../data/limits';
+import type { Tree } from '../../data/tree';
 import type { Wording } from '../issues/finding';
 import type { Show } from '../issues/show';
 import type { Entry, Layer, Problem } from '../sources/layer';
@@ -11,6 +12,8 @@ const LITERAL = 'For a literal $, use single quotes or \\$';
 
 export interface Expansion {
   text: string;
+  /** For an entry with a tree: the tree with its texts expanded. */
+  tree?: Tree;
   /** A secret went into the text. */
   secret: boolean;
   /** What stopped it, and in which entry. No `problem` means that the entry's source has said why. */

@@ -30,7 +30,7 @@ export function createContext(plan: Plan, layers: readonly Layer[], options: Run
   const context: Context = {
     plan,
     layers,
-    secrets: new Secrets(),
+    secrets: new Secrets(options.earlier),
     files: [],
     itemCount: 0,
     siblings: options.siblings ?? [],
