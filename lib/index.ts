@@ -16,6 +16,7 @@ export {
   loadConfig,
   loadConfigAsync,
   loadConfigOrExit,
+  loadConfigOrExitAsync,
   Nested,
   processEnv,
   read,

@@ -7,7 +7,14 @@ export type { CustomSource, Source, SourceContext, SourceValues } from './declar
 export { ConfigError } from './issues/config-error';
 export { ConfigDefinitionError } from './issues/definition-error';
 export type { Issue, IssueKind } from './issues/issue';
-export { loadConfig, loadConfigAsync, loadConfigOrExit, tryLoadConfig, type LoadResult } from './load';
+export {
+  loadConfig,
+  loadConfigAsync,
+  loadConfigOrExit,
+  loadConfigOrExitAsync,
+  tryLoadConfig,
+  type LoadResult,
+} from './load';
 export type { AsyncLoadOptions, LoadOptions } from './load-options';
 export { configProviders, type ConfigProvider } from './providers/config-providers';
 export { configToken } from './providers/config-token';

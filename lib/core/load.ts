@@ -4,6 +4,7 @@ import type { AsyncLoadOptions, LoadOptions } from './load-options';
 import { run, runAsync } from './pipeline';
 import { exitWith } from './report/exit';
 import { configHelp } from './report/help';
+import type { Outcome } from './report/outcome';
 import { settle } from './settle';
 
 export type LoadResult<T> =
@@ -31,16 +32,7 @@ export function tryLoadConfig<T extends object>(type: ConfigClass<T>, options: L
 
 /** Like `loadConfig`, but prints the help and then the issues to stderr, and exits with 1. */
 export function loadConfigOrExit<T extends object>(type: ConfigClass<T>, options: LoadOptions = {}): T {
-  const outcome = run(type, options);
-  if (!outcome.error) {
-    settle(outcome, options);
-    return outcome.value;
-  }
-  // process.emitWarning prints on the next tick, which never comes.
-  const warnings: string[] = [];
-  settle(outcome, { onWarning: ({ message }) => warnings.push(`Warning: ${message}\n`), ...options });
-  const parts = [`${configHelp(type, options)}\n`, warnings.join(''), `${outcome.error.message}\n`];
-  return exitWith(parts.filter(Boolean).join('\n'), 1);
+  return valueOrExit(type, run(type, options), options);
 }
 
 /** Like `loadConfig`, and also takes async sources, which it reads side by side, and async rules. */
@@ -52,4 +44,24 @@ export async function loadConfigAsync<T extends object>(
   settle(outcome, options);
   if (outcome.error) throw outcome.error;
   return outcome.value;
+}
+
+/** Like `loadConfigOrExit`, and loads as `loadConfigAsync` does. */
+export async function loadConfigOrExitAsync<T extends object>(
+  type: ConfigClass<T>,
+  options: AsyncLoadOptions = {},
+): Promise<T> {
+  return valueOrExit(type, await runAsync(type, options), options);
+}
+
+function valueOrExit<T extends object>(type: ConfigClass<T>, outcome: Outcome<T>, options: LoadOptions): T {
+  if (!outcome.error) {
+    settle(outcome, options);
+    return outcome.value;
+  }
+  // process.emitWarning prints on the next tick, which never comes.
+  const warnings: string[] = [];
+  settle(outcome, { onWarning: ({ message }) => warnings.push(`Warning: ${message}\n`), ...options });
+  const parts = [`${configHelp(type, options)}\n`, warnings.join(''), `${outcome.error.message}\n`];
+  return exitWith(parts.filter(Boolean).join('\n'), 1);
 }
