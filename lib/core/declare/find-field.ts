@@ -27,13 +27,13 @@ export function findItem(
   name: string,
   known?: ReadonlyMap<string, unknown>,
 ): { part: string; field: Field } | undefined {
-  const { prefix, template } = collection;
+  const { prefix, separator, template } = collection;
   if (!name.startsWith(prefix)) return undefined;
   let shortest: { part: string; field: Field } | undefined;
-  for (let end = name.indexOf('_', prefix.length + 1); end > 0; end = name.indexOf('_', end + 1)) {
+  for (let end = name.indexOf(separator, prefix.length + 1); end > 0; end = name.indexOf(separator, end + 1)) {
     const part = name.slice(prefix.length, end);
     if (part.length > MAX_KEY_LENGTH || (collection.kind === 'list' && !/^(?:0|[1-9]\d*)$/.test(part))) break;
-    const field = findField(template, template.prefix + name.slice(end + 1));
+    const field = findField(template, template.prefix + name.slice(end + separator.length));
     if (field && (!known || known.has(part))) return { part, field };
     shortest ??= field && { part, field };
   }

@@ -14,6 +14,9 @@ interface Place {
   readonly path: string;
   readonly prefix: string;
   readonly naming: Naming;
+  readonly separator: string;
+  readonly lenient: boolean;
+  readonly fromFile: boolean;
   readonly parents: readonly ConfigClass[];
 }
 
@@ -31,12 +34,18 @@ export function planOf(type: ConfigClass, options: NamingOptions = {}): Plan {
   const shape = shapeOf(type);
   const prefix = options.prefix ?? shape.options.prefix ?? '';
   const naming = options.naming ?? shape.options.naming ?? variableName;
+  const separator = options.separator ?? shape.options.separator ?? '_';
+  const { lenient = false, fromFile = false } = shape.options;
   let byNaming = plans.get(type);
   if (!byNaming) plans.set(type, (byNaming = new WeakMap()));
   let byPrefix = byNaming.get(naming);
   if (!byPrefix) byNaming.set(naming, (byPrefix = new Map<string, Plan>()));
-  let plan = byPrefix.get(prefix);
-  if (!plan) byPrefix.set(prefix, (plan = bindPlan(shape, { path: '', prefix, naming, parents: [] })));
+  const id = `${prefix}=${separator}`;
+  let plan = byPrefix.get(id);
+  if (!plan) {
+    plan = bindPlan(shape, { path: '', prefix, naming, separator, lenient, fromFile, parents: [] });
+    byPrefix.set(id, plan);
+  }
   return plan;
 }
 
@@ -53,7 +62,7 @@ function bindPlan(root: Shape, start: Place): Plan {
       }
       const inner = enter(member, { ...place, parents: [...place.parents, shape.type] });
       if (!member.options.each) return bind(shapeOf(member.type), member, inner);
-      const collection = bindCollection(member, member.options.each, inner);
+      const collection = bindCollection(member, member.options.each, inner, place.separator);
       collections.push(collection);
       return collection;
     });
@@ -81,11 +90,17 @@ function enter(member: SectionShape, outer: Place): Place {
       'remove this @Nested, or give it a class that does not lead back here.',
     );
   }
+  if (!outer.separator) {
+    throw new ConfigDefinitionError('The separator option', 'is empty', "leave it out, or give one such as '__'.");
+  }
   const { options } = shapeOf(member.type);
   return {
     path: joinPath(outer.path, member.key),
-    prefix: outer.prefix + (member.options.prefix ?? options.prefix ?? `${outer.naming(member.key)}_`),
+    prefix: outer.prefix + (member.options.prefix ?? options.prefix ?? outer.naming(member.key) + outer.separator),
     naming: options.naming ?? outer.naming,
+    separator: options.separator ?? outer.separator,
+    lenient: options.lenient ?? outer.lenient,
+    fromFile: options.fromFile ?? outer.fromFile,
     parents: outer.parents,
   };
 }
@@ -111,10 +126,12 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     names: [variable].concat(aliases.map(full), deprecated),
     deprecatedNames: deprecated,
     shared: variable === 'NODE_ENV' || (absolute && inItem),
+    fromFile: shape.options.fromFile ?? place.fromFile,
+    lenient: shape.options.lenient ?? place.lenient,
   });
 }
 
-function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {
+function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place, separator: string): Collection {
   const items = new Map<string, Plan>();
   function item(part: string, key: string): Plan {
     const id = `${part}=${key}`;
@@ -123,7 +140,7 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
       plan = bindPlan(shapeOf(nested.type), {
         ...place,
         path: joinPath(place.path, key),
-        prefix: `${place.prefix}${part}_`,
+        prefix: place.prefix + part + separator,
       });
       // Keys come from outside, and a watcher loads for ever.
       if (items.size > 20_000) items.clear();
@@ -134,7 +151,7 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
   const template = kind === 'list' ? item('<N>', '<n>') : item('<KEY>', '<key>');
   const { path, prefix } = place;
   const partOf: Collection['partOf'] = (name, known) => findItem(collection, name, known)?.part;
-  const collection = { kind, key: nested.key, nested, path, prefix, template, item, partOf };
+  const collection = { kind, key: nested.key, nested, path, prefix, separator, template, item, partOf };
   return collection;
 }
 
@@ -156,9 +173,10 @@ function indexNames(fields: readonly Draft[]): Map<string, Field> {
   const secretNames = new Set(fields.flatMap((field) => (field.secret ? field.names : [])));
   for (const field of fields) {
     field.secret ||= field.names.some((name) => secretNames.has(name));
+    field.fromFile ||= field.secret;
     for (const name of field.names) if (!byName.has(name)) byName.set(name, field);
   }
-  for (const field of fields.filter(({ secret }) => secret)) {
+  for (const field of fields.filter(({ fromFile }) => fromFile)) {
     for (const name of field.names) if (!byName.has(`${name}_FILE`)) byName.set(`${name}_FILE`, field);
   }
   return byName;

@@ -11,6 +11,10 @@ export interface Field extends FieldShape {
   readonly deprecatedNames: readonly string[];
   /** Something else reads the same variable, so its presence says nothing about this field's section. */
   readonly shared: boolean;
+  /** `NAME_FILE` may name a file that holds the value. Every secret has this. */
+  readonly fromFile: boolean;
+  /** Its own option, or else that of the nearest class around it. */
+  readonly lenient: boolean;
 }
 
 export interface Section {
@@ -32,6 +36,8 @@ export interface Collection {
   readonly nested: SectionShape;
   readonly path: string;
   readonly prefix: string;
+  /** Follows an item's index or key in its variables. */
+  readonly separator: string;
   /** An item with a placeholder for its key, as in `SERVERS_<N>_HOST`. */
   readonly template: Plan;
   /** The item with `part` in its variables and `key` in its paths. */

@@ -84,8 +84,14 @@ function compile(type: ConfigClass): Shape {
     for (const [key, declaration] of own.properties) {
       const next = inherit(merged.get(key), declaration);
       // An initialiser that a subclass adds replaces the parent's @Default.
-      if (owner !== type && next.defaults?.length && sample[key] !== undefined) {
-        if ((ownSample ??= instantiate(owner))[key] === undefined) delete next.defaults;
+      const hasDefault = next.envVar?.defaultFrom ?? next.defaults?.length;
+      if (owner !== type && hasDefault && sample[key] !== undefined) {
+        if ((ownSample ??= instantiate(owner))[key] === undefined) {
+          delete next.defaults;
+          const envVar = { ...next.envVar };
+          delete envVar.defaultFrom;
+          next.envVar = envVar;
+        }
       }
       merged.set(key, next);
     }
@@ -101,7 +107,9 @@ function compile(type: ConfigClass): Shape {
   const members = [...merged].map(([key, declaration]) => {
     const rules = otherRules.get(key);
     otherRules.delete(key);
-    const optional = (declaration.nested ?? declaration.envVar)?.optional === true || rules?.optional === true;
+    const { nested, envVar } = declaration;
+    const optional =
+      (nested ?? envVar)?.optional === true || rules?.optional === true || envVar?.requiredWhen !== undefined;
     const member = { key, place: `${type.name}.${key}`, optional, rules };
     if (key in type.prototype) {
       throw new ConfigDefinitionError(
@@ -133,17 +141,22 @@ function inherit(parent: Declaration | undefined, own: Declaration): Declaration
   if (!parent || parent.nested || own.nested) return { ...own };
   const envVar = { ...parent.envVar };
   // A restated @EnvVar says for itself whether it is optional, as the property's type does.
-  if (own.envVar) delete envVar.optional;
+  if (own.envVar) {
+    delete envVar.optional;
+    delete envVar.requiredWhen;
+  }
   if (own.enum) delete envVar.type;
   // A default for some stages leaves the parent's in force for the others.
-  const kept = own.defaults?.some((candidate) => !candidate.in) ? [] : (parent.defaults ?? []);
+  const replaces = own.envVar?.defaultFrom ?? own.defaults?.some((candidate) => !candidate.in);
+  if (replaces) delete envVar.defaultFrom;
+  const kept = replaces ? [] : (parent.defaults ?? []);
   return { ...parent, ...own, envVar: { ...envVar, ...own.envVar }, defaults: [...(own.defaults ?? []), ...kept] };
 }
 
 function field(member: Member, declaration: Declaration, owner: ConfigClass, initial: unknown): FieldShape {
   const { envVar: options = {}, defaults: declared = [] } = declaration;
   const always = declared.filter((candidate) => !candidate.in);
-  if (always.length > 1) {
+  if (always.length > (options.defaultFrom ? 0 : 1)) {
     throw new ConfigDefinitionError(
       member.place,
       'has two defaults that always apply',
@@ -151,7 +164,8 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
     );
   }
   const defaults: Default[] = declared.filter((candidate) => candidate.in).concat(always);
-  if (always.length === 0 && initial !== undefined) defaults.push({ value: initial, initialiser: true });
+  if (always.length === 0 && !options.defaultFrom && initial !== undefined)
+    defaults.push({ value: initial, initialiser: true });
   const { key, place, optional, rules } = member;
   return {
     kind: 'field',

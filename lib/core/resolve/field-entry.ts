@@ -9,9 +9,9 @@ export interface Merge {
   readonly layers: readonly Layer[];
 }
 
-/** The `NAME_FILE` variable for one of a secret's names, unless another field has that name as its own. */
+/** The `NAME_FILE` variable for one of a field's names, unless another field has that name as its own. */
 export function fileVariable(field: Field, name: string, context: Merge): string | undefined {
-  if (!field.secret) return undefined;
+  if (!field.fromFile) return undefined;
   const variable = `${name}_FILE`;
   return context.plan.byName.get(variable)?.names.includes(variable) ? undefined : variable;
 }
@@ -19,7 +19,7 @@ export function fileVariable(field: Field, name: string, context: Merge): string
 /** Every entry for a field, the winner first: by layer, and within one by the order of its names. */
 export function entriesFor(field: Field, context: Merge): Found[] {
   const all: Found[] = [];
-  const names = field.secret
+  const names = field.fromFile
     ? field.names.flatMap((name) => [name].concat(fileVariable(field, name, context) ?? []))
     : field.names;
   for (let level = context.layers.length - 1; level >= 0; level--) {

@@ -33,7 +33,7 @@ export function winningEntry(
     };
     state.findings.push({ ...findingFor(state, 'source', say), warning: true });
   }
-  if (!state.field.secret) return state.derived ? { text, origin: entry.origin } : entry;
+  if (!state.field.fromFile) return state.derived ? { text, origin: entry.origin } : entry;
 
   const twin = all.find((other) => other.level === level && other.name === `${name}_FILE` && hasValue(other.entry));
   if (twin && (hasValue(entry) || state.field.options.allowEmpty)) {
