@@ -8,7 +8,7 @@ test('the service sample prints its config masked, and then the report for a bro
   stage: 'development',
   server: ServerConfig {
     port: 8080,
-    corsOrigins: [ 'https://shop.example.com/', 'http://localhost:5173/' ],
+    corsOrigins: [ 'https://shop.example.com', 'http://localhost:5173' ],
     maxBody: 1000000
   },
   db: DatabaseConfig {
@@ -28,7 +28,7 @@ ServiceConfig has 9 problems:
   - NODE_ENV is not set. Expected one of development, test, production.
   - PORT is "eighty" (samples/service/broken.env:1). Expected a port from 0 to 65535.
     About: Port to listen on
-  - CORS_ORIGINS is "https://shop.example.com, localhost:5173" (samples/service/broken.env:2): item 2 is "localhost:5173". Expected a list separated by commas, each item a URL such as https://example.com.
+  - CORS_ORIGINS is "https://shop.example.com, localhost:5173" (samples/service/broken.env:2): item 2 is "localhost:5173". Expected a list separated by commas, each item an origin such as https://example.com.
     About: Sites that may call the API
   - DB_URL is "mysql://shop:********@localhost/shop" (samples/service/broken.env:4). Expected a URL whose scheme is postgres.
     About: Where orders are stored

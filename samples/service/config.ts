@@ -9,12 +9,12 @@ export enum Stage {
 
 export class ServerConfig {
   @EnvVar({ type: read.port(), help: 'Port to listen on' }) @Default(3000) port!: number;
-  @EnvVar({ type: read.list(read.url()), help: 'Sites that may call the API' }) corsOrigins!: URL[];
+  @EnvVar({ type: read.list(read.origin()), help: 'Sites that may call the API' }) corsOrigins!: string[];
   @EnvVar({ type: read.bytes() }) @Default(1_000_000) maxBody!: number;
 }
 
 export class DatabaseConfig {
-  @EnvVar({ type: read.url({ protocols: ['postgres'] }), help: 'Where orders are stored' }) url!: URL;
+  @EnvVar({ type: read.urlText({ protocols: ['postgres'] }), help: 'Where orders are stored' }) url!: string;
   @EnvVar({ type: read.int({ min: 1 }) }) @Default(10) @Max(100) poolSize!: number;
 }
 

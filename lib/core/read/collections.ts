@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../data/plain-data';
-import { treeToJson, type Tree } from '../../data/tree';
+import { treeToJson, type Tree, type TreeMap } from '../../data/tree';
 import { describeValue } from '../../text/describe-value';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { Wording } from '../issues/finding';
@@ -8,10 +8,11 @@ import { Reader } from './reader';
 import { asRefusal, refuse } from './refusal';
 import { nonEmpty } from './text';
 
+const MAX_NAMED = 5;
 const IPV6_FIRST = /^\[[\da-f]*:[\da-f:.]*\]/i;
 
 /**
- * `a, b` or a JSON array. Items are trimmed, and an empty one is refused.
+ * `a, b` or a JSON array. Items are trimmed, and an empty one is refused. One separator may end the list.
  *
  * @example read.list(read.port(), { separator: ' ' })
  */
@@ -32,8 +33,11 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text));
-    const parts = text === '' ? [] : text.split(separator === ' ' ? /\s+/ : separator);
-    return parts.map((part, index) => part.trim() || refuse(`item ${index + 1} is empty`));
+    return splitItems(text, separator === ' ' ? /\s+/ : separator);
+  }
+
+  function readItem(part: string | Tree, index: number): unknown {
+    return part === '' ? refuse(`item ${index + 1} is empty`) : readPart(item, part, () => `item ${index + 1}`);
   }
 
   return new Reader<unknown[]>({
@@ -41,10 +45,11 @@ export function list(
     expects: `a list separated by ${separator === ',' ? 'commas' : JSON.stringify(separator)}, each item ${item.expects}`,
     choices: item.choices,
     oneWay: item.spec.oneWay ?? false,
-    read: (input) => split(input).map((part, index) => readPart(item, part, () => `item ${index + 1}`)),
+    numeric: item.spec.numeric,
+    read: (input) => mapAll(split(input), readItem),
     check: (values) =>
       Array.isArray(values)
-        ? values.map((value, index) => checkPart(item, value, () => `item ${index + 1}`))
+        ? mapAll(values, (value, index) => checkPart(item, value, () => `item ${index + 1}`))
         : refuse('it is not a list'),
     format(values) {
       const texts = values.map((value) => item.format(value));
@@ -56,46 +61,72 @@ export function list(
 }
 
 /**
- * `foo:bar,baz:bat` or a JSON object. Each pair is split at its first colon.
+ * `foo:bar,baz:bat` or a JSON object. Each pair is split at its first `separator`, a colon by default.
  *
- * @example read.keyValues(read.int())
+ * @example read.keyValues(read.int(), { separator: '=' })
  */
-export function keyValues<T = string>(value?: Reader<T>): Reader<Record<string, T>>;
-export function keyValues(value: Reader<unknown> = nonEmpty()): Reader<Record<string, unknown>> {
+export function keyValues<T = string>(
+  value?: Reader<T>,
+  options?: { readonly separator?: string },
+): Reader<Record<string, T>>;
+export function keyValues(
+  value: Reader<unknown> = nonEmpty(),
+  options: { readonly separator?: string } = {},
+): Reader<Record<string, unknown>> {
+  const { separator = ':' } = options;
   requireReader(value, 'read.keyValues()');
+  if (separator === '' || separator.includes(',')) {
+    throw new ConfigDefinitionError(
+      'read.keyValues()',
+      `has the separator "${separator}"`,
+      "give what stands between a key and its value, such as '='. Commas stand between the pairs.",
+    );
+  }
   const valueOf =
     (key: string): Wording =>
     (show) =>
       `the value of ${show.value(key)}`;
 
-  function split(input: string | Tree): readonly (readonly [string, string | Tree, number?])[] {
+  function split(input: string | Tree): readonly (string | TreeMap['entries'][number])[] {
     if (typeof input !== 'string') {
       if (input.kind === 'map') return input.entries;
       return input.kind === 'string' ? split(input.text) : refuse('it is not a map');
     }
     const text = input.trim();
-    if (text.startsWith('{')) return split(jsonData(text));
-    return (text === '' ? [] : text.split(',')).map((pair, index) => {
-      const colon = pair.indexOf(':');
-      if (colon < 0) refuse(`item ${index + 1} ${pair.trim() ? 'has no colon' : 'is empty'}`);
-      return [pair.slice(0, colon).trim() || refuse(`item ${index + 1} has no key`), pair.slice(colon + 1).trim()];
-    });
+    return text.startsWith('{') ? split(jsonData(text)) : splitItems(text, ',');
+  }
+
+  function splitPair(pair: string, index: number): [key: string, text: string] {
+    const fail = (words: string): never => refuse(`item ${index + 1} ${words}`);
+    const at = pair.indexOf(separator);
+    const key = (at < 0 ? pair : pair.slice(0, at)).trim();
+    // docs=https://a.test would have the key docs=https.
+    if (separator === ':' && key.includes('=')) fail("has = in its key (key=value needs the option separator: '=')");
+    if (at < 0) fail(pair === '' ? 'is empty' : `has no ${separator === ':' ? 'colon' : `"${separator}"`}`);
+    return [key || fail('has no key'), pair.slice(at + separator.length).trim()];
+  }
+
+  function readPair(pair: string | TreeMap['entries'][number], index: number): [string, unknown] {
+    const [key, part] = typeof pair === 'string' ? splitPair(pair, index) : pair;
+    return [key, readPart(value, part, valueOf(key))];
   }
 
   return new Reader<Record<string, unknown>>({
     name: `map of ${value.name}`,
-    expects: `key:value pairs separated by commas, each value ${value.expects}`,
+    expects: `key${separator}value pairs separated by commas, each value ${value.expects}`,
     oneWay: value.spec.oneWay ?? false,
-    read: (input) => toRecord(split(input).map(([key, part]) => [key, readPart(value, part, valueOf(key))])),
+    numeric: value.spec.numeric,
+    read: (input) => toRecord(mapAll(split(input), readPair)),
     check: (record) =>
       isPlainObject(record)
-        ? toRecord(Object.entries(record).map(([key, item]) => [key, checkPart(value, item, valueOf(key))]))
+        ? toRecord(mapAll(Object.entries(record), ([key, item]) => [key, checkPart(value, item, valueOf(key))]))
         : refuse('it is not a plain object'),
     format(record) {
       const pairs = Object.entries(record).map(([key, item]) => [key, value.format(item)] as const);
-      const plain =
-        pairs.length > 0 && pairs.every(([key, text]) => /^[\w.-]+$/.test(key) && isPlain(value, text, ','));
-      if (plain) return pairs.map((pair) => pair.join(':')).join(',');
+      const plain = pairs.every(
+        ([key, text]) => /^[\w.-]+$/.test(key) && isPlain(value, key, separator) && isPlain(value, text, ','),
+      );
+      if (plain && pairs.length > 0) return pairs.map((pair) => pair.join(separator)).join(',');
       return `{${pairs.map(([key, text]) => `${JSON.stringify(key)}:${asJson(value, text)}`).join(',')}}`;
     },
   });
@@ -104,6 +135,28 @@ export function keyValues(value: Reader<unknown> = nonEmpty()): Reader<Record<st
 export function requireReader(candidate: unknown, place: string): void {
   if (candidate instanceof Reader) return;
   throw new ConfigDefinitionError(place, 'was given something that is not a reader', 'pass one, such as read.int().');
+}
+
+/** The trimmed items. A separator at the end, as a script's loop leaves it, starts no item. */
+function splitItems(text: string, separator: string | RegExp): string[] {
+  const parts = text.split(separator).map((part) => part.trim());
+  if (parts.at(-1) === '') parts.pop();
+  return parts;
+}
+
+/** Converts every part, or refuses with the reasons of the first few that fail. */
+function mapAll<Part, T>(parts: readonly Part[], convert: (part: Part, index: number) => T): T[] {
+  const values: T[] = [];
+  const reasons: Wording[] = [];
+  for (let index = 0; index < parts.length && reasons.length <= MAX_NAMED; index++) {
+    try {
+      values.push(convert(parts[index] as Part, index));
+    } catch (thrown) {
+      const { reason } = asRefusal(thrown);
+      reasons.push(reasons.length < MAX_NAMED ? reason : (): string => 'and more');
+    }
+  }
+  return reasons.length === 0 ? values : refuse((show) => reasons.map((reason) => reason(show)).join(', '));
 }
 
 function readPart<T>(reader: Reader<T>, part: string | Tree, label: Wording): T {

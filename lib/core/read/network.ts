@@ -6,34 +6,77 @@ const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/;
 const OCTET = /^(?:0|[1-9]\d{0,2})$/;
 const MAILBOX_WORD = /^[^\s@<>(),;:"\\[\]]+$/;
 
+interface UrlOptions {
+  readonly protocols?: readonly string[];
+}
+
 /**
- * An absolute URL with `://`. A scheme without slashes, such as `mailto`, must be in `protocols`.
+ * An absolute URL with `://`, as a `URL` object. A scheme without slashes, such as `mailto`, must be
+ * in `protocols`. For a library that expects text, use `urlText` or `origin`.
  *
  * @example read.url({ protocols: ['postgres', 'postgresql'] })
  */
-export function url(options: { readonly protocols?: readonly string[] } = {}): Reader<URL> {
-  const schemes = options.protocols?.map((protocol) => protocol.toLowerCase().replace(/:\/*$/, ''));
+export function url(options: UrlOptions = {}): Reader<URL> {
+  return urlReader(options, (parsed) => parsed);
+}
+
+/**
+ * Checked as `url`, and gives the text as it is written, with no `/` added.
+ *
+ * @example read.urlText({ protocols: ['https'] })
+ */
+export function urlText(options: UrlOptions = {}): Reader<string> {
+  return urlReader(options, (_parsed, text) => text);
+}
+
+function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: string) => T): Reader<T> {
+  const schemes = protocols?.map((protocol) => protocol.toLowerCase().replace(/:\/*$/, ''));
   return textReader({
     name: 'url',
     expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
+    parse: (text) => result(parseUrl(text, schemes), text),
+  });
+}
+
+/**
+ * A scheme, a host and a port, as a browser's Origin header spells them: `https://Shop.test:443/`
+ * gives `https://shop.test`. A path, a query, a user and a wildcard are refused.
+ *
+ * @example read.list(read.origin())
+ */
+export function origin(): Reader<string> {
+  return textReader({
+    name: 'origin',
+    expects: 'an origin such as https://example.com',
     parse(text) {
-      // The URL parser would drop line breaks and tabs, and read "a b" as one URL.
-      if (/\s/.test(text)) refuse('it holds white space');
-      const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
-      if (schemes ? !schemes.includes(scheme.toLowerCase()) : !slashes) refuse();
-      const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
-      if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
-      const [authority = ''] = rest.split(/[/?#]/, 1);
-      // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
-      const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
-      const parses = URL.canParse(text);
-      if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
-      if (parses) return new URL(text);
-      return refuse(
-        /,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '',
-      );
+      if (text.includes('*')) refuse('a browser never sends a wildcard');
+      const { protocol, host, hostname } = parseUrl(text);
+      // The text is searched, because the parser drops an empty query and resolves /a/.. to /.
+      const extra = /[/\\?#@]/.exec(text.slice(protocol.length + 2).replace(/\/$/, ''))?.[0];
+      if (extra === '@') refuse('it has a user name');
+      if (extra) refuse(`it has a ${extra === '?' ? 'query' : extra === '#' ? 'fragment' : 'path'}`);
+      // URL.origin is "null" for an app's own scheme, such as capacitor://localhost.
+      return isHostName(hostname) || isIPv4(hostname) || hostname.startsWith('[') ? `${protocol}//${host}` : refuse();
     },
   });
+}
+
+function parseUrl(text: string, schemes?: readonly string[]): URL {
+  // The URL parser would drop line breaks and tabs, and read "a b" as one URL.
+  if (/\s/.test(text)) refuse('it holds white space');
+  const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
+  if (schemes ? !schemes.includes(scheme.toLowerCase()) : !slashes) refuse();
+  const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
+  if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
+  const [authority = ''] = rest.split(/[/?#]/, 1);
+  // In https://a,https://b the parser sees the host "a,https".
+  if (/[,;][a-z\d+]+:$/i.test(authority)) refuse('it holds more than one URL');
+  // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
+  const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
+  const parses = URL.canParse(text);
+  if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
+  if (parses) return new URL(text);
+  return refuse(/,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '');
 }
 
 /** A host name, an IPv4 address or an IPv6 address, with no port. */

@@ -18,7 +18,7 @@ export function number(range: NumberRange = {}): Reader<number> {
   return bounded('number', 'a number', range, parseDecimal);
 }
 
-/** A whole decimal number that a JavaScript number holds exactly. */
+/** A whole decimal number that a JavaScript number holds exactly. It may have an exponent, as in `1.048576e+06`. */
 export function int(range: NumberRange = {}): Reader<number> {
   return bounded('integer', 'a whole number', range, parseInteger);
 }
@@ -33,9 +33,10 @@ export function bigint(): Reader<bigint> {
   return textReader({
     name: 'bigint',
     expects: 'a whole number',
+    numeric: true,
     parse(text) {
       if (text.length > MAX_BIGINT_DIGITS) refuse(`it has more than ${MAX_BIGINT_DIGITS} digits`);
-      return INTEGER.test(text) ? BigInt(text) : refuse();
+      return INTEGER.test(text) ? BigInt(text) : BigInt(parseScientific(text));
     },
   });
 }
@@ -57,7 +58,16 @@ function isCanonicalInteger(text: string): boolean {
 
 function parseInteger(text: string): number {
   // Adding 0 turns -0 into 0.
-  return isCanonicalInteger(text) || INTEGER.test(text) ? parseDecimal(text) + 0 : refuse();
+  return isCanonicalInteger(text) || INTEGER.test(text) ? parseDecimal(text) + 0 : parseScientific(text);
+}
+
+/** Helm writes a million as `1e+06`. Past 2^53 such a number has been rounded on its way. */
+function parseScientific(text: string): number {
+  const [, digits = '', exponent = refuse()] = DECIMAL.exec(text) ?? refuse();
+  const [whole = '', fraction = ''] = digits.split('.');
+  const afterPoint = (whole + fraction).slice(Math.max(0, whole.length + Number(exponent.slice(1))));
+  if (/[1-9]/.test(afterPoint)) refuse();
+  return Number.isSafeInteger(Number(text)) ? Number(text) + 0 : refuse('it is too large to be held exactly');
 }
 
 function bounded(name: string, noun: string, range: NumberRange, parse: (text: string) => number): Reader<number> {
@@ -75,6 +85,7 @@ function bounded(name: string, noun: string, range: NumberRange, parse: (text: s
   return textReader({
     name,
     expects,
+    numeric: true,
     parse(text) {
       const value = parse(text);
       return value >= min && value <= max ? value : refuse();

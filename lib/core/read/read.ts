@@ -4,8 +4,9 @@ import { keyValues, list } from './collections';
 import { custom } from './custom';
 import { date } from './date';
 import { json } from './json';
-import { email, host, url } from './network';
+import { email, host, origin, url, urlText } from './network';
 import { bigint, int, number, port } from './number';
+import { pem } from './pem';
 import { base64, char, nonEmpty, string } from './text';
 import { time } from './time';
 import { bytes, duration, timeout } from './units';
@@ -13,7 +14,7 @@ import { bytes, duration, timeout } from './units';
 /**
  * The readers. Each returns a `Reader<T>` for the `type` option of `@EnvVar`.
  *
- * @example `@EnvVar({ type: read.list(read.url()) }) origins!: URL[];`
+ * @example `@EnvVar({ type: read.list(read.origin()) }) origins!: string[];`
  */
 export const read = {
   string,
@@ -27,9 +28,12 @@ export const read = {
   bigint,
   port,
   url,
+  urlText,
+  origin,
   host,
   email,
   base64,
+  pem,
   json,
   date,
   time,

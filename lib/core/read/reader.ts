@@ -1,8 +1,16 @@
-import { treeToJson, type Tree } from '../../data/tree';
+import { treeToJson, type Scalar, type Tree } from '../../data/tree';
 import { describeValue } from '../../text/describe-value';
 import { Secrets } from '../../text/secrets';
 import { createShow } from '../issues/show';
 import { asRefusal, refuse, synchronous, usable } from './refusal';
+
+/** Lengths are inclusive, and count code points as JSON Schema does. */
+export interface TextBounds {
+  readonly minLength?: number;
+  readonly maxLength?: number;
+  /** It may match anywhere, so write `^` and `$` to test the whole text. */
+  readonly pattern?: RegExp;
+}
 
 export interface ReaderSpec<T> {
   readonly name: string;
@@ -12,6 +20,10 @@ export interface ReaderSpec<T> {
   readonly spellings?: readonly string[];
   /** Spaces are part of the value. */
   readonly verbatim?: boolean;
+  /** What `read.string()` was given. `expects` says the same in words. */
+  readonly bounds?: TextBounds;
+  /** A number of a config file counts by its value, and not by its spelling. */
+  readonly numeric?: boolean | undefined;
   /** `format` writes JSON. */
   readonly json?: boolean;
   /** What `--name` and `--no-name` stand for on a command line. */
@@ -121,7 +133,7 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
     }
     if (tree.kind === 'null') refuse('it is null');
     if (tree.respelled && verbatim) refuse('its exact spelling is lost unless it is in quotes');
-    return tree.text;
+    return spec.numeric && tree.kind === 'number' ? numberText(tree) : tree.text;
   }
 
   function read(input: string | Tree): T {
@@ -136,4 +148,9 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
 
   // With a spread, V8 gives each reader a hidden class of its own, which slows every load.
   return new Reader(Object.assign({ check }, spec, { read, format }));
+}
+
+/** `0x1F` as 31 and `8080.0` as 8080. `1.000` stays, because its writer may have meant a thousand. */
+function numberText({ text, json = text }: Scalar): string {
+  return /^[+-]?[1-9]\d{0,2}\.000$/.test(text) ? text : json.replace(/\.0+$/, '');
 }

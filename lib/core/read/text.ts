@@ -1,9 +1,48 @@
-import { textReader, type Reader } from './reader';
+import { ConfigDefinitionError } from '../issues/definition-error';
+import { textReader, type Reader, type TextBounds } from './reader';
 import { refuse } from './refusal';
 
-/** Any text, spaces included. */
-export function string(): Reader<string> {
-  return textReader({ name: 'string', expects: 'text', verbatim: true, parse: (text) => text });
+/**
+ * Any text, spaces included, or any within the bounds.
+ *
+ * @example read.string({ minLength: 32, pattern: /^sk_/ })
+ */
+export function string(bounds?: TextBounds): Reader<string> {
+  return bounds
+    ? boundedString(bounds)
+    : textReader({ name: 'string', expects: 'text', verbatim: true, parse: (text) => text });
+}
+
+function boundedString(bounds: TextBounds): Reader<string> {
+  const { minLength: min = 0, maxLength: max = Infinity, pattern } = bounds;
+  if (!(Number.isInteger(min) && min >= 0 && min <= max && (Number.isInteger(max) || max === Infinity))) {
+    throw new ConfigDefinitionError(
+      'read.string()',
+      `has minLength ${min} and maxLength ${max}`,
+      'give whole numbers from 0, with a minLength that is at most maxLength.',
+    );
+  }
+  if (pattern !== undefined && Object.prototype.toString.call(pattern) !== '[object RegExp]') {
+    throw new ConfigDefinitionError('read.string()', 'has a pattern that is not a RegExp', 'write it as /^[a-z]+$/.');
+  }
+  return textReader({
+    name: 'string',
+    expects: `text${lengthWords(min, max)}${pattern ? ` that matches ${String(pattern)}` : ''}`,
+    verbatim: true,
+    bounds,
+    parse(text) {
+      const { length } = Array.from(text);
+      if (length < min || length > max) refuse(`it is too ${length < min ? 'short' : 'long'}`);
+      // Unlike test(), search() keeps no state in a pattern with the flag g.
+      return pattern && text.search(pattern) < 0 ? refuse('it does not match') : text;
+    },
+  });
+}
+
+function lengthWords(min: number, max: number): string {
+  const characters = (count: number): string => `${count} character${count === 1 ? '' : 's'}`;
+  if (max === Infinity) return min > 0 ? ` of at least ${characters(min)}` : '';
+  return ` of ${min === max ? 'exactly' : min > 0 ? `${min} to` : 'at most'} ${characters(max)}`;
 }
 
 /** Any text but the empty one. */

@@ -5,13 +5,14 @@ import { refuse } from './refusal';
 export type DurationUnit = 'w' | 'd' | 'h' | 'm' | 's' | 'ms';
 
 const MILLISECONDS = { w: 604_800_000, d: 86_400_000, h: 3_600_000, m: 60_000, s: 1000, ms: 1 };
-const AMOUNT = '(\\d{1,20}(?:\\.\\d{1,20})?)';
+const AMOUNT = '(\\d{1,20}(?:\\.\\d{1,20})?(?:[eE]\\+?\\d\\d?)?)';
 
 /** Seconds, or milliseconds with `ms`: `10` and `10s` give 10000, and `10ms` gives 10. */
 export function timeout(): Reader<number> {
   const pattern = new RegExp(`^${AMOUNT}(m?s)?$`);
   return textReader({
     name: 'timeout',
+    numeric: true,
     expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
     parse(text) {
       const [, amount = '', unit] = pattern.exec(text) ?? refuse();
@@ -32,6 +33,7 @@ export function duration(options: { readonly unit?: DurationUnit } = {}): Reader
   const pattern = new RegExp(`^${units.map(([unit]) => `(?:${AMOUNT} ?${unit} ?)?`).join('')}$`);
   return textReader({
     name: 'duration',
+    numeric: true,
     expects: `a duration such as 250ms, 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
     parse(text) {
       const spelled = bare.test(text) ? text + (bareUnit ?? refuse('it has no unit')) : text || refuse();
@@ -59,9 +61,11 @@ export function bytes(): Reader<number> {
   const pattern = new RegExp(`^${AMOUNT} ?(?:([kmgtp])(i)?b|b)?$`, 'i');
   return textReader({
     name: 'bytes',
+    numeric: true,
     expects: 'a size such as 512, 10MB or 64KiB',
     parse(text) {
       const [, amount = '', letter = ' ', binary] = pattern.exec(text) ?? refuse();
+      if (letter === ' ' && /^[1-9]\d{0,2}\.000$/.test(amount)) refuse('its point may be a thousands separator');
       return total([[amount, (binary ? 1024 : 1000) ** ' KMGTP'.indexOf(letter.toUpperCase())]], 'bytes');
     },
     format(count) {
@@ -79,8 +83,9 @@ export function bytes(): Reader<number> {
 function total(terms: (readonly [amount: string, size: number])[], noun: string): number {
   let sum = 0n;
   for (const [amount, size] of terms) {
-    const [whole = '', fraction = ''] = amount.split('.');
-    const scaled = BigInt(whole + fraction) * BigInt(size);
+    const [digits = '', exponent = 0] = amount.toLowerCase().split('e');
+    const [whole = '', fraction = ''] = digits.split('.');
+    const scaled = BigInt(whole + fraction) * BigInt(size) * 10n ** BigInt(exponent);
     const divisor = 10n ** BigInt(fraction.length);
     if (scaled % divisor !== 0n) refuse(`it is not a whole number of ${noun}`);
     sum += scaled / divisor;

@@ -26,6 +26,15 @@ const CASES: [keyof typeof read, Reader<unknown>, fc.Arbitrary<unknown>][] = [
   ['bigint', read.bigint(), fc.bigInt()],
   ['port', read.port(), fc.nat(65535)],
   ['url', read.url(), fc.webUrl({ withQueryParameters: true, withFragments: true }).map((url) => new URL(url))],
+  ['urlText', read.urlText(), fc.webUrl({ withQueryParameters: true, withFragments: true })],
+  ['origin', read.origin(), fc.webUrl().map((url) => new URL(url).origin)],
+  [
+    'pem',
+    read.pem(),
+    fc
+      .uint8Array({ maxLength: 40 })
+      .map((bytes) => `-----BEGIN A-----\n${btoa(String.fromCharCode(1, ...bytes))}\n-----END A-----\n`),
+  ],
   ['host', read.host(), fc.oneof(fc.domain(), fc.ipV4(), fc.ipV6())],
   ['email', read.email(), fc.emailAddress()],
   ['base64', read.base64(), fc.uint8Array().map((bytes) => Buffer.from(bytes))],
@@ -50,6 +59,8 @@ const CASES: [keyof typeof read, Reader<unknown>, fc.Arbitrary<unknown>][] = [
   ['list', read.list(read.json()), fc.array(json)],
   ['keyValues', read.keyValues(read.string()), record(text)],
   ['keyValues', read.keyValues(read.number()), record(double)],
+  ['keyValues', read.keyValues(read.string(), { separator: '=' }), record(text)],
+  ['keyValues', read.keyValues(read.string(), { separator: '->' }), record(text)],
   ['enum', read.enum(Level), fc.constantFrom(Level.Low, Level.High)],
   ['oneOf', read.oneOf(read.duration(), read.enum(['never'])), fc.oneof(count, fc.constant('never'))],
   ['custom', read.custom('hex', (hex) => parseInt(hex, 16), { format: (n) => n.toString(16) }), count],
