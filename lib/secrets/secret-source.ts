@@ -1,0 +1,78 @@
+import { ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
+import { parseJson } from '../data/parse-json';
+import { treeToJson, type Tree, type TreeMap } from '../data/tree';
+import { messageOf } from '../text/message-of';
+import { parseReference, type SecretReference } from '../text/parse-reference';
+import { memberAt } from './member-at';
+
+/** As for any reference. A load with a `timeout` or a `signal` sets its own limit. */
+const DEFAULT_TIMEOUT = 30_000;
+
+/**
+ * A source that reads one secret, a JSON object, at each load. Each member is a variable, and a secret: `db_password`,
+ * `db-password` and `db/password` all set `DB_PASSWORD`. With `?key=`, that member is the object.
+ *
+ * @throws ConfigDefinitionError when the reference is malformed, or is not of the resolver's scheme.
+ * @example loadConfigAsync(AppConfig, { sources: [secretSource(awsParameterStore(new SSM()), 'aws-ssm:///shop/')] })
+ */
+export function secretSource(resolver: Resolver, reference: string): Source {
+  const { name, params, key } = parseFor(resolver, reference);
+  return {
+    name: reference.trim(),
+    async read({ signal = AbortSignal.timeout(DEFAULT_TIMEOUT), variables = [] }) {
+      const secret = objectOf(await resolver.resolve({ name, params, signal }));
+      const members = key === undefined ? secret : memberAt(secret, key);
+      if (members === undefined) throw new Error('the secret has no such key');
+      if (members.kind !== 'map') throw new Error('that key does not hold a JSON object');
+      return valuesOf(members, variables);
+    },
+  };
+}
+
+function parseFor(resolver: Resolver, reference: string): SecretReference {
+  try {
+    const parsed = parseReference(reference);
+    if (parsed.scheme !== resolver.scheme.toLowerCase()) throw new Error("its scheme is not the resolver's");
+    return parsed;
+  } catch (error) {
+    throw new ConfigDefinitionError(
+      'The reference of secretSource()',
+      `cannot be used: ${messageOf(error)}`,
+      `write it as ${resolver.scheme}://NAME.`,
+    );
+  }
+}
+
+function objectOf(secret: string | Uint8Array): TreeMap {
+  let tree: Tree | undefined;
+  try {
+    const text = typeof secret === 'string' ? secret : new TextDecoder('utf-8', { fatal: true }).decode(secret);
+    tree = parseJson(text.replace(/^\ufeff/, ''));
+  } catch {
+    // Refused below.
+  }
+  if (tree?.kind !== 'map') throw new Error('the secret is not a JSON object');
+  return tree;
+}
+
+function valuesOf({ entries }: TreeMap, declared: readonly string[]): SourceValues {
+  const texts = new Map<string, string>();
+  for (const [key, value] of entries) {
+    if (value.kind === 'null') continue;
+    const variable = toVariable(key);
+    if (texts.has(variable)) throw new Error(`two of its members set ${variable}. Remove one`);
+    texts.set(variable, value.kind === 'string' ? value.text : treeToJson(value));
+  }
+  // A field may name its variable in another spelling, such as `npm_token`.
+  const spellings = (variable: string): string[] => {
+    const names = declared.filter((name) => toVariable(name) === variable);
+    return names.length > 0 ? names : [variable];
+  };
+  return Object.fromEntries(
+    [...texts].flatMap(([variable, text]) => spellings(variable).map((name) => [name, { text, secret: true }])),
+  );
+}
+
+function toVariable(name: string): string {
+  return name.replace(/[-./]/g, '_').toUpperCase();
+}
