@@ -1,8 +1,11 @@
-import type { Source } from '../declare/source';
-import { layerSource } from './layer';
+import type { Plan } from '../declare/plan';
+import type { Env, Source } from '../declare/source';
+import { ConfigDefinitionError } from '../issues/definition-error';
+import type { Finding } from '../issues/finding';
+import { layerSource, type Layer } from './layer';
 import { recordLayer } from './record-layer';
 
-const ENVIRONMENT = layerSource('environment', ({ env }) => [recordLayer(env, 'environment', 'environment')]);
+const ENVIRONMENT = layerSource('environment', ({ env, plan }) => [environmentLayer(env, plan)]);
 
 /**
  * The environment, or the load's `env` option. It is on top of all other sources unless you put it
@@ -12,4 +15,51 @@ const ENVIRONMENT = layerSource('environment', ({ env }) => [recordLayer(env, 'e
  */
 export function processEnv(): Source {
   return ENVIRONMENT;
+}
+
+/** The environment of a load that has no `env` option. */
+export function defaultEnv(): Env {
+  if (typeof process !== 'undefined') return process.env;
+  throw new ConfigDefinitionError(
+    'This runtime',
+    'has no process.env',
+    'give the variables to the load, as in loadConfig(AppConfig, { env }).',
+  );
+}
+
+/** Uses the environment or a file, and gives `undefined` where Deno's permissions forbid that use. */
+export function ifPermitted<T>(use: () => T, onRefusal?: () => void): T | undefined {
+  try {
+    return use();
+  } catch (thrown) {
+    if ((thrown as Error | undefined)?.name !== 'NotCapable') throw thrown;
+    onRefusal?.();
+    return undefined;
+  }
+}
+
+function environmentLayer(env: Env, { collections }: Plan): Layer {
+  const whole = recordLayer(env, 'environment', 'environment');
+  const findings: Finding[] = [];
+  const layer: Layer = {
+    ...whole,
+    findings,
+    get: (name) => ifPermitted(() => whole.get(name), refusedName),
+    names: () => ifPermitted(() => whole.names(), refusedList) ?? [],
+  };
+
+  function refusedName(): void {
+    layer.name = 'environment (only what --allow-env permits)';
+  }
+
+  // Items are found by listing, so a list or a map would be empty with no word of why.
+  function refusedList(): void {
+    if (collections.length === 0 || findings.length > 0) return;
+    const names = collections.map(({ prefix }) => `${prefix}*`).join(', ');
+    const say = (): string =>
+      `The environment may not be listed, so no items of ${names} are taken from it. Use --allow-env with no names`;
+    findings.push({ kind: 'source', origin: 'environment', warning: true, say });
+  }
+
+  return layer;
 }

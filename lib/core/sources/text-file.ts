@@ -1,4 +1,5 @@
 import { MIB } from '../../data/limits';
+import { nodeModule } from '../../data/node-module';
 import { messageOf } from '../../text/message-of';
 import { failedLayer, mapLayer, type Layer } from './layer';
 
@@ -12,6 +13,8 @@ const CAUSES: Record<string, string> = {
   EPERM: 'cannot be read: permission denied',
   ELOOP: 'is a loop of symbolic links',
 };
+
+export const NO_FILE_SYSTEM = 'needs a file system, and this runtime has none';
 
 export interface FileOptions {
   /** A file that does not exist gives no values and no issue. Any other failure is still an issue. */
@@ -39,6 +42,7 @@ export function fileLayer(path: string, options: FileOptions, limit: number, par
 
 /** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function readTextFile(path: string, limit: number): FileText | FileFailure {
+  if (!hasFileSystem()) return { failure: NO_FILE_SYSTEM };
   let bytes: Buffer;
   try {
     bytes = readBytes(path, limit);
@@ -48,8 +52,13 @@ export function readTextFile(path: string, limit: number): FileText | FileFailur
   return bytes.length > limit ? { failure: `is larger than the limit of ${limit / MIB} MiB` } : decode(bytes);
 }
 
+export function hasFileSystem(): boolean {
+  return nodeModule('node:fs') !== undefined;
+}
+
 export function fileFailure(cause: unknown): FileFailure {
-  const { code } = cause as NodeJS.ErrnoException;
+  const { code, name } = cause as NodeJS.ErrnoException;
+  if (name === 'NotCapable') return { failure: "cannot be read: Deno's --allow-read does not permit it" };
   // Node's own message repeats the path, which may be a secret set in the wrong variable.
   return {
     failure: CAUSES[code ?? ''] ?? `cannot be read (${code ?? messageOf(cause)})`,
@@ -60,10 +69,9 @@ export function fileFailure(cause: unknown): FileFailure {
 
 /** The layer of a file or directory that could not be read. */
 export function unreadLayer(path: string, { failure, absent, cause }: FileFailure, options: FileOptions): Layer {
-  const paths = process.getBuiltinModule('node:path');
   if (absent && options.optional) return mapLayer(new Map(), { name: path, absent, files: [path] });
-  const hints =
-    absent && paths.resolve(path) !== path ? [(): string => `It was looked for at ${paths.resolve(path)}`] : [];
+  const full = absent ? process.getBuiltinModule('node:path').resolve(path) : path;
+  const hints = full === path ? [] : [(): string => `It was looked for at ${full}`];
   return failedLayer({ origin: path, say: () => `${path} ${failure}`, hints, cause }, [path]);
 }
 
