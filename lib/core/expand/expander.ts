@@ -17,7 +17,13 @@ export interface Expansion {
   /** A secret went into the text. */
   secret: boolean;
   /** What stopped it, and in which entry. No `problem` means that the entry's source has said why. */
-  failure?: { readonly at: Found; readonly problem: Problem | undefined; readonly secret: boolean };
+  failure?: {
+    readonly at: Found;
+    readonly problem: Problem | undefined;
+    readonly secret: boolean;
+    /** The variable that a reference needed, and that is unset or empty. */
+    readonly lacks?: string | undefined;
+  };
   /** A defined variable that the entry names as `$X`, which stays as it is. */
   bare?: string;
 }
@@ -115,12 +121,13 @@ export class Expander {
     if (!target && this.layers.some(({ failed }) => failed))
       return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
     const note = operand.filter((part) => typeof part === 'string').join('');
-    return this.#failed(owner, (show) => {
+    const say: Wording = (show) => {
       if (name === owner.name && !value) return 'refers to itself, and no earlier line or lower source sets it';
       const words = `refers to ${showName(show, name) ?? 'a variable'}, which is ${value ? 'empty' : 'not set'}`;
       if (operator === '') return `${words}. Set it, or write \${NAME:-default}. ${LITERAL}`;
       return note && !show.secret ? `${words}: ${show.text(note)}` : words;
-    });
+    };
+    return this.#failed(owner, say, name === owner.name ? undefined : name);
   }
 
   #lookUp(name: string): Found | undefined {
@@ -131,19 +138,19 @@ export class Expander {
   #follow(name: string, target: Found, value: Expansion): Expansion {
     const behind = value.text === '' ? undefined : this.scope?.behind(name, target, value.text);
     if (!behind) return value;
-    return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: true };
+    return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: value.secret };
   }
 
-  #failed(at: Found, say: Wording): Expansion {
+  #failed(at: Found, say: Wording, lacks?: string): Expansion {
     return {
       text: '',
       secret: false,
-      failure: { at, problem: { kind: 'unreadable', say }, secret: this.#isSecret(at) },
+      failure: { at, problem: { kind: 'unreadable', say }, secret: this.#isSecret(at), lacks },
     };
   }
 
   #isSecret({ name, entry }: Found): boolean {
-    return this.scope?.isSecret(name) ?? entry.secret ?? false;
+    return entry.masked ?? this.scope?.isSecret(name) ?? entry.secret ?? false;
   }
 }
 

@@ -21,6 +21,8 @@ export interface Entry {
   readonly previous?: Entry | undefined;
   /** Treated as a secret when no field says whether it is one. */
   readonly secret?: boolean;
+  /** Its source says that it is a secret, whatever field reads it. */
+  readonly masked?: boolean;
   /** A file has it in quotes, so the spaces at its ends are meant. */
   readonly quoted?: boolean;
   /** A .env file has it in quotes that expand nothing, so what looks like a reference is meant. */
@@ -47,6 +49,8 @@ export interface Layer {
   readonly absent?: boolean;
   /** For a layer that hides more than the names it sets: gives all the layers up to itself, as it leaves them. */
   layOver?(below: readonly Layer[]): Layer[];
+  /** What is wrong with its choice of files, now that the load's stage is known. */
+  review?(stage: string): Finding[];
   get(name: string): Entry | undefined;
   /** Stands in for `get` where only a name's presence and origin matter, so that no file is opened. */
   peek?(name: string): Entry;
