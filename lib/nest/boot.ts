@@ -3,137 +3,112 @@ import {
   ConfigError,
   planOf,
   runAsync,
-  sectionPlaces,
+  sectionBindings,
+  Settler,
   sourcesOf,
   type AsyncLoadOptions,
   type ConfigClass,
-  type CustomSource,
   type Outcome,
   type Plan,
-  type Settler,
   type Source,
-  type SourceValues,
 } from '../core/index';
+import { readOnce } from './read-once';
 
-/** What a root module keeps from one boot to the next. */
+/** What `forRoot` or `forRootAsync` was given. */
 export interface Root {
   readonly type: ConfigClass;
+  /** An instance that was loaded before boot. */
+  readonly config?: object;
+  /** It holds the secrets that this root removed from `process.env`, for when it starts again. */
   readonly settler: Settler;
-  /** A config that was loaded before boot. */
-  readonly given?: { readonly config: object; readonly plan: Plan };
 }
 
-/** Every class ever given to `forFeature`. Its names are not `unknown`, even where its module is lazy or left out. */
-export const declaredFeatures = new Set<ConfigClass>();
+/** The config classes in the modules that an application has so far. */
+export interface Application {
+  readonly classes: readonly ConfigClass[];
+  /** Those that are not overridden. */
+  readonly toLoad: readonly ConfigClass[];
+}
 
-/** The loads of one start of an application: its root class and its features, each once, from the same sources. */
+/** The loads of one application: its root class and its features, each once, from the same sources. */
 export class Boot {
-  readonly root: Root;
-  /** The classes that Nest has asked for: the root, unless it is overridden, and the application's features. */
-  readonly classes = new Set<ConfigClass>();
+  readonly #root: Root;
   readonly #plan: Plan;
   readonly #options: AsyncLoadOptions;
   readonly #sources: readonly Source[];
-  readonly #loads = new Map<ConfigClass, Promise<Outcome<object>>>();
-  readonly #results = new Map<ConfigClass, PromiseSettledResult<Outcome<object>>>();
-  #started = false;
-  #batch: { readonly types: Set<ConfigClass>; readonly done: Promise<void> } | undefined;
+  readonly #discover: () => Application;
+  readonly #atStart: readonly ConfigClass[];
+  readonly #loads = new Map<ConfigClass, Promise<Map<ConfigClass, object>>>();
+  readonly #warnings = new Settler();
 
-  constructor(root: Root, options: AsyncLoadOptions) {
-    this.root = root;
-    this.#plan = root.given?.plan ?? planOf(root.type, options);
+  constructor(root: Root, options: AsyncLoadOptions, discover: () => Application) {
+    this.#root = root;
+    this.#plan = planOf(root.type, options);
     this.#options = options;
     this.#sources = sourcesOf(this.#plan, options).map((source) => ('builtIn' in source ? source : readOnce(source)));
+    this.#discover = discover;
+    this.#atStart = discover().toLoad;
   }
 
-  /** Loads these classes, with no side effect and no throw. */
-  async prepare(types: Iterable<ConfigClass>): Promise<void> {
-    const wanted = [...types].filter((type) => !this.#isGiven(type));
-    const results = await Promise.allSettled(wanted.map((type) => this.#load(type)));
-    results.forEach((result, index) => this.#results.set(wanted[index] as ConfigClass, result));
+  get classes(): readonly ConfigClass[] {
+    return this.#discover().classes;
   }
 
-  /** If a prepared class is bad, throws one report for it and for the prepared ones among `others`. */
-  check(type: ConfigClass, others: Iterable<ConfigClass>): void {
-    const result = this.#results.get(type);
-    if (result?.status === 'rejected') throw result.reason;
-    if (result?.value.error) this.#conclude(others);
-  }
-
-  /** The instance, once it and every class that is asked for at the same time have proved valid. */
-  async get(type: ConfigClass): Promise<object> {
-    // Nest calls the factories of all modules within one turn of the event loop.
-    this.#batch ??= {
-      types: new Set(),
-      done: process
-        .getBuiltinModule('node:timers/promises')
-        .setImmediate()
-        .then(() => this.#finishBatch()),
-    };
-    this.#batch.types.add(type);
-    this.classes.add(type);
-    await this.#batch.done;
-    return this.#isGiven(type) ? (this.root.given?.config as object) : (await this.#load(type)).value;
-  }
-
-  async #finishBatch(): Promise<void> {
-    const types = [...(this.#batch?.types ?? [])];
-    this.#batch = undefined;
-    await this.prepare(types);
-    this.#started = true;
-    for (const type of types) this.check(type, types);
-    this.#conclude(types);
-  }
-
-  #conclude(types: Iterable<ConfigClass>): void {
-    const rootFirst = [...types].sort((a, b) => Number(b === this.root.type) - Number(a === this.root.type));
-    const outcomes = rootFirst.flatMap((type) => {
-      const result = this.#results.get(type);
-      return result?.status === 'fulfilled' ? [result.value] : [];
-    });
-    const error = joinErrors(outcomes.flatMap((outcome) => outcome.error ?? []));
-    for (const outcome of outcomes) this.root.settler.settle({ ...outcome, error }, this.#options);
-    if (error) throw error;
-  }
-
-  #isGiven(type: ConfigClass): boolean {
-    return type === this.root.type && this.root.given !== undefined;
-  }
-
-  #load(type: ConfigClass): Promise<Outcome<object>> {
-    let load = this.#loads.get(type);
-    if (!load) this.#loads.set(type, (load = this.#run(type)));
-    return load;
-  }
-
-  async #run(type: ConfigClass): Promise<Outcome<object>> {
-    const options = { ...this.root.settler.restore(this.#options), sources: this.#sources };
-    // A time limit for boot must not fail a lazy module an hour later.
-    if (this.#started) delete options.signal;
-    const features = [...declaredFeatures].filter((other) => other !== type).map((other) => planOf(other));
-    if (type === this.root.type) return runAsync(type, { ...options, siblings: features });
-
-    const [place] = sectionPlaces(this.#plan).get(type) ?? [];
-    if (place) {
-      throw new ConfigDefinitionError(
-        `EnvModule.forFeature(${type.name})`,
-        `loads a class that ${this.root.type.name} has at ${place.section.path}`,
-        'remove this import, because the root provides its sections everywhere. For separate settings, use a subclass.',
-      );
+  /** The instance, once every class that the application starts with has proved valid. One in a lazy module loads alone. */
+  async get(type: ConfigClass): Promise<object | undefined> {
+    if (!this.#loads.has(type)) {
+      const { signal, ...lasting } = this.#options;
+      const starting = this.#atStart.includes(type);
+      const types = starting ? this.#atStart : [type];
+      // A time limit for boot must not fail a lazy module an hour later.
+      const load = this.#load(types, starting && signal ? { ...lasting, signal } : lasting);
+      for (const each of types) this.#loads.set(each, load);
     }
+    return (await this.#loads.get(type))?.get(type);
+  }
+
+  async #load(types: readonly ConfigClass[], options: AsyncLoadOptions): Promise<Map<ConfigClass, object>> {
+    const { type: root, config, settler } = this.#root;
+    const wanted = [...(types.includes(root) && !config ? [root] : []), ...types.filter((type) => type !== root)];
+    const shared = { ...settler.restore(options), sources: this.#sources };
+    const plans = this.classes.map((type) => (type === root ? this.#plan : planOf(type)));
+    const outcomes = await Promise.all(wanted.map((type) => this.#run(type, shared, plans)));
+
+    const error = joinErrors(outcomes.flatMap((outcome) => outcome.error ?? []));
+    for (const outcome of outcomes) {
+      // Each application gives its own warnings, and nothing is changed unless all its classes are valid.
+      this.#warnings.settle(outcome, { ...options, keep: true, exportEnv: false });
+      if (!error) settler.settle({ ...outcome, warnings: [] }, options);
+    }
+    if (error) throw error;
+    const configs = new Map(outcomes.map(({ value }, index) => [wanted[index] as ConfigClass, value]));
+    return config ? configs.set(root, config) : configs;
+  }
+
+  async #run(type: ConfigClass, options: AsyncLoadOptions, plans: readonly Plan[]): Promise<Outcome<object>> {
+    const root = this.#root.type;
+    const own = { ...options, siblings: plans.filter(({ shape }) => shape.type !== type) };
+    if (type === root) return runAsync(type, own);
+    refuseSection(type, root);
     // A feature has the same names in every application, and in its help.
-    delete options.prefix;
-    delete options.naming;
-    return runAsync(type, { ...options, siblings: [this.#plan, ...features] });
+    delete own.prefix;
+    delete own.naming;
+    delete own.separator;
+    return runAsync(type, own);
   }
 }
 
-function readOnce(source: CustomSource): CustomSource {
-  let values: Promise<SourceValues> | undefined;
-  return { name: source.name, read: (context) => (values ??= new Promise((done) => done(source.read(context)))) };
+function refuseSection(feature: ConfigClass, root: ConfigClass): void {
+  const path = sectionBindings(root).find(({ token }) => token === feature)?.path;
+  if (path === undefined) return;
+  throw new ConfigDefinitionError(
+    `EnvModule.forFeature(${feature.name})`,
+    `loads a class that ${root.name} has at ${path}`,
+    'remove this import, because the root provides its sections everywhere. For separate settings, use a subclass.',
+  );
 }
 
-/** A broken source is an issue of every class, and is listed once. */
+/** A broken source is an issue of every class, and is listed once, as are the sources that were read. */
 function joinErrors(errors: readonly ConfigError[]): ConfigError | undefined {
   if (errors.length < 2) return errors[0];
   const issues = new Map(errors.flatMap((error) => error.issues.map((issue) => [issue.message, issue] as const)));

@@ -5,19 +5,13 @@ import { AppConfig, DatabaseConfig, MailConfig } from './config';
 
 @Injectable()
 class Mailer {
-  constructor(readonly config: MailConfig) {}
+  constructor(readonly config: MailConfig) {
+    console.log('Mailer started');
+  }
 }
 
 @Module({ imports: [EnvModule.forFeature(MailConfig)], providers: [Mailer], exports: [Mailer] })
 class MailModule {}
-
-/** It injects nothing, and still is not built when the environment is bad. */
-@Injectable()
-class Metrics {
-  constructor() {
-    console.log('Metrics started');
-  }
-}
 
 @Controller()
 class StatusController {
@@ -32,5 +26,5 @@ class StatusController {
   }
 }
 
-@Module({ imports: [MailModule, EnvModule.forRoot(AppConfig)], controllers: [StatusController], providers: [Metrics] })
+@Module({ imports: [MailModule, EnvModule.forRoot(AppConfig)], controllers: [StatusController] })
 export class AppModule {}

@@ -45,8 +45,7 @@ const boot = (metadata: ModuleMetadata) =>
 
 const feature = (type: new () => object) => moduleOf({ imports: [EnvModule.forFeature(type)] });
 
-/** A provider that depends on nothing, so Nest builds it as early as it can. */
-const bystander = () => ({ provide: 'bystander', useFactory: jest.fn() });
+const consumerOf = (type: new () => object) => ({ provide: 'consumer', inject: [type], useFactory: jest.fn() });
 
 async function variablesAtFault(booting: Promise<unknown>) {
   const error = await booting.catch((thrown: unknown) => thrown);
@@ -89,11 +88,36 @@ describe('forRoot', () => {
     expect([app.get(Checked).dbHost, read.mock.calls.length, validate.mock.calls.length]).toEqual(['db', 1, 1]);
   });
 
-  test('stops a bad environment before any provider is built', async () => {
-    const early = bystander();
-    const imports = [moduleOf({ providers: [early] }), EnvModule.forRoot(AppConfig, { env: { PORT: 'x' } })];
+  test('stops a bad environment before anything that injects a config is built', async () => {
+    const consumer = consumerOf(DatabaseConfig);
+    const imports = [moduleOf({ providers: [consumer] }), EnvModule.forRoot(AppConfig, { env: { PORT: 'x' } })];
     expect(await variablesAtFault(boot({ imports }))).toEqual(['PORT', 'DB_HOST']);
-    expect(early.useFactory).not.toHaveBeenCalled();
+    expect(consumer.useFactory).not.toHaveBeenCalled();
+  });
+
+  test('boots under fake timers', async () => {
+    jest.useFakeTimers();
+    try {
+      const app = await boot({ imports: [EnvModule.forRoot(AppConfig, { env }), feature(MailConfig)] });
+      expect(app.get(MailConfig).from).toBe('shop');
+    } finally {
+      jest.useRealTimers();
+    }
+  });
+
+  test('warns in each application', async () => {
+    const onWarning = jest.fn();
+    const imports = [EnvModule.forRoot(AppConfig, { env: { DB_HOST: 'db', PROT: '1' }, onWarning })];
+    await boot({ imports });
+    await boot({ imports });
+    expect(onWarning.mock.calls).toMatchObject([[{ variable: 'PROT' }], [{ variable: 'PROT' }]]);
+  });
+
+  test('refuses a class that contains itself', async () => {
+    class Tree {
+      @Nested(() => Tree) child!: object;
+    }
+    await expect(boot({ imports: [EnvModule.forRoot(Tree, { env })] })).rejects.toThrow('makes Tree contain itself');
   });
 
   test('stops at its signal', async () => {
@@ -123,11 +147,10 @@ describe('forRoot', () => {
       (imports) => expect(boot({ imports: [...imports, undefined] })).rejects.toThrow(),
     ],
     ['a scan that failed on an export', (imports) => expect(boot({ imports, exports: [Orders] })).rejects.toThrow()],
-  ])('reads afresh after %s', async (_name, abandon) => {
-    const read = jest.fn().mockReturnValueOnce({ DB_HOST: 'old' }).mockReturnValue({ DB_HOST: 'new' });
-    const imports = [EnvModule.forRoot(AppConfig, { env: {}, sources: [{ name: 'vault', read }] })];
-    await abandon(imports);
-    expect([(await boot({ imports })).get(DatabaseConfig).host, read.mock.calls.length]).toEqual(['new', 2]);
+  ])('reads nothing in %s, and needs no environment', async (_name, abandon) => {
+    const read = jest.fn(() => ({}));
+    await abandon([EnvModule.forRoot(AppConfig, { env: {}, sources: [{ name: 'vault', read }] }), feature(MailConfig)]);
+    expect(read).not.toHaveBeenCalled();
   });
 
   test('refuses a second root, whose options would be ignored', async () => {
@@ -193,6 +216,44 @@ describe('overrideProvider', () => {
     const app = await testing().overrideProvider(AppConfig).useValue(config).compile();
     expect(app.get(Orders).db).toBe(config.db);
   });
+
+  test.each([
+    ['useValue', (by, value) => by.useValue(value)],
+    ['useFactory', (by, value) => by.useFactory({ factory: () => value })],
+  ])('with %s needs no environment for the class that it replaces', async (_name, use) => {
+    const imports = [EnvModule.forRoot(AppConfig, { env: { QUEUE_SIZE: '5' } }), feature(MailConfig)];
+    const builder = Test.createTestingModule({ imports: [...imports, feature(QueueConfig)], providers: [Orders] });
+    use(builder.overrideProvider(AppConfig), { db: { host: 'fake' } });
+    const app = await use(builder.overrideProvider(MailConfig), { from: 'test' }).compile();
+    expect([app.get(Orders).db.host, app.get(MailConfig).from, app.get(QueueConfig).size]).toEqual(['fake', 'test', 5]);
+  });
+
+  test("does not take an overridden feature's names for unknown", async () => {
+    const root = EnvModule.forRoot(AppConfig, { env, sources: [commandLine(['--mail-from=a'])], unknown: 'error' });
+    const builder = Test.createTestingModule({ imports: [root, feature(MailConfig)] });
+    const app = await builder.overrideProvider(MailConfig).useValue({}).compile();
+    expect(app.get(DatabaseConfig).host).toBe('db');
+  });
+});
+
+describe('a feature under test with no root', () => {
+  const testing = () => Test.createTestingModule({ imports: [EnvModule.forFeature(AppConfig)], providers: [Orders] });
+  const mock = { mocked: true };
+
+  test.each([
+    ['no mocker', (builder) => builder],
+    ['a mocker', (builder) => builder.useMocker(() => mock)],
+  ])('is overridden together with its sections, with %s', async (_name, withMocker) => {
+    const builder = withMocker(testing()).overrideProvider(AppConfig);
+    const app = await builder.useValue({ db: { host: 'fake' } }).compile();
+    expect([app.get(Orders).db.host, app.get(configToken(AppConfig, 'db')).host]).toEqual(['fake', 'fake']);
+  });
+
+  test('is a mock under useMocker, as are its sections', async () => {
+    const builder = testing().useMocker((token) => (typeof token === 'function' ? mock : undefined));
+    const app = await builder.compile();
+    expect([app.get(AppConfig), app.get(Orders).db]).toEqual([mock, mock]);
+  });
 });
 
 describe('forFeature', () => {
@@ -216,12 +277,54 @@ describe('forFeature', () => {
       [{}, ['DB_HOST', 'MAIL_FROM', 'QUEUE_SIZE']],
       [{ DB_HOST: 'db' }, ['MAIL_FROM', 'QUEUE_SIZE']],
       [{ ...env, QUEUE_SIZE: 'x' }, ['QUEUE_SIZE']],
-    ])('gives one report for %p, before any provider is built', async (env, variables) => {
-      const early = bystander();
-      const booting = boot({ imports: importsWith(EnvModule.forRoot(AppConfig, { env })), providers: [early] });
+    ])('gives one report for %p, before anything that injects a config is built', async (env, variables) => {
+      const consumer = consumerOf(DatabaseConfig);
+      const booting = boot({ imports: importsWith(EnvModule.forRoot(AppConfig, { env })), providers: [consumer] });
       expect(await variablesAtFault(booting)).toEqual(variables);
-      expect(early.useFactory).not.toHaveBeenCalled();
+      expect(consumer.useFactory).not.toHaveBeenCalled();
     });
+  });
+
+  test('ends the one report with the sources that were read, once', async () => {
+    const folder = inFolder({ '.env': 'QUEUE_SIZE=x' });
+    const sources = [envFile('.env'), envFile('.env.local', { optional: true })];
+    const imports = [feature(QueueConfig), feature(MailConfig), EnvModule.forRoot(AppConfig, { env: {}, sources })];
+    await expect(boot({ imports })).rejects.toMatchObject({
+      message: [
+        'The configuration has 3 problems:',
+        '',
+        '  - DB_HOST is not set. Expected text.',
+        '  - QUEUE_SIZE is "x" (.env:1). Expected a number.',
+        '  - MAIL_FROM is not set. Expected text.',
+        '',
+        'Sources read: .env, environment.',
+        `Looked for from ${folder}, and not found: .env.local.`,
+      ].join('\n'),
+    });
+  });
+
+  test('holds back an instance given to forRoot until the features are valid', async () => {
+    const consumer = consumerOf(AppConfig);
+    const imports = [EnvModule.forRoot(loadConfig(AppConfig, { env: { DB_HOST: 'db' } })), feature(MailConfig)];
+    expect(await variablesAtFault(boot({ imports, providers: [consumer] }))).toEqual(['MAIL_FROM']);
+    expect(consumer.useFactory).not.toHaveBeenCalled();
+  });
+
+  test('is unknown to an application that does not import it', async () => {
+    const root = EnvModule.forRoot(MailConfig, { env: { MAIL_FROM: 'a', MAIL_PORT: '25' }, unknown: 'error' });
+    class Smtp {
+      @EnvVar() mailPort!: number;
+    }
+    expect((await boot({ imports: [root, feature(Smtp)] })).get(Smtp).mailPort).toBe(25);
+    expect(await variablesAtFault(boot({ imports: [root] }))).toEqual(['MAIL_PORT']);
+  });
+
+  test('may be exported by a global module', async () => {
+    const shared = { module: moduleOf({}), global: true, imports: [EnvModule.forFeature(MailConfig)] };
+    const consumer = consumerOf(MailConfig);
+    const imports = [{ ...shared, exports: [EnvModule] }, moduleOf({ providers: [consumer] })];
+    await boot({ imports: [...imports, EnvModule.forRoot(AppConfig, { env })] });
+    expect(consumer.useFactory.mock.calls).toEqual([[{ from: 'shop' }]]);
   });
 
   test('lists a broken source once, with its cause', async () => {
@@ -359,6 +462,11 @@ describe('forRootAsync', () => {
     expect(app.get(Orders).db.host).toBe('fake');
   });
 
+  test('stops with the error of its factory, and no feature says that there is no root', async () => {
+    const root = EnvModule.forRootAsync(AppConfig, { useFactory: () => Promise.reject(new Error('sealed')) });
+    await expect(boot({ imports: [feature(MailConfig), root] })).rejects.toThrow('sealed');
+  });
+
   test('says that it needs the class', () => {
     // @ts-expect-error -- the mistake under test
     expect(() => EnvModule.forRootAsync(vault(env))).toThrow('needs the class and a useFactory');
@@ -406,13 +514,14 @@ describe('a section class that is used twice', () => {
     );
   });
 
-  test.each(['first', 'last'])('by a feature and by the root, imported %s, is treated the same', async (where) => {
+  test.each(['first', 'last'])('by a feature and by the root, imported %s, fails when it is read', async (where) => {
     const imports = [EnvModule.forRoot(AppConfig, { env: hosts }), EnvModule.forFeature(Reports)];
     if (where === 'last') imports.reverse();
     const app = await boot({ imports });
     const tokens = [configToken(AppConfig, 'db'), configToken(Reports, 'archive')];
     expect(tokens.map((token) => app.get(token).host)).toEqual(['db', 'c']);
-    await expect(boot({ imports, providers: [Orders] })).rejects.toThrow("configToken(Reports, 'archive')");
+    const { db } = (await boot({ imports, providers: [Orders] })).get(Orders);
+    expect(() => db.host).toThrow("configToken(Reports, 'archive')");
   });
 
   test('in different applications is not ambiguous', async () => {

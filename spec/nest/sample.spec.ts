@@ -12,7 +12,7 @@ test('the sample boots and answers over HTTP with its secret masked', async () =
   try {
     const lines: string[] = [];
     for await (const line of createInterface(child.stdout)) if (lines.push(line) === 2) break;
-    expect(lines).toEqual(['Metrics started', expect.stringMatching(/^Listening on http:\/\/127\.0\.0\.1:\d+$/)]);
+    expect(lines).toEqual(['Mailer started', expect.stringMatching(/^Listening on http:\/\/127\.0\.0\.1:\d+$/)]);
     const response = await fetch(`${lines[1]?.replace('Listening on ', '')}/status`);
     expect(await response.json()).toEqual({
       readsFrom: { host: 'db-2', password: '********' },
@@ -27,7 +27,7 @@ test('the sample boots and answers over HTTP with its secret masked', async () =
 test.each([
   ['the feature', { MAIL_FROM: 'shop' }, 'MailConfig has 1 problem:', ['MAIL_FROM']],
   ['both classes', { PORT: 'http', MAIL_FROM: 'shop' }, 'The configuration has 2 problems:', ['PORT', 'MAIL_FROM']],
-])('the sample prints one report for %s and builds no provider', (_name, env, title, variables) => {
+])('the sample prints one report for %s and builds nothing that injects a config', (_name, env, title, variables) => {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--env-file=samples/nest/good.env', main], {
     cwd: ROOT,
     env: { ...env, NO_COLOR: '1' },

@@ -1,9 +1,8 @@
 import type { ConfigClass } from '../declare/options';
 import { loadConfig } from '../load';
 import type { LoadOptions } from '../load-options';
-import { configToken } from './config-token';
-import { planOfInstance } from './plan-of-instance';
-import { ambiguityError, onlyPlace, sectionAt, sectionPlaces, type SectionPlace } from './section-places';
+import { loadOf } from './load-of';
+import { sectionBindings } from './section-bindings';
 
 /** One thing to register in a container. */
 export interface ConfigProvider {
@@ -27,31 +26,21 @@ export function configProviders(type: ConfigClass, options?: LoadOptions): Confi
 export function configProviders(config: object): ConfigProvider[];
 export function configProviders(given: object, options?: LoadOptions): ConfigProvider[] {
   const config = typeof given === 'function' ? loadConfig(given as ConfigClass, options) : given;
-  const plan = planOfInstance(config, 'configProviders');
-  const providers = [provider(plan.shape.type, config)];
-  for (const [type, places] of sectionPlaces(plan)) {
-    const only = onlyPlace(places);
-    providers.push(only ? provider(type, sectionAt(config, only)) : refusal(type, places));
-    for (const place of only ? [] : places.filter(({ many }) => !many)) {
-      providers.push(provider(configToken(place.root, place.section.path), sectionAt(config, place)));
-    }
-  }
-  return providers;
+  const { type } = loadOf(config, 'configProviders');
+  // A repeated class is listed too, because tsyringe would build an empty instance of it.
+  const bindings = sectionBindings(type).filter(({ token, repeated }) => repeated || typeof token === 'function');
+  const sections = bindings.map((binding) => {
+    const { value, refusal } = binding.take(config);
+    return provider(binding.token, value, refusal);
+  });
+  return [provider(type, config), ...sections];
 }
 
-function provider(provide: ConfigProvider['provide'], useValue: unknown, useFactory = () => useValue): ConfigProvider {
+function provider(provide: ConfigProvider['provide'], useValue: unknown, refusal?: Error): ConfigProvider {
+  const useFactory = (): unknown => {
+    if (refusal) throw refusal;
+    return useValue;
+  };
   // Not enumerable, so that to a container which takes the object whole it is a value provider and nothing else.
   return Object.defineProperty({ provide, useValue, useFactory }, 'useFactory', { enumerable: false });
-}
-
-/** Leaving the class out is not enough: tsyringe would build an empty instance of it. */
-function refusal(type: ConfigClass, places: readonly SectionPlace[]): ConfigProvider {
-  const refuse = (): never => {
-    throw ambiguityError(type, places);
-  };
-  const standIn = Object.create(type.prototype as object) as object;
-  for (const member of (places[0] as SectionPlace).section.members) {
-    Object.defineProperty(standIn, member.key, { get: refuse, enumerable: true });
-  }
-  return provider(type, standIn, refuse);
 }

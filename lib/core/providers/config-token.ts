@@ -1,5 +1,4 @@
 import type { ConfigClass } from '../declare/options';
-import { planOf } from '../declare/plan-of';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { sectionPlaces } from './section-places';
 
@@ -14,8 +13,8 @@ const tokens = new WeakMap<ConfigClass, Map<string, symbol>>();
 export function configToken(type: ConfigClass, path: string): symbol {
   let byPath = tokens.get(type);
   if (!byPath) {
-    const places = [...sectionPlaces(planOf(type)).values()].flat().filter(({ many }) => !many);
-    byPath = new Map(places.map(({ section }) => [section.path, Symbol(`${type.name}.${section.path}`)]));
+    const places = sectionPlaces(type).filter(({ many }) => !many);
+    byPath = new Map(places.map((place) => [place.path, Symbol(`${type.name}.${place.path}`)]));
     tokens.set(type, byPath);
   }
   const token = byPath.get(path);

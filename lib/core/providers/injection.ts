@@ -1,3 +1,2 @@
-export { optionsOf } from '../build/loaded';
-export { planOfInstance } from './plan-of-instance';
-export { ambiguityError, onlyPlace, sectionAt, sectionPlaces, type SectionPlace } from './section-places';
+export { loadOf } from './load-of';
+export { sectionBindings } from './section-bindings';

@@ -1,50 +1,29 @@
+import { joinPath } from '../../text/join-path';
 import type { ConfigClass } from '../declare/options';
-import type { Section } from '../declare/plan';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { shapeOf } from '../declare/shape';
 
 /** One use of a section class. */
 export interface SectionPlace {
   readonly root: ConfigClass;
-  readonly section: Section;
+  readonly type: ConfigClass;
+  readonly path: string;
   /** It is in a list or a map, so it stands for any number of instances. */
   readonly many: boolean;
 }
 
-/** The places of each section class below a root, at every depth. */
-export function sectionPlaces(plan: Section): Map<ConfigClass, SectionPlace[]> {
-  const places = new Map<ConfigClass, SectionPlace[]>();
-  function visit({ members }: Section, inItem: boolean): void {
-    for (const member of members) {
-      if (member.kind === 'field') continue;
-      const section = member.kind === 'section' ? member : member.template;
-      const many = inItem || section !== member;
-      const { type } = section.shape;
-      places.set(type, [...(places.get(type) ?? []), { root: plan.shape.type, section, many }]);
-      visit(section, many);
-    }
+const ITEM = { list: '.<n>', map: '.<key>' };
+
+/** The sections below a root, at every depth. It binds no variable, since tokens are needed before the load's naming is known. */
+export function sectionPlaces(root: ConfigClass): SectionPlace[] {
+  function below(outer: SectionPlace, parents: readonly ConfigClass[]): SectionPlace[] {
+    return shapeOf(outer.type).members.flatMap((member) => {
+      // The load refuses a class that contains itself.
+      if (member.kind === 'field' || parents.includes(member.type)) return [];
+      const { type, key, options } = member;
+      const path = joinPath(outer.path, key) + (options.each ? ITEM[options.each] : '');
+      const place = { root, type, path, many: outer.many || options.each !== undefined };
+      return [place, ...below(place, [...parents, type])];
+    });
   }
-  visit(plan, false);
-  return places;
-}
-
-/** The place that a class alone can name, if there is one. */
-export function onlyPlace([first, second]: readonly SectionPlace[]): SectionPlace | undefined {
-  return second || first?.many ? undefined : first;
-}
-
-/** `undefined` when the section, or one around it, is optional and not there. */
-export function sectionAt(config: unknown, { section }: SectionPlace): unknown {
-  return section.path.split('.').reduce((outer, key) => (outer as Record<string, unknown> | undefined)?.[key], config);
-}
-
-export function ambiguityError(type: ConfigClass, places: readonly SectionPlace[]): ConfigDefinitionError {
-  const uses = places.map(({ root, section }) => `${root.name}.${section.path}`);
-  const fixes = places.map(({ root, section, many }) =>
-    many ? root.name : `configToken(${root.name}, '${section.path}')`,
-  );
-  return new ConfigDefinitionError(
-    type.name,
-    `cannot be injected by its class, because that does not say which one is meant: ${uses.join(', ')}`,
-    `inject ${[...new Set(fixes)].join(' or ')}.`,
-  );
+  return below({ root, type: root, path: '', many: false }, [root]);
 }

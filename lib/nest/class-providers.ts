@@ -1,0 +1,69 @@
+import type { FactoryProvider, Scope, ValueProvider } from '@nestjs/common';
+import type { DiscoveryService } from '@nestjs/core';
+import { ConfigDefinitionError, sectionBindings, type ConfigClass } from '../core/index';
+import { Boot, type Application } from './boot';
+
+/** The token under which the root gives every module the application's `Boot`. A class, because `useMocker` recipes mock only those. */
+export class EnvRoot {}
+
+/** In each module: its config class. */
+const CLASS = Symbol('EnvModule class');
+/** In each module: the `Boot`. With no root it is `undefined`, or what `useMocker` gave for `EnvRoot`. */
+const BOOT = Symbol('EnvModule boot');
+
+/** `Scope.TRANSIENT`. Nest calls such a factory only for something that injects it. */
+const ON_INJECTION = 1 as Scope;
+
+/** What a root or a feature provides and exports: its class, and its sections, which follow an override of the class. */
+export function classProviders(type: ConfigClass): {
+  providers: (FactoryProvider | ValueProvider)[];
+  exports: FactoryProvider['provide'][];
+} {
+  const exported = [{ provide: type, inject: [CLASS, BOOT], useFactory: configOf }, ...sectionProviders(type)];
+  return {
+    providers: [
+      { provide: CLASS, useValue: type },
+      { provide: BOOT, inject: [{ token: EnvRoot, optional: true }], useFactory: (boot: unknown) => boot },
+      ...exported,
+    ],
+    exports: exported.map(({ provide }) => provide),
+  };
+}
+
+/** Finds those providers in an application. */
+export function applicationOf(discovery: DiscoveryService): Application {
+  const providers = discovery.getProviders();
+  const classes = providers.filter(({ token }) => token === CLASS).map(({ instance }) => instance as ConfigClass);
+  // overrideProvider replaces the factory.
+  const toLoad = providers.filter(({ metatype }) => metatype === configOf).map(({ token }) => token as ConfigClass);
+  return { classes: [...new Set(classes)], toLoad: [...new Set(toLoad)] };
+}
+
+function configOf(type: ConfigClass, boot: unknown): unknown {
+  if (boot instanceof Boot) return boot.get(type);
+  // With the root mocked there are no sources, so its mock stands for the config.
+  if (boot !== undefined) return boot;
+  throw new ConfigDefinitionError(
+    `EnvModule.forFeature(${type.name})`,
+    'has no root',
+    `import EnvModule.forRoot() once in the application. A test may use overrideProvider(${type.name}) instead.`,
+  );
+}
+
+function sectionProviders(type: ConfigClass): FactoryProvider[] {
+  return sectionBindings(type).map((binding) => {
+    const refused = binding.repeated && typeof binding.token === 'function';
+    return {
+      provide: binding.token,
+      inject: [type, BOOT],
+      ...(refused && { scope: ON_INJECTION }),
+      useFactory(config: unknown, boot: unknown) {
+        const { value, refusal } = binding.take(config, boot instanceof Boot ? boot.classes : []);
+        // That another class has the same section shows only here, where Nest calls us whether or not anything injects it.
+        if (refusal && refused) throw refusal;
+        // The sections of a mock are mocks.
+        return config === boot ? (value ?? config) : value;
+      },
+    };
+  });
+}

@@ -1,0 +1,26 @@
+import type { DynamicModule } from '@nestjs/common';
+import type * as Core from '@nestjs/core';
+
+/** The token of Nest's `DiscoveryService`, which lists the providers of one application. */
+export const DISCOVERY = Symbol('DiscoveryService');
+
+class EnvDiscoveryModule {}
+
+export async function discoveryModule(): Promise<DynamicModule> {
+  const { DiscoveryService } = await nestCore();
+  return {
+    module: EnvDiscoveryModule,
+    providers: [{ provide: DISCOVERY, useClass: DiscoveryService }],
+    exports: [DISCOVERY],
+  };
+}
+
+/** Jest has no `import()` in its CommonJS mode, and in its ESM mode cannot `require` NestJS 12. Nor can an ESM bundle. */
+async function nestCore(): Promise<typeof Core> {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- See above.
+    return require('@nestjs/core') as typeof Core;
+  } catch {
+    return import('@nestjs/core');
+  }
+}
