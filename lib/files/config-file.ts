@@ -37,8 +37,7 @@ const FORMATS = new Map(
  * @example sources: [configFile('config.yaml', { optional: true })]
  */
 export function configFile(path: string, options: FileOptions = {}): Source {
-  const paths = process.getBuiltinModule('node:path');
-  const format = FORMATS.get(paths.extname(path).toLowerCase());
+  const format = FORMATS.get(/(?<=[^/\\])\.\w+$/.exec(path)?.[0].toLowerCase() ?? '');
   if (!format) {
     throw new ConfigDefinitionError(
       `configFile('${path}')`,

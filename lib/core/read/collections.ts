@@ -45,6 +45,7 @@ export function list(
     expects: `a list separated by ${separator === ',' ? 'commas' : JSON.stringify(separator)}, each item ${item.expects}`,
     choices: item.choices,
     oneWay: item.spec.oneWay ?? false,
+    item,
     numeric: item.spec.numeric,
     read: (input) => mapAll(split(input), readItem),
     check: (values) =>
@@ -115,6 +116,7 @@ export function keyValues(
     name: `map of ${value.name}`,
     expects: `key${separator}value pairs separated by commas, each value ${value.expects}`,
     oneWay: value.spec.oneWay ?? false,
+    item: value,
     numeric: value.spec.numeric,
     read: (input) => toRecord(mapAll(split(input), readPair)),
     check: (record) =>

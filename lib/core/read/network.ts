@@ -34,6 +34,7 @@ function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: str
   return textReader({
     name: 'url',
     expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
+    bounds: schemes && { protocols: schemes },
     parse: (text) => result(parseUrl(text, schemes), text),
   });
 }

@@ -85,6 +85,7 @@ function bounded(name: string, noun: string, range: NumberRange, parse: (text: s
   return textReader({
     name,
     expects,
+    bounds: name === 'port' ? undefined : range,
     numeric: true,
     parse(text) {
       const value = parse(text);

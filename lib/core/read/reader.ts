@@ -12,6 +12,13 @@ export interface TextBounds {
   readonly pattern?: RegExp;
 }
 
+/** All are inclusive. */
+export interface Bounds extends TextBounds {
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+  readonly protocols?: readonly string[] | undefined;
+}
+
 export interface ReaderSpec<T> {
   readonly name: string;
   readonly expects: string;
@@ -20,8 +27,12 @@ export interface ReaderSpec<T> {
   readonly spellings?: readonly string[];
   /** Spaces are part of the value. */
   readonly verbatim?: boolean;
-  /** What `read.string()` was given. `expects` says the same in words. */
-  readonly bounds?: TextBounds;
+  /** What it asks beyond its type, for help. `expects` says the same in words. */
+  readonly bounds?: Bounds | undefined;
+  /** The reader of each item of a list, or value of a map. */
+  readonly item?: Reader<unknown>;
+  /** The Standard Schema that judges the text. */
+  readonly schema?: object;
   /** A number of a config file counts by its value, and not by its spelling. */
   readonly numeric?: boolean | undefined;
   /** `format` writes JSON. */

@@ -72,6 +72,13 @@ export function base64(): Reader<Buffer> {
     name: 'base64',
     expects: 'base64 data',
     parse(text) {
+      if (typeof Buffer === 'undefined') {
+        throw new ConfigDefinitionError(
+          'read.base64()',
+          'gives a Buffer, and this runtime has none',
+          'turn on its Node compatibility, or read the text and decode it yourself.',
+        );
+      }
       const joined = text
         .replace(/[\r\n]/g, '')
         .replaceAll('-', '+')
