@@ -1,3 +1,4 @@
+import { messageOf } from '../text/message-of';
 import { textAt } from './member-at';
 import { vaultFailure, vaultRequest, type VaultAnswer, type VaultServer } from './vault-request';
 
@@ -57,7 +58,10 @@ export function vaultSession(options: VaultOptions): (signal: AbortSignal) => Ge
       const answer = await read(used);
       // An expired token and a missing permission get the same answer. Only a new token tells them apart.
       if (answer.status !== 403 || used !== older) return answer;
-      return read(token && token !== used ? token : await newToken(auth, signal));
+      if (token && token !== used) return read(token);
+      return newToken(auth, signal).then(read, (error: unknown) => {
+        throw new Error(`access is denied. Then ${messageOf(error)}`);
+      });
     };
   };
 }
