@@ -3,7 +3,9 @@ const { defineConfig } = require('eslint/config');
 const ts = require('typescript-eslint');
 
 /** The core's stages. Each may import only those before it. */
-const STAGES = ['issues', 'read', 'declare', 'sources', 'expand', 'resolve', 'build', 'validate', 'typos', 'report'];
+const STAGES = 'issues read declare sources expand references resolve build derive validate damage typos report'.split(
+  ' ',
+);
 
 /** The other entry points, and those that each may use. All reach the core by its index alone. */
 const ENTRIES = {

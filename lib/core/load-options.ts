@@ -42,6 +42,12 @@ export interface RunOptions extends AsyncLoadOptions {
   readonly defaults?: Map<string, unknown>;
   /** The secrets of the config in use, which a failing source may quote. */
   readonly earlier?: Secrets;
+  /** The variables that earlier loads unset, which this one still sees. */
+  readonly removed?: ReadonlyMap<string, string>;
+  /** `false` makes a bad value a problem even in a `lenient` field. */
+  readonly lenient?: false;
+  /** Called when an async load has its sources and references, and starts on its rules. */
+  readonly beforeRules?: () => void;
   /** `false` keeps a report from saying where the load looked. */
   readonly trail?: boolean;
 }

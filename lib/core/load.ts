@@ -7,6 +7,9 @@ import { configHelp } from './report/help';
 import type { Outcome } from './report/outcome';
 import { settle } from './settle';
 
+/** Longer help would bury the report in a log. */
+const SCREENFUL = 50;
+
 export type LoadResult<T> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: ConfigError };
 
@@ -30,7 +33,7 @@ export function tryLoadConfig<T extends object>(type: ConfigClass<T>, options: L
   return outcome.error ? { ok: false, error: outcome.error } : { ok: true, value: outcome.value };
 }
 
-/** Like `loadConfig`, but prints the help and then the issues to stderr, and exits with 1. */
+/** Like `loadConfig`, but prints the report to stderr, after the help if that fits a screen, and exits with 1. */
 export function loadConfigOrExit<T extends object>(type: ConfigClass<T>, options: LoadOptions = {}): T {
   return valueOrExit(type, run(type, options), options);
 }
@@ -62,6 +65,12 @@ function valueOrExit<T extends object>(type: ConfigClass<T>, outcome: Outcome<T>
   // process.emitWarning prints on the next tick, which never comes.
   const warnings: string[] = [];
   settle(outcome, { onWarning: ({ message }) => warnings.push(`Warning: ${message}\n`), ...options });
-  const parts = [`${configHelp(type, options)}\n`, warnings.join(''), `${outcome.error.message}\n`];
+  const help = configHelp(type, options);
+  const pointer = `For all of ${type.name}'s variables, run npx envclass generate markdown FILE, or print configHelp(${type.name}).`;
+  const parts = [
+    `${help.split('\n').length > SCREENFUL ? pointer : help}\n`,
+    warnings.join(''),
+    `${outcome.error.message}\n`,
+  ];
   return exitWith(parts.filter(Boolean).join('\n'), 1);
 }

@@ -13,6 +13,7 @@ export { runAsync, runOnLayers } from './pipeline';
 export type { Outcome } from './report/outcome';
 export { openSourcesAsync, sourcesOf } from './sources/open-sources';
 export { Settler } from './watch/settler';
+export { abortable } from './sources/abortable';
 
 // Be a source.
 export { failedLayer, layerSource, mapLayer } from './sources/layer';
@@ -24,6 +25,7 @@ export { walkData, type ItemKeys } from './sources/walk-data';
 export { readEnvFile, readEnvLine, type EnvFileContent, type EnvVariable } from './expand/read-env-file';
 
 // Word an issue.
+export { refuse } from './read/refusal';
 export { formatIssue } from './issues/config-error';
 export { toIssue, type Finding } from './issues/finding';
 

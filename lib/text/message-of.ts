@@ -7,3 +7,9 @@ export function messageOf(thrown: unknown): string {
   // JSON.parse quotes a part of its input, which no search for whole secrets would find.
   return text.endsWith('is not valid JSON') ? 'the text is not valid JSON' : text;
 }
+
+/** With the message of its cause, because `fetch` says only "fetch failed". */
+export function reasonOf(thrown: unknown): string {
+  const { cause } = Object(thrown) as { cause?: unknown };
+  return cause === undefined ? messageOf(thrown) : `${messageOf(thrown)} (${messageOf(cause)})`;
+}

@@ -16,9 +16,13 @@ export interface Finding {
   readonly help?: string | undefined;
   readonly hints?: Wording[];
   readonly secret?: boolean | undefined;
-  /** It does not fail the load. For `unknown` findings, the load's option decides. */
+  /** It does not fail the load. For an `unknown` finding without it, the load's option decides. */
   readonly warning?: boolean;
   readonly cause?: unknown;
+  /** Other variables that went into the value. If one of them has an issue, this is the same mistake. */
+  readonly blames?: readonly string[] | undefined;
+  /** Other variables whose mistake it names. */
+  readonly standsFor?: readonly string[];
   /** For an `unknown` key, the path that was probably meant. */
   readonly meant?: string | undefined;
 }

@@ -1,10 +1,11 @@
 import { freeze } from '../build/build';
 import type { Loaded } from '../build/loaded';
 import type { ConfigError } from '../issues/config-error';
-import type { Finding } from '../issues/finding';
+import { toIssue, type Finding } from '../issues/finding';
 import type { Issue } from '../issues/issue';
 import type { Load } from '../resolve/resolve';
-import type { State } from '../resolve/state';
+import type { FileValues } from '../sources/exported';
+import { fileValues, winningTexts } from './environment';
 import { explanations, type Explanation } from './explain';
 import { report } from './report';
 import { trailOf } from './trail';
@@ -19,6 +20,12 @@ export interface Outcome<T> extends Loaded {
   readonly files: readonly string[];
   /** The variables that `@Secret({ unset: true })` asks to remove. */
   readonly unset: readonly string[];
+  /** A reference could not be fetched, so the same load may succeed later. */
+  readonly unfetched: boolean;
+  /** What `exportEnv` asks to put into `process.env`. */
+  readonly exported: FileValues | undefined;
+  /** What a child process needs on top of the shell's environment to see a good load's settings. `undefined` removes a name. */
+  environment(): { readonly variables: Record<string, string | undefined>; readonly warnings: Issue[] };
   /** As `explainConfig`, also for a load that failed. */
   explain(): Explanation[];
   /** What became of each field and section, by path, also in a load that failed. */
@@ -28,16 +35,21 @@ export interface Outcome<T> extends Loaded {
 interface MemberResult {
   /** A section's instance. A field that failed has the value that was read, if any. */
   readonly value: unknown;
-  /** A problem of its own stands against it. */
+  /** A problem of its own stands against it, or `lenient` set its value aside. */
   readonly refused: boolean;
   /** `${}` or `@Transform` made the value. */
   readonly derived: boolean;
 }
 
 /** Words the findings, and freezes a result that has no problem. */
-export function outcomeOf<T>({ root, states, context }: Load, findings: readonly Finding[]): Outcome<T> {
+export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<T> {
+  const { root, states, context } = load;
   const { plan, layers, secrets, options } = context;
-  const { error, warnings } = report(findings, plan.shape.type.name, secrets, options.unknown);
+  const worded = (all: readonly Finding[]): ReturnType<typeof report> =>
+    report(all, plan.shape.type.name, secrets, options);
+  const own = worded(findings);
+  const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
+  const { error, warnings } = exported?.findings.length ? worded([...findings, ...exported.findings]) : own;
   if (options.trail !== false && error?.issues.some(({ kind }) => kind === 'missing' || kind === 'empty'))
     error.withTrail(trailOf(layers, secrets));
   if (!error && options.freeze !== false) freeze(states);
@@ -52,12 +64,20 @@ export function outcomeOf<T>({ root, states, context }: Load, findings: readonly
     warnings,
     files: layers.flatMap((layer) => layer.files ?? []).concat(context.files),
     unset,
+    unfetched: context.references?.failed ?? false,
+    exported,
+    environment() {
+      const { values, findings: skipped } = fileValues(load);
+      const texts = [...values].map(([name, { text }]) => [name, text] as const);
+      const variables = Object.fromEntries<string | undefined>([...texts, ...winningTexts(load)]);
+      return { variables, warnings: skipped.map((finding) => toIssue(finding, secrets)) };
+    },
     explain: () => explanations({ state: root, secrets, options }),
-    results: () => resultsOf(states),
+    results: () => resultsOf(load),
   };
 }
 
-function resultsOf(states: readonly State[]): Map<string, MemberResult> {
+function resultsOf({ states, context }: Load): Map<string, MemberResult> {
   const results = new Map<string, MemberResult>();
   for (const state of states) {
     if (state.kind !== 'section') continue;
@@ -66,7 +86,8 @@ function resultsOf(states: readonly State[]): Map<string, MemberResult> {
       if (member.kind !== 'field') continue;
       const { field, status, findings, derived } = member;
       const value = status === 'set' ? state.instance?.[field.key] : member.value;
-      const refused = status === 'failed' && findings.some(({ warning }) => !warning);
+      const failed = status === 'failed' && findings.some(({ warning }) => !warning);
+      const refused = failed || context.refused.has(field.path);
       results.set(field.path, { value, refused, derived });
     }
   }

@@ -1,4 +1,3 @@
-import { Secrets } from '../../text/secrets';
 import { findFieldIn } from '../declare/find-field';
 import type { Field, Plan } from '../declare/plan';
 import { Expander, type Expansion, type Scope } from '../expand/expander';
@@ -7,13 +6,15 @@ import type { Layer } from '../sources/layer';
 import { isLiteral, lookUp, type Found } from '../sources/lookup';
 import { entryFromFile } from './entry-from-file';
 import { entriesFor, type Merge } from './field-entry';
+import type { Memory } from './memory';
+import type { Question, State } from './state';
 
-/** What the fields of one load share. */
-export interface Context extends Merge {
+/** What the fields of one pass share. */
+export interface Context extends Merge, Memory {
   readonly options: RunOptions;
   /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
   readonly siblings: readonly Plan[];
-  readonly secrets: Secrets;
+  readonly questions: Map<State, Question>;
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
   /** The items of all collections so far. */
@@ -24,13 +25,17 @@ export interface Context extends Merge {
   stage(): string;
 }
 
-export function createContext(plan: Plan, layers: readonly Layer[], options: RunOptions): Context {
+export function createContext(plan: Plan, layers: readonly Layer[], options: RunOptions, memory: Memory): Context {
   let expander: Expander | undefined;
   let stage: string | undefined;
   const context: Context = {
     plan,
     layers,
-    secrets: new Secrets(options.earlier),
+    secrets: memory.secrets,
+    defaults: memory.defaults,
+    references: memory.references,
+    refused: memory.refused,
+    questions: new Map(),
     files: [],
     itemCount: 0,
     siblings: options.siblings ?? [],
@@ -54,8 +59,13 @@ function scopeOf(context: Context): Scope {
     },
     isSecret: (name) => fieldFor(name)?.secret,
     behind(name, winner, text) {
-      const isFile = winner.name !== name && !fieldFor(name)?.names.includes(winner.name);
-      return isFile ? entryFromFile(text, context.files) : undefined;
+      const field = fieldFor(name);
+      const isFile = winner.name !== name && !field?.names.includes(winner.name);
+      const inFile = isFile ? entryFromFile(text, context.files) : undefined;
+      if (typeof inFile === 'function') return inFile;
+      const given = inFile?.text ?? text;
+      const isReference = field?.secret && field.names.includes(name) && context.references?.has(given);
+      return isReference ? context.references?.entryFor(given) : inFile;
     },
   };
 }

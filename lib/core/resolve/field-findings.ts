@@ -4,7 +4,6 @@ import type { Finding, Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
 import type { Show } from '../issues/show';
 import { asRefusal, type Refusal } from '../read/refusal';
-import { isServiceLink } from '../sources/service-link';
 import { pathOf, type FieldState, type State } from './state';
 
 /** A finding about a field or a section. */
@@ -29,7 +28,8 @@ export function refusedFinding(state: FieldState, kind: IssueKind, refusal: Refu
     const reason = refusal.reason(hidden ? { ...show, secret: true, value: () => MASK } : show);
     return `${subjectOf(state, show)}${reason && `: ${reason}`}. ${expectation(state)}`;
   };
-  return findingFor(state, kind, say, knownCauses(state));
+  const blames = state.derived ? state.entry?.text.match(/(?<=\$\{)\w+/g) : undefined;
+  return { ...findingFor(state, kind, say), blames: blames ?? undefined };
 }
 
 /** A user's function threw. `culprit` names it. */
@@ -38,22 +38,43 @@ export function thrownFinding(state: State, culprit: Wording, thrown: unknown): 
   return findingFor(state, 'invalid', (show) => [`${culprit(show)} threw`, reason(show)].filter(Boolean).join(': '));
 }
 
-export function missingFinding(state: FieldState, otherNames: readonly string[], stage: string): Finding {
-  const { origin, field } = state;
+export function missingFinding(
+  state: FieldState,
+  otherNames: readonly string[],
+  stage: string,
+  hints: Wording[],
+): Finding {
+  const { origin, field, overrode } = state;
   const others = otherNames.length > 0 ? `, nor is ${otherNames.join(' or ')}` : '';
-  const found = origin === undefined ? `is not set${others}` : `is empty (${origin})`;
+  const hidden = overrode.length > 0 ? `, which hides the value from ${overrode[0]}` : '';
+  const found = origin === undefined ? `is not set${others}` : `is empty (${origin})${hidden}`;
   const stages = field.defaults.flatMap((candidate) => candidate.in ?? []);
   const hint: Wording = (show) =>
     `It has a default only when NODE_ENV is ${stages.join(' or ')}, and NODE_ENV is ${stage ? `"${show.text(stage)}"` : 'not set'}`;
   const say = (): string => `${state.name} ${found}. ${expectation(state)}`;
-  return findingFor(state, origin === undefined ? 'missing' : 'empty', say, stages.length > 0 ? [hint] : []);
+  return findingFor(
+    state,
+    origin === undefined ? 'missing' : 'empty',
+    say,
+    hints.concat(stages.length > 0 ? hint : []),
+  );
+}
+
+/** The hint that names the fields which a `when` or a `requiredWhen` read. */
+export function reasonFor(claim: string, read: readonly FieldState[]): Wording[] {
+  const fact = (state: FieldState, show: Show): string =>
+    state.secret && state.status === 'set'
+      ? `${state.name} is set (${state.origin})`
+      : subjectOf(state, { ...show, value: (text) => `"${show.text(text)}"` });
+  const some = [...new Set(read)].slice(0, 3);
+  return some.length > 0 ? [(show) => `${claim} because ${some.map((state) => fact(state, show)).join(' and ')}`] : [];
 }
 
 function expectation({ field: { reader, options, secret } }: FieldState): string {
   return `Expected ${reader.expects}${options.example === undefined || secret ? '' : ` (example: ${options.example})`}`;
 }
 
-function valueText({ field, value }: FieldState): string {
+export function valueText({ field, value }: FieldState): string {
   try {
     return field.reader.format(value);
   } catch {
@@ -61,28 +82,6 @@ function valueText({ field, value }: FieldState): string {
   }
 }
 
-/** Well-known ways in which a right value turns wrong on its way to the process. */
-export function knownCauses({ name, text = '', origin, field }: FieldState): Wording[] {
-  const value = text.trim();
-  const hints: string[] = [];
-  if (isServiceLink(name, value)) {
-    hints.push(
-      `Kubernetes sets ${name} like this when a Service has the same name. Set ${name} yourself, or put enableServiceLinks: false in the pod`,
-    );
-  }
-  if (origin === 'environment' && /^(["']).*\1$/s.test(value)) {
-    hints.push('The quotes are part of the value. docker run --env-file keeps quotes, so remove them from that file');
-  }
-  if (/\$(?:\{[A-Za-z_]|\([A-Z_]+\))|^\$[A-Z_][A-Z\d_]*$/.test(value)) {
-    hints.push(
-      'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded',
-    );
-  }
-  if (
-    /^(?:number|integer|bigint|port|timeout|duration|bytes)$/.test(field.reader.name) &&
-    /^[+-]?[\d.]+,\d/.test(value)
-  ) {
-    hints.push('Write a decimal point, not a comma, and no thousands separator');
-  }
-  return hints.map((hint) => () => hint);
+export function knownCauses(state: FieldState): Wording[] {
+  return state.findings.slice(0, 0).map(({ say }) => say);
 }

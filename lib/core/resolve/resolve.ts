@@ -6,10 +6,12 @@ import { hasValue } from '../sources/lookup';
 import { collectionItems } from './collection-items';
 import { createContext, type Context } from './context';
 import { entriesFor } from './field-entry';
+import { reasonFor } from './field-findings';
+import type { Memory } from './memory';
 import { resolveField } from './resolve-field';
 import { flatten, type CollectionState, type SectionState, type State } from './state';
 
-/** One load on its way through the stages. */
+/** One pass of a load on its way through the stages. */
 export interface Load {
   readonly root: SectionState;
   /** Every state, in the order of declaration, each after its members. */
@@ -17,25 +19,53 @@ export interface Load {
   readonly context: Context;
 }
 
-/** Gives every field of a plan its value from the layers, or its finding. */
-export function resolve(plan: Plan, layers: readonly Layer[], options: RunOptions): Load {
-  const context = createContext(plan, layers, options);
+/** Gives every field of a plan its value from the layers, its finding, or a question for the derive stage. */
+export function resolve(plan: Plan, layers: readonly Layer[], options: RunOptions, memory: Memory): Load {
+  const context = createContext(plan, layers, options, memory);
   const root = resolveSection(plan, false, context);
   return { root, states: flatten(root), context };
 }
 
-function resolveSection(section: Section, outerExcusable: boolean, context: Context): SectionState {
-  if (section.nested?.optional && !isPresent(section, context)) {
-    return { kind: 'section', section, status: 'unset', findings: [], instance: undefined, members: [] };
-  }
-  const excusable = outerExcusable || Boolean(section.nested?.rules?.conditions.length);
-  const instance = instantiate(section.shape.type);
-  const members = section.members.map((member) => {
-    if (member.kind === 'field') return resolveField(member, instance[member.key], excusable, context);
-    return member.kind === 'section'
+function resolveNested(member: Section | Collection, excusable: boolean, context: Context): State {
+  const present = (): State =>
+    member.kind === 'section'
       ? resolveSection(member, excusable, context)
       : resolveCollection(member, excusable, context);
+  const when = member.nested?.options.when;
+  if (!when) {
+    const absent = member.kind === 'section' && member.nested?.optional && !isPresent(member, context);
+    return absent ? absentState(member) : present();
+  }
+  const state = absentState(member);
+  state.status = 'failed';
+  context.questions.set(state, {
+    option: 'when',
+    ask: when,
+    answer(holds, read) {
+      Object.assign(state, holds ? present() : absentState(member));
+      const missing = flatten(state)
+        .flatMap(({ findings }) => findings)
+        .find(({ kind }) => kind === 'missing' || kind === 'empty');
+      missing?.hints?.push(...reasonFor(`The section ${member.path} is in use`, read));
+    },
   });
+  return state;
+}
+
+function absentState(member: Section | Collection): State {
+  return member.kind === 'section'
+    ? { kind: 'section', section: member, status: 'unset', findings: [], instance: undefined, members: [] }
+    : { kind: 'collection', collection: member, status: 'unset', findings: [], keys: [], members: [] };
+}
+
+function resolveSection(section: Section, outerExcusable: boolean, context: Context): SectionState {
+  const excusable = outerExcusable || Boolean(section.nested?.rules?.conditions.length);
+  const instance = instantiate(section.shape.type);
+  const members = section.members.map((member) =>
+    member.kind === 'field'
+      ? resolveField(member, instance[member.key], excusable, context)
+      : resolveNested(member, excusable, context),
+  );
   return { kind: 'section', section, status: 'set', findings: [], instance, members };
 }
 
@@ -44,7 +74,8 @@ function resolveCollection(collection: Collection, outerExcusable: boolean, cont
   context.itemCount += items.length;
   const excusable = outerExcusable || Boolean(collection.nested.rules?.conditions.length);
   const members = items.map(([part, key]) => resolveSection(collection.item(part, key), excusable, context));
-  const absent = items.length === 0 && collection.nested.optional && !isListed(collection, context);
+  const { optional, options } = collection.nested;
+  const absent = items.length === 0 && optional && !options.when && !isListed(collection, context);
   const unknowable = items.length === 0 && context.layers.some((layer) => layer.failed);
   const status = findings.length > 0 || unknowable ? 'failed' : absent ? 'unset' : 'set';
   return { kind: 'collection', collection, status, findings, keys: items.map(([, key]) => key), members };

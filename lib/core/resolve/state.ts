@@ -1,5 +1,6 @@
 import type { Collection, Field, Section } from '../declare/plan';
 import type { Finding } from '../issues/finding';
+import type { Entry, Layer } from '../sources/layer';
 
 /**
  * - `set`: it has a value.
@@ -21,14 +22,18 @@ export interface FieldState extends Progress {
   value: unknown;
   /** The name that was set, which may be an alias. */
   name: string;
+  /** The entry that won, as its source has it, or what it stands for if it names a file or a secret. */
+  entry: Entry | undefined;
+  /** The kind of layer that `entry` is from. */
+  from: Layer['kind'];
   /** The value as it was written. Absent for a default. */
   text: string | undefined;
   origin: string | undefined;
   /** The origins of the values that lost to this one, the nearest first. */
   overrode: string[];
-  /** Declared secret, or expanded from one. */
+  /** Declared secret, marked so by its source, or made from one. */
   secret: boolean;
-  /** The value was put together by `${}` or `@Transform`, so it may hold another field's secret. */
+  /** The value was put together by `${}`, `defaultFrom` or `@Transform`, so it may hold another field's secret. */
   derived: boolean;
 }
 
@@ -48,6 +53,14 @@ export interface CollectionState extends Progress {
 }
 
 export type State = FieldState | SectionState | CollectionState;
+
+/** A state that waits for a function of its section. Until it is answered, it counts as failed. */
+export interface Question {
+  readonly option: 'when' | 'requiredWhen' | 'defaultFrom';
+  readonly ask: (section: never) => unknown;
+  /** @param read The fields that the function read. */
+  answer(result: unknown, read: readonly FieldState[]): void;
+}
 
 /** The declaration that a member's key, rules and options are in. */
 export function declarationOf(state: State): Field | Collection['nested'] {

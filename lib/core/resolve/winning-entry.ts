@@ -1,6 +1,5 @@
 import { showName, type Expansion } from '../expand/expander';
 import type { Wording } from '../issues/finding';
-import type { IssueKind } from '../issues/issue';
 import type { Entry } from '../sources/layer';
 import { hasValue, type Found } from '../sources/lookup';
 import type { Context } from './context';
@@ -16,51 +15,54 @@ export function winningEntry(
   context: Context,
 ): Entry | undefined {
   const { name, entry, level } = winner;
-  noteLosers(state, all);
+  noteLosers(state, all, context);
 
   const expansion = context.expand(winner);
   if (expansion.failure) {
     reportFailure(state, winner, expansion.failure);
     return undefined;
   }
-  const { text, bare } = expansion;
+  const { text, tree, bare } = expansion;
   state.secret ||= expansion.secret;
   state.derived = text !== entry.text;
-  if (bare !== undefined) {
+  const expanded = state.derived || tree ? { text, origin: entry.origin, ...(tree && { tree }) } : entry;
+  if (bare !== undefined && !state.field.options.verbatim) {
     const say: Wording = (show) => {
       const shown = showName(show, bare) ?? 'NAME';
       return `${name} (${entry.origin}) holds $${shown}, which stays as it is. Write \${${shown}} to expand it, or use single quotes`;
     };
     state.findings.push({ ...findingFor(state, 'source', say), warning: true });
   }
-  if (!state.field.fromFile) return state.derived ? { text, origin: entry.origin } : entry;
+  if (!state.field.fromFile) return expanded;
 
   const twin = all.find((other) => other.level === level && other.name === `${name}_FILE` && hasValue(other.entry));
   if (twin && (hasValue(entry) || state.field.options.allowEmpty)) {
-    fail(
-      state,
-      'source',
-      () => `${name} (${entry.origin}) and ${twin.name} (${twin.entry.origin}) are both set. Keep one`,
-    );
+    fail(state, () => `${name} (${entry.origin}) and ${twin.name} (${twin.entry.origin}) are both set. Keep one`);
     return undefined;
   }
-  if (state.field.names.includes(name) || text === '') return state.derived ? { text, origin: entry.origin } : entry;
+  if (state.field.names.includes(name) || text === '') return expanded;
   const fromFile = entryFromFile(text, context.files);
   if (typeof fromFile === 'function') {
-    fail(state, 'source', (show) => `${name} (${entry.origin}) ${fromFile(show)}`);
+    fail(state, (show) => `${name} (${entry.origin}) ${fromFile(show)}`);
     return undefined;
   }
   state.name = name.slice(0, -'_FILE'.length);
+  state.entry = fromFile;
+  state.from = undefined;
   state.origin = fromFile.origin;
   return fromFile;
 }
 
-function noteLosers(state: FieldState, all: readonly Found[]): void {
-  const { variable, deprecatedNames } = state.field;
+function noteLosers(state: FieldState, all: readonly Found[], { secrets, references }: Context): void {
+  const { variable, names, deprecatedNames } = state.field;
   for (const found of all) {
     const { name, entry } = found;
     const wins = found === all[0];
-    for (let lost = wins ? entry.previous : entry; lost; lost = lost.previous) state.overrode.push(lost.origin);
+    for (let lost = wins ? entry.previous : entry; lost; lost = lost.previous) {
+      state.overrode.push(lost.origin);
+      const isSecret = (state.secret || lost.masked) && names.includes(name) && !references?.has(lost.text);
+      if (isSecret) secrets.add(lost.text);
+    }
     if (hasValue(entry) && deprecatedNames.some((old) => name === old || name === `${old}_FILE`)) {
       const advice = wins
         ? `Rename it to ${variable}${deprecatedNames.includes(name) ? '' : '_FILE'}`
@@ -74,14 +76,16 @@ function noteLosers(state: FieldState, all: readonly Found[]): void {
 function reportFailure(
   state: FieldState,
   winner: Found,
-  { at, problem, secret }: NonNullable<Expansion['failure']>,
+  { at, problem, secret, lacks }: NonNullable<Expansion['failure']>,
 ): void {
   if (!problem) return;
   state.secret ||= secret;
   const through = at.entry === winner.entry ? '' : ` uses ${at.name} (${at.entry.origin}), which`;
-  fail(state, problem.kind, (show) => `${winner.name} (${winner.entry.origin})${through} ${problem.say(show)}`);
+  const say: Wording = (show) => `${winner.name} (${winner.entry.origin})${through} ${problem.say(show)}`;
+  const blames = [through ? at.name : undefined, lacks].filter((name) => name !== undefined);
+  state.findings.push({ ...findingFor(state, problem.kind, say), blames, standsFor: blames });
 }
 
-function fail(state: FieldState, kind: IssueKind, say: Wording): void {
-  state.findings.push(findingFor(state, kind, say));
+function fail(state: FieldState, say: Wording): void {
+  state.findings.push(findingFor(state, 'source', say));
 }

@@ -1,12 +1,14 @@
 import { abandon, isPromise } from '../../data/promise';
-import { messageOf } from '../../text/message-of';
+import { reasonOf } from '../../text/message-of';
 import type { Plan } from '../declare/plan';
-import type { CustomSource } from '../declare/source';
+import type { CustomSource, Env } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { LoadOptions, RunOptions } from '../load-options';
 import { abortable } from './abortable';
+import { checkTimeout, startDeadline } from './deadline';
+import { exportedLayers, withoutExported } from './exported';
 import { failedLayer, type Layer, type LayerContext, type LayerSource } from './layer';
-import { processEnv } from './process-env';
+import { defaultEnv, processEnv } from './process-env';
 import { recordLayer } from './record-layer';
 
 /** The sources of a load, lowest first, with the environment in its place. */
@@ -38,32 +40,52 @@ export function openSources(plan: Plan, options: RunOptions): Layer[] {
     }
     layers.push(...opened);
   }
-  return stacked(layers);
+  return stacked(layers, options);
 }
 
-/** Starts every source before it waits for any. */
+/** Starts every source before it waits for any. One that is not done within `timeout` has failed. */
 export async function openSourcesAsync(plan: Plan, options: RunOptions): Promise<Layer[]> {
-  const { signal } = options;
+  const { signal, timeout } = options;
+  checkTimeout(timeout);
   signal?.throwIfAborted();
-  const context = { ...contextOf(plan, options), signal };
-  const opening = sourcesOf(plan, options).map(async (source) => openSource(source, context));
-  return stacked((await abortable(Promise.all(opening), signal)).flat());
+  const sources = sourcesOf(plan, options);
+  const deadline = timeout === undefined ? undefined : startDeadline(timeout, signal);
+  const context = { ...contextOf(plan, options), signal: deadline?.signal ?? signal };
+  const opening = sources.map(async (source) => {
+    const opened = openSource(source, context);
+    return deadline ? Promise.race([opened, deadline.passed]).catch(failureOf(source)) : opened;
+  });
+  try {
+    return stacked((await abortable(Promise.all(opening), signal)).flat(), options);
+  } finally {
+    deadline?.stop();
+  }
 }
 
-function stacked(layers: readonly Layer[]): Layer[] {
-  return layers.reduce<Layer[]>((below, layer) => layer.layOver?.(below) ?? [...below, layer], []);
+function stacked(layers: readonly Layer[], { env }: RunOptions): Layer[] {
+  const lowest = env ? [] : exportedLayers(layers);
+  return layers.reduce((below, layer) => layer.layOver?.(below) ?? [...below, layer], lowest);
 }
 
-function contextOf(plan: Plan, { env = process.env, siblings = [] }: RunOptions): LayerContext {
-  return { plan, siblings, env, signal: undefined };
+function contextOf(plan: Plan, options: RunOptions): LayerContext {
+  return { plan, siblings: options.siblings ?? [], env: options.env ?? ownEnvironment(options), signal: undefined };
+}
+
+/** `process.env` as it would be had no load changed it. */
+function ownEnvironment({ removed }: RunOptions): Env {
+  return withoutExported(removed?.size ? { ...Object.fromEntries(removed), ...process.env } : defaultEnv());
+}
+
+function failureOf({ name }: CustomSource | LayerSource): (cause: unknown) => Layer[] {
+  return (cause) => [
+    failedLayer({ origin: name, cause, say: (show) => `The source ${name} failed: ${show.text(reasonOf(cause))}` }),
+  ];
 }
 
 /** A throw or a rejection gives a failed layer. */
 export function openSource(source: CustomSource | LayerSource, context: LayerContext): Layer[] | Promise<Layer[]> {
   const { name } = source;
-  const failed = (cause: unknown): Layer[] => [
-    failedLayer({ origin: name, cause, say: (show) => `The source ${name} failed: ${show.text(reasonOf(cause))}` }),
-  ];
+  const failed = failureOf(source);
   const named = (layers: Layer[]): Layer[] => {
     for (const layer of layers) layer.name ??= name;
     return layers;
@@ -76,7 +98,7 @@ export function openSource(source: CustomSource | LayerSource, context: LayerCon
   }
 }
 
-function readCustom(source: CustomSource, { env, signal }: LayerContext): Layer[] | Promise<Layer[]> {
+function readCustom(source: CustomSource, { env, signal, plan, siblings }: LayerContext): Layer[] | Promise<Layer[]> {
   function toLayers(values: unknown): Layer[] {
     if (typeof values !== 'object' || values === null || Symbol.iterator in values) {
       throw new TypeError('read() must return an object of names and texts');
@@ -84,14 +106,9 @@ function readCustom(source: CustomSource, { env, signal }: LayerContext): Layer[
     // A copy, because another source may be slow, and this one may change its object meanwhile.
     return [recordLayer({ ...values }, source.name)];
   }
-  const values = source.read({ env, signal });
+  const names = [plan, ...siblings].flatMap(({ fields }) => fields.flatMap((field) => field.names));
+  const values = source.read({ env, signal, variables: [...new Set(names)] });
   return isPromise(values) ? Promise.resolve(values).then(toLayers) : toLayers(values);
-}
-
-/** `fetch` says only "fetch failed", and keeps the reason in its cause. */
-function reasonOf(thrown: unknown): string {
-  const { cause } = Object(thrown) as { cause?: unknown };
-  return cause === undefined ? messageOf(thrown) : `${messageOf(thrown)} (${messageOf(cause)})`;
 }
 
 function isSource(candidate: unknown): candidate is CustomSource | LayerSource {

@@ -16,9 +16,11 @@ function toEntry(value: unknown, origin: string): Entry | undefined {
   if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isSafeInteger(value)) {
     return { text: (value as number).toString(), origin };
   }
-  const own = value as { text?: unknown; origin?: unknown };
-  if (typeof own.text === 'string')
-    return { text: own.text, origin: typeof own.origin === 'string' ? own.origin : origin };
+  const own = value as { text?: unknown; origin?: unknown; secret?: unknown };
+  if (typeof own.text === 'string') {
+    const entry = { text: own.text, origin: typeof own.origin === 'string' ? own.origin : origin };
+    return own.secret ? { ...entry, masked: true } : entry;
+  }
   const say = (): string => `is of type ${typeof value}, but a source must give text`;
   return { text: '', origin, problem: { kind: 'source', say } };
 }

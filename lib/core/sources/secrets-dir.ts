@@ -1,7 +1,7 @@
 import type { Source } from '../declare/source';
 import { layerSource, type Entry, type Layer } from './layer';
 import { readSecretFile } from './secret-file';
-import { fileFailure, unreadLayer, type FileOptions } from './text-file';
+import { fileFailure, hasFileSystem, NO_FILE_SYSTEM, unreadLayer, type FileOptions } from './text-file';
 
 /**
  * A directory with one file for each variable, as Docker and Kubernetes mount them. `db_password`,
@@ -10,8 +10,9 @@ import { fileFailure, unreadLayer, type FileOptions } from './text-file';
  * @example secretsDir('/run/secrets', { optional: true })
  */
 export function secretsDir(path: string, options: FileOptions = {}): Source {
-  const { readdirSync } = process.getBuiltinModule('node:fs');
   return layerSource(path, () => {
+    if (!hasFileSystem()) return [unreadLayer(path, { failure: NO_FILE_SYSTEM }, options)];
+    const { readdirSync } = process.getBuiltinModule('node:fs');
     try {
       return [directoryLayer(path, readdirSync(path))];
     } catch (cause) {

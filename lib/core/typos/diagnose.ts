@@ -1,33 +1,32 @@
 import { NearNames } from '../../text/near-names';
 import { findFieldIn } from '../declare/find-field';
-import type { Field, Section } from '../declare/plan';
 import type { Finding, Wording } from '../issues/finding';
 import type { Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
 import type { State } from '../resolve/state';
 import type { Entry } from '../sources/layer';
 import { hasValue } from '../sources/lookup';
+import { gapsOf, type Gap } from './gaps';
+import { misspeltOptions } from './misspelt-options';
 import { isOrdinary } from './ordinary-names';
+import { hintAtUnreadFile } from './unread-file';
 
 /** The search takes about 2 KB for each name. */
 const MAX_GAPS = 20_000;
 
-/** A declared variable that no source sets. */
-interface Gap {
-  readonly field: Field;
-  /** The issue that it has, when no default hides it. */
-  readonly issue: Finding | undefined;
-}
-
 /**
- * Gives all the findings of a load. It also looks at the names that are set and not declared. A likely typo becomes a hint on the issue that
- * it caused. Where it caused none, it is returned as `unknown`, as is any name under our prefix.
+ * Gives all the findings of a load. It also looks at the names that are set and not declared. A likely typo becomes a
+ * hint on the issue that it caused. Where it caused none, it is returned as `unknown`, as is any name under our prefix.
  *
  * An `unknown` key of a config file is treated alike.
  */
 export function diagnose({ states, context }: Load): Finding[] {
-  const { plan, layers } = context;
-  const findings = layers.flatMap((layer) => layer.findings ?? []);
+  const { plan, layers, options } = context;
+  const findings = misspeltOptions(options);
+  for (const layer of layers) {
+    for (const finding of layer.findings ?? []) if (!isIgnoredKey(finding, context)) findings.push(finding);
+    if (layer.review) findings.push(...layer.review(stageOf(states, context)));
+  }
   let typosPossible = plan.prefix !== '' || plan.collections.length > 0;
   for (const state of states) {
     for (const finding of state.findings) findings.push(finding);
@@ -37,7 +36,25 @@ export function diagnose({ states, context }: Load): Finding[] {
   const gaps = states.flatMap(gapsOf);
   const issues = new Map(gaps.map(({ field, issue }) => [field.path, issue]));
   const rest = findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
+  hintAtUnreadFile(gaps, context);
   return rest.concat(unknownNames(gaps, context));
+}
+
+/** `NODE_ENV` as it was loaded, so with its field's default. */
+function stageOf(states: readonly State[], context: Context): string {
+  const state = states.find((other) => other.kind === 'field' && other.field.variable === 'NODE_ENV');
+  return state?.kind === 'field' && typeof state.value === 'string' ? state.value : context.stage();
+}
+
+function isIgnoredKey({ kind, variable, path }: Finding, context: Context): boolean {
+  return kind === 'unknown' && [variable, path].some((name) => name !== undefined && isIgnored(name, context));
+}
+
+function isIgnored(name: string, { options, plan, siblings }: Context): boolean {
+  return [options, plan.shape.options, ...siblings.map(({ shape }) => shape.options)].some(({ ignore = [] }) =>
+    // Unlike test(), search() is not thrown off by the flag g.
+    ignore.some((rule) => (typeof rule === 'string' ? rule === name : name.search(rule) >= 0)),
+  );
 }
 
 function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
@@ -50,9 +67,9 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
   const exact = new Map<string, Gap>();
   const withIssue = gaps.filter(({ issue }) => issue);
   for (const gap of [...withIssue, ...gaps.filter(({ issue }) => !issue)].slice(0, MAX_GAPS)) {
-    const { variable, names, secret } = gap.field;
+    const { variable, names, fromFile } = gap.field;
     for (const name of names) near.add(name, gap);
-    if (secret) near.add(`${variable}_FILE`, gap);
+    if (fromFile) near.add(`${variable}_FILE`, gap);
     else exact.set(`${variable}_FILE`, gap);
     if (plan.prefix && variable.startsWith(plan.prefix)) exact.set(variable.slice(plan.prefix.length), gap);
   }
@@ -62,33 +79,22 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
   const findings: Finding[] = [];
   for (const [name, { origin, text }] of strays) {
     const ordinary = isOrdinary(name, text);
-    if (ordinary && withIssue.length === 0) continue;
+    if ((ordinary && withIssue.length === 0) || isIgnored(name, context)) continue;
     const gap = (ordinary ? undefined : exact.get(name)) ?? near.find(name);
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
-    const whole = plan.collections.find(({ prefix }) => prefix === `${name}_`);
+    const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
     const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
-    const say: Wording = (show) =>
-      `${show.text(name)} (${origin}) is set, but nothing reads it${meant ? `. Did you mean ${meant}?` : ''}`;
+    const advice =
+      name === `${meant}_FILE`
+        ? `. To read ${meant} from that file, give its @EnvVar the option fromFile: true`
+        : meant && `. Did you mean ${meant}${gap?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
+    const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${advice ?? ''}`;
     if (gap?.issue) gap.issue.hints?.push(say);
     else if (!ordinary && (meant ?? prefixes.some((prefix) => name.startsWith(prefix)))) {
       findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
     }
   }
   return findings;
-}
-
-function gapsOf(state: State): Gap[] {
-  if (state.kind === 'section' && state.status === 'unset')
-    return fieldsOf(state.section).map((field) => ({ field, issue: undefined }));
-  if (state.kind !== 'field' || state.text !== undefined) return [];
-  const issue = state.findings.find(({ kind }) => kind === 'missing' || kind === 'empty');
-  return issue || state.status !== 'failed' ? [{ field: state.field, issue }] : [];
-}
-
-function fieldsOf(section: Section): Field[] {
-  return section.members.flatMap((member) =>
-    member.kind === 'section' ? fieldsOf(member) : member.kind === 'field' ? [member] : [],
-  );
 }
 
 /** The entry of each name that is set and that neither a field nor a `${}` reference reads. */

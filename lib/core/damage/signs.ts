@@ -1,0 +1,198 @@
+// What platforms, scripts and people do to a value on its way to the process. The first sign that fits is reported.
+// Each test is linear in the text's length, and asks something cheap before it runs a regular expression.
+
+import type { FieldState } from '../resolve/state';
+import { isServiceLink } from '../sources/service-link';
+
+/** A field's text, or one text in its list or map. */
+export interface Suspect {
+  readonly text: string;
+  readonly state: FieldState;
+  /** The spaces at its ends were written inside quotes. */
+  readonly quoted: boolean;
+  /** The reader or a rule has refused the value, so a weaker sign is worth a hint. */
+  readonly refused: boolean;
+  readonly production: () => boolean;
+}
+
+export interface Sign {
+  /** The cause and the fix, if the sign is there. It quotes no part of the text. */
+  readonly find: (suspect: Suspect) => string | false;
+  /** A secret with this sign cannot be right, so it fails the load. */
+  readonly fatal?: true;
+}
+
+const CIPHERTEXT = 'It is still encrypted.';
+const REFERENCE = 'and not the secret itself.';
+
+export const SIGNS: readonly Sign[] = [
+  {
+    fatal: true,
+    find: ({ text }) =>
+      text.includes('@Microsoft.KeyVault(') &&
+      "It is a Key Vault reference that Azure failed to resolve. Check the app's identity, and its access to the vault",
+  },
+  {
+    fatal: true,
+    find: ({ text }) =>
+      text.includes('{{resolve:') &&
+      'It is a dynamic reference that CloudFormation did not resolve. Write it in the template itself, in a property that takes one',
+  },
+  {
+    fatal: true,
+    find: ({ text }) =>
+      text.startsWith('encrypted:') &&
+      /^encrypted:[\w+/]{16,}=*\s*$/.test(text) &&
+      `${CIPHERTEXT} Start the program with dotenvx run, and give that its private key`,
+  },
+  {
+    fatal: true,
+    find: ({ text }) =>
+      text.includes('ENC[AES256_GCM,') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
+  },
+  {
+    find: ({ text, state }) =>
+      state.from === 'environment' &&
+      isWrapped(text.trim(), state) &&
+      'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there',
+  },
+  {
+    find: ({ text, state }) =>
+      state.from === 'environment' &&
+      text.startsWith('# ') &&
+      'It is a comment that was passed on as the value. Put the comment on a line of its own',
+  },
+  {
+    find: ({ text, state, refused }) =>
+      holdsTemplate(text, state, refused) &&
+      (state.from === 'config file' && text.includes('${')
+        ? 'It holds a ${…} that nothing expanded. Give configFile() the option expand: true'
+        : 'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded'),
+  },
+  {
+    find: ({ text, state }) =>
+      isNothing(text.trim(), state.secret) &&
+      'It is what a script writes when it has no value. Check the step that sets it',
+  },
+  {
+    find: ({ text, state }) =>
+      text.includes('-----\\n') &&
+      text.startsWith('-----BEGIN ') &&
+      !text.trim().includes('\n') &&
+      state.field.reader.name !== 'pem' &&
+      'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
+  },
+  {
+    find: ({ text, state }) =>
+      state.secret &&
+      text.startsWith('op://') &&
+      `It is a 1Password reference, ${REFERENCE} Start the program with op run, or give the load a resolver for it`,
+  },
+  {
+    find: ({ text, state }) =>
+      state.secret &&
+      text.startsWith('arn:aws') &&
+      /^arn:[\w-]+:(?:secretsmanager|ssm):/.test(text) &&
+      `It is the ARN of a secret, ${REFERENCE} In ECS, list it under secrets and not under environment`,
+  },
+  {
+    find: ({ text, state }) =>
+      ['aws-sm://', 'aws-ssm://', 'vault://', 'gcp-sm://', 'azure-kv://'].some((scheme) => text.startsWith(scheme)) &&
+      `It is a reference to a secret, ${REFERENCE} ` +
+        (state.field.secret
+          ? 'Load with loadConfigAsync() and a resolver for its scheme'
+          : 'Only the reference of a @Secret() field is resolved'),
+  },
+  {
+    find: ({ text, state, production }) =>
+      state.secret &&
+      text.length < 100 &&
+      production() &&
+      isPlaceholder(text.trim()) &&
+      'It looks like a placeholder from an example, and NODE_ENV is production. Set the real secret',
+  },
+  { find: ({ text, quoted }) => !quoted && edgeDamage(text) },
+  {
+    find: ({ text, state, refused }) =>
+      refused &&
+      isServiceLink(state.name, text.trim()) &&
+      `Kubernetes sets ${state.name} like this when a Service has the same name. Set ${state.name} yourself, or put enableServiceLinks: false in the pod`,
+  },
+  {
+    find: ({ text, state, refused }) =>
+      refused &&
+      state.from === 'environment' &&
+      /\s#/.test(text) &&
+      'A comment is part of the value. docker run --env-file and systemd keep it, so put it on a line of its own',
+  },
+  {
+    find: ({ text, refused }) =>
+      refused &&
+      /^\s*\\\\[.?]\\pipe\\/i.test(text) &&
+      'It is a Windows named pipe, which iisnode gives in place of a port. Read it as text, and pass that to listen()',
+  },
+  {
+    find: ({ text, state, refused }) =>
+      refused &&
+      /^(?:number|integer|bigint|port|timeout|duration|bytes)$/.test(state.field.reader.name) &&
+      /^[+-]?[\d.]+,\d/.test(text.trim()) &&
+      'Write a decimal point, not a comma, and no thousands separator',
+  },
+];
+
+function isWrapped(text: string, { secret, field, status }: FieldState): boolean {
+  const quote = text.charAt(0);
+  if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return false;
+  if (status === 'failed') return true;
+  // JSON has quotes of its own. In `"Ann" or "Bob"`, and in a random secret, the two are no pair.
+  const inside = text.slice(1, -1);
+  return !field.reader.spec.json && (!inside.includes(quote) || (!secret && /^[[{]/.test(inside)));
+}
+
+function holdsTemplate(text: string, { entry, from, secret }: FieldState, refused: boolean): boolean {
+  const meant = entry?.literal === true || Boolean(entry?.literalDollars?.size);
+  if (meant && !refused) return false;
+  const whole = text.trim();
+  if (whole.startsWith('{{')) return whole.endsWith('}}');
+  if (whole.startsWith('%') && /^%[A-Za-z_]\w+%$/.test(whole)) return true;
+  if (!text.includes('$')) return false;
+  if (/^\$[A-Z_][A-Z\d_]*$/.test(whole)) return refused || (from !== 'env file' && whole.includes('_'));
+  if (/^\$\([a-z]+ .*\)$/.test(whole)) return true;
+  // Where ${} is expanded, one that is left was escaped. In a secret, a name of mixed letters is chance.
+  const braces = refused || (from !== 'env file' && !entry?.literalDollars);
+  for (const [, open, name = '', close] of text.matchAll(/\$(\{\{ ?|[{(])([A-Za-z_][\w.-]*)(:[-?+]| ?\}\}|[})])/g)) {
+    const paired = open === '(' ? close === ')' : braces && close !== ')';
+    if (paired && (!secret || /^(?:[A-Z][A-Z\d_]*$|[a-z]{3})/.test(name))) return true;
+  }
+  return false;
+}
+
+function isNothing(text: string, secret: boolean): boolean {
+  return ['undefined', 'NaN', '[object Object]'].includes(text) || (secret && (text === 'null' || text === 'None'));
+}
+
+function isPlaceholder(text: string): boolean {
+  const words = text.toLowerCase().replace(/[\s_.-]/g, '');
+  return (
+    /^<[\w .-]+>$/.test(text) ||
+    /^(?:x{3,}|\*{3,}|todo|tbd|fixme|placeholder|example|dummy|changeit)$/.test(words) ||
+    /^(?:please)?(?:change|replace)(?:me|this)|^(?:your|insert|enter)[a-z]*(?:key|secret|token|password|here)$/.test(
+      words,
+    )
+  );
+}
+
+function edgeDamage(text: string): string | false {
+  const isPlain = (code: number): boolean => code > 32 && code < 127;
+  if (text === '' || (isPlain(text.charCodeAt(0)) && isPlain(text.charCodeAt(text.length - 1)))) return false;
+  const body = text.includes('-----END ') ? text.replace(/(?<=-----)\r?\n$/, '') : text;
+  const invisible = /[\s\p{Cc}\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069]/u;
+  const start = invisible.test(body.charAt(0));
+  if (!start && !invisible.test(body.slice(-1))) return false;
+  const character = start ? body.charAt(0) : body.slice(-1);
+  const where = start ? 'It starts with' : 'It ends with';
+  if (character === '\n') return `${where} a line break. echo adds one, so write the value with printf %s or echo -n`;
+  if (character === '\r') return `${where} a carriage return. Save the file that it came from with LF line ends`;
+  const what = character === ' ' ? 'a space' : character === '\t' ? 'a tab' : 'an invisible character';
+  return `${where} ${what}, which pasting often adds. Set it again without`;
+}

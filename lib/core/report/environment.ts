@@ -1,0 +1,59 @@
+// What a load can hand on to code that reads the environment.
+
+import { treeToJson } from '../../data/tree';
+import type { Field } from '../declare/plan';
+import type { Finding } from '../issues/finding';
+import type { Load } from '../resolve/resolve';
+import type { FieldState } from '../resolve/state';
+import { filesOf, type FileValue, type FileValues } from '../sources/exported';
+import { lookUp } from '../sources/lookup';
+
+/** The values of the .env files that no other source overrides, expanded, and warnings for those that cannot be had. */
+export function fileValues({ states, context }: Load): FileValues & { readonly findings: Finding[] } {
+  const { layers, plan, siblings } = context;
+  const paths = process.getBuiltinModule('node:path');
+  const fieldsFor = (name: string): Field[] => [plan, ...siblings].flatMap((one) => one.find(name) ?? []);
+  const unset = states.flatMap((state) => (state.kind === 'field' && state.field.unset && state.text) || []);
+  const values = new Map<string, FileValue>();
+  const findings: Finding[] = [];
+  for (const [level, layer] of layers.entries()) {
+    for (const name of layer.kind === 'env file' ? layer.names() : []) {
+      const found = lookUp(layers, name);
+      if (found?.level !== level || fieldsFor(name).some((field) => field.unset)) continue;
+      const { origin } = found.entry;
+      const { text, secret, failure } = context.expand(found);
+      const skip = (why: Finding['say']): void => {
+        const say: Finding['say'] = (show) => `${name} (${origin}) is not exported: ${why(show)}`;
+        // No field says whether it is a secret, so it may be.
+        findings.push({ kind: 'source', variable: name, origin, say, secret: true, warning: true });
+      };
+      if (failure) {
+        const { at, problem } = failure;
+        const who = at.entry === found.entry ? 'it' : `it uses ${at.name} (${at.entry.origin}), which`;
+        skip((show) => `${who} ${problem?.say(show) ?? 'cannot be read'}`);
+      } else if (secret && unset.some((hidden) => text.includes(hidden))) {
+        skip(() => 'it holds a secret that has unset: true');
+      } else values.set(name, { text, origin, masked: secret, file: paths.resolve(layer.files?.[0] ?? '') });
+    }
+  }
+  return { values, files: filesOf(layers), findings };
+}
+
+/** The text that each field read, under its own name. `undefined` withdraws a name that would conflict with that. */
+export function winningTexts({ states }: Load): Map<string, string | undefined> {
+  const texts = new Map<string, string | undefined>();
+  for (const state of states) {
+    if (state.kind !== 'field' || state.text === undefined) continue;
+    const { variable, names, fromFile } = state.field;
+    for (const name of fromFile ? names : []) if (!texts.has(`${name}_FILE`)) texts.set(`${name}_FILE`, undefined);
+    for (const name of [variable, state.name]) texts.set(name, textOf(state));
+  }
+  return texts;
+}
+
+/** The text of a config file's list, or of a typed value, only shows it. */
+function textOf({ entry, field: { reader }, value, text }: FieldState): string | undefined {
+  const tree = entry?.tree?.kind === 'list' || entry?.tree?.kind === 'map' ? entry.tree : undefined;
+  if (!tree && !entry?.typed) return text;
+  return tree && reader.spec.oneWay ? treeToJson(tree) : reader.format(value);
+}

@@ -1,0 +1,31 @@
+import type { Finding } from '../issues/finding';
+import type { Layer } from './layer';
+import { ifPermitted } from './process-env';
+
+/**
+ * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. This warns of the files of the
+ * stage that the load came to, when that is another.
+ */
+export function unreadStageFiles(
+  loadedStage: string,
+  mode: string | undefined,
+  layers: readonly Layer[],
+  pathOf: (name: string) => string,
+): Finding[] {
+  const stages = [...new Set([loadedStage, loadedStage.toLowerCase()])].filter((stage) => stage && stage !== mode);
+  // Where file names ignore letter case, .env.Production was .env.production.
+  const wasRead = (path: string): boolean =>
+    layers.some(({ name, absent }) => !absent && name?.toLowerCase() === path.toLowerCase());
+  for (const stage of stages) {
+    const { existsSync } = process.getBuiltinModule('node:fs');
+    const files = [`.env.${stage}`, `.env.${stage}.local`].map(pathOf);
+    const unread = files.filter((path) => !wasRead(path) && ifPermitted(() => existsSync(path)));
+    if (unread.length === 0) continue;
+    const say: Finding['say'] = (show) =>
+      `${show.text(unread.join(' and '))} ${unread.length > 1 ? 'were' : 'was'} not read, though the stage is ${show.text(stage)}. ` +
+      `envFiles() goes by NODE_ENV in the environment, which is ${mode ? show.value(mode) : 'not set'}. ` +
+      `Set NODE_ENV=${show.text(stage)} there`;
+    return [{ kind: 'source', variable: 'NODE_ENV', origin: unread[0], warning: true, say }];
+  }
+  return [];
+}

@@ -1,0 +1,39 @@
+import { NearNames } from '../../text/near-names';
+import type { Finding } from '../issues/finding';
+import type { RunOptions } from '../load-options';
+
+const OPTIONS: readonly (keyof RunOptions)[] = [
+  'env',
+  'sources',
+  'prefix',
+  'naming',
+  'separator',
+  'unknown',
+  'ignore',
+  'strict',
+  'exportEnv',
+  'keep',
+  'freeze',
+  'onWarning',
+  'signal',
+  'resolvers',
+  'timeout',
+];
+
+/** How other libraries name a .env file. */
+const FILE_OPTIONS = ['path', 'file', 'files', 'dotenv', 'envFile', 'envFiles', 'envFilePath'];
+
+/** Plain JavaScript has no compiler to catch these. A name like no option is left alone: it may be a caller's own. */
+export function misspeltOptions(options: RunOptions): Finding[] {
+  const strays = Object.keys(options).filter((name) => !(OPTIONS as readonly string[]).includes(name));
+  if (strays.length === 0) return [];
+  const near = new NearNames<string>();
+  for (const name of OPTIONS) near.add(name, name);
+  return strays.flatMap((name) => {
+    const meant = FILE_OPTIONS.includes(name)
+      ? "sources: [envFile('.env')]"
+      : (near.find(name) ?? (/^env(?:s|iron(?:ment)?)$/i.test(name) ? 'env' : undefined));
+    const say = (): string => `The load has no option ${name}, so it does nothing. Did you mean ${meant}?`;
+    return meant ? [{ kind: 'unknown', warning: true, say }] : [];
+  });
+}
