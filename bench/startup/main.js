@@ -1,29 +1,49 @@
 // Cold start, warm load, memory and scaling of the packed build. It exits with 1 if a target is missed.
-// Usage: node bench/startup/main.js [cold] [warm] [scale] [nest]
+// Usage: node bench/startup/main.js [service] [cold] [warm] [scale] [nest] [instructions]
+// With no part named it runs all but `instructions`, which needs valgrind and suits a busy machine.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
+const { spawnSync, execFileSync } = require('node:child_process');
+const { readFileSync } = require('node:fs');
 const { cpus } = require('node:os');
-const { install } = require('./install');
-const { FIELDS } = require('./programs');
+const { dirname } = require('node:path');
+const FLAT = require('./flat');
+const { installPackages, installPrograms } = require('./install');
 const { SCENARIOS } = require('./scale');
+const SERVICE = require('./service');
 
-const files = install();
-const env = Object.fromEntries(FIELDS.map(({ name, text }) => [name, text]));
-// nest-typed-config takes class-transformer from two folders above the working directory.
-const cwd = `${__dirname}/node_modules/envclass`;
+installPackages();
+const service = { ...SERVICE, files: installPrograms('service', SERVICE) };
+const flat = { ...FLAT, files: installPrograms('flat', FLAT) };
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-function runProgram(name, ...args) {
+/** Runs a program in a fresh process, which must load the right values with no warning. */
+function runProgram({ ENV, FIELDS, files }, name, { launcher = [process.execPath], args = [] } = {}) {
+  const [command, ...options] = launcher;
   const start = performance.now();
-  const output = execFileSync(process.execPath, [files[name], ...args], { env, cwd });
+  const { error, stdout, stderr } = spawnSync(command, [...options, files[name], ...args], {
+    env: ENV,
+    // nest-typed-config takes class-transformer from two folders above the working directory.
+    cwd: name.startsWith('Nest') ? `${__dirname}/node_modules/envclass` : dirname(files[name]),
+  });
   const millis = performance.now() - start;
-  const { values, ...figures } = JSON.parse(output);
+  assert.ifError(error);
+  assert.equal(String(stderr), '', name);
+  const { values, ...figures } = JSON.parse(stdout);
   assert.deepEqual(
     values,
     FIELDS.map(({ value }) => value),
     name,
   );
   return { millis, ...figures };
+}
+
+/** The instructions of all of a process's threads. V8's seeds are fixed, so that runs are alike. */
+function countInstructions(name) {
+  const valgrind = execFileSync('sh', ['-c', 'command -v valgrind'], { encoding: 'utf8' }).trim();
+  const out = `${service.files[name]}.callgrind`;
+  const callgrind = [valgrind, '--tool=callgrind', '--quiet', `--callgrind-out-file=${out}`];
+  runProgram(service, name, { launcher: [...callgrind, process.execPath, '--hash-seed=1', '--random-seed=1'] });
+  return Number(/^summary: (\d+)/m.exec(readFileSync(out, 'utf8'))[1]);
 }
 
 /** Runs every name once a round, starting each round at another one, and gives the medians. */
@@ -43,10 +63,10 @@ function target(label, figure, limit) {
   if (figure > limit) process.exitCode = 1;
 }
 
-const LIBRARIES = Object.keys(files).filter((name) => !name.startsWith('Nest'));
+const LIBRARIES = Object.keys(flat.files).filter((name) => !name.startsWith('Nest'));
 
-function processTable(title, names, rounds) {
-  const of = interleave(names, rounds, (name) => runProgram(name));
+function processTable(title, config, names, rounds) {
+  const of = interleave(names, rounds, (name) => runProgram(config, name));
   console.log(`\n${title}, median of ${rounds} processes`);
   for (const name of names)
     console.log(
@@ -56,8 +76,26 @@ function processTable(title, names, rounds) {
 }
 
 const PARTS = {
+  service() {
+    const of = processTable('Cold start of a service', service, Object.keys(service.files), 101);
+    const ratio = (theirs, limit) =>
+      target(`envclass / ${theirs}`, of('envclass', 'millis') / of(theirs, 'millis'), limit);
+    ratio('envalid + dotenv', 1.15);
+    ratio('t3-env + dotenv', 0.65);
+    ratio('class recipe + dotenv', 0.5);
+  },
+
+  instructions() {
+    console.log('\nCold start of a service, in millions of instructions');
+    const counts = new Map(Object.keys(service.files).map((name) => [name, countInstructions(name)]));
+    for (const [name, count] of counts) {
+      const ratio = (count / counts.get('envalid + dotenv')).toFixed(2);
+      console.log(`  ${name.padEnd(46)} ${(count / 1e6).toFixed(1).padStart(6)} ${ratio.padStart(6)} ×`);
+    }
+  },
+
   cold() {
-    const of = processTable('Cold start', LIBRARIES, 61);
+    const of = processTable('Cold start of a flat config', flat, LIBRARIES, 61);
     const ratio = (ours, theirs, limit) =>
       target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
     ratio('envclass', 't3-env', 0.65);
@@ -68,7 +106,7 @@ const PARTS = {
 
   warm() {
     const names = LIBRARIES.slice(1);
-    const of = interleave(names, 21, (name) => runProgram(name, '3000'));
+    const of = interleave(names, 21, (name) => runProgram(flat, name, { args: ['3000'] }));
     console.log('\nWarm load, median of 21 processes of 3,000 loads');
     for (const name of names) console.log(`  ${name.padEnd(46)} ${of(name, 'micros').toFixed(1).padStart(6)} µs`);
     const ratio = (ours, theirs, limit) =>
@@ -97,11 +135,13 @@ const PARTS = {
   nest() {
     processTable(
       'NestJS 11 boot',
-      Object.keys(files).filter((name) => name.startsWith('Nest')),
+      flat,
+      Object.keys(flat.files).filter((name) => name.startsWith('Nest')),
       21,
     );
   },
 };
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
-for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) PARTS[part]();
+const timed = Object.keys(PARTS).filter((part) => part !== 'instructions');
+for (const part of process.argv.length > 2 ? process.argv.slice(2) : timed) PARTS[part]();

@@ -1,4 +1,5 @@
-// One config of 30 variables, written for each library as its users would write it.
+// A flat config of 30 strings, numbers and booleans, all from the environment, for each library.
+// It has no file to read, so it also serves for warm loads, and for a rule on every field.
 const TYPES = {
   string: { text: (n) => `value-${n}`, value: (n) => `value-${n}`, rule: 'IsString' },
   number: { text: (n) => String(1000 + n), value: (n) => 1000 + n, rule: 'IsInt' },
@@ -117,4 +118,6 @@ const PROGRAMS = {
   },
 };
 
-module.exports = { FIELDS, PROGRAMS };
+const ENV = Object.fromEntries(FIELDS.map(({ name, text }) => [name, text]));
+
+module.exports = { ENV, FIELDS, PROGRAMS };
