@@ -1,6 +1,5 @@
 import {
   ConfigDefinitionError,
-  ConfigError,
   planOf,
   runAsync,
   sectionBindings,
@@ -10,9 +9,13 @@ import {
   type ConfigClass,
   type Outcome,
   type Plan,
+  type Resolver,
+  type RunOptions,
   type Source,
 } from '../core/index';
+import { joinOutcomes } from './join-outcomes';
 import { readOnce } from './read-once';
+import { SharedResolvers } from './shared-resolvers';
 
 /** What `forRoot` or `forRootAsync` was given. */
 export interface Root {
@@ -57,11 +60,9 @@ export class Boot {
   /** The instance, once every class that the application starts with has proved valid. One in a lazy module loads alone. */
   async get(type: ConfigClass): Promise<object | undefined> {
     if (!this.#loads.has(type)) {
-      const { signal, ...lasting } = this.#options;
       const starting = this.#atStart.includes(type);
       const types = starting ? this.#atStart : [type];
-      // A time limit for boot must not fail a lazy module an hour later.
-      const load = this.#load(types, starting && signal ? { ...lasting, signal } : lasting);
+      const load = this.#load(types, starting ? this.#options : afterStart(this.#options));
       for (const each of types) this.#loads.set(each, load);
     }
     return (await this.#loads.get(type))?.get(type);
@@ -70,32 +71,55 @@ export class Boot {
   async #load(types: readonly ConfigClass[], options: AsyncLoadOptions): Promise<Map<ConfigClass, object>> {
     const { type: root, config, settler } = this.#root;
     const wanted = [...(types.includes(root) && !config ? [root] : []), ...types.filter((type) => type !== root)];
+    for (const type of wanted) refuseSection(type, root);
     const shared = { ...settler.restore(options), sources: this.#sources };
-    const plans = this.classes.map((type) => (type === root ? this.#plan : planOf(type)));
-    const outcomes = await Promise.all(wanted.map((type) => this.#run(type, shared, plans)));
+    const plans = new Map(this.classes.map((type) => [type, type === root ? this.#plan : planOf(type)]));
+    const resolvers = new SharedResolvers();
+    const outcomes = await Promise.all(
+      wanted.map((type) => runAsync(type, this.#optionsFor(type, shared, plans, resolvers))),
+    );
 
-    const error = joinErrors(outcomes.flatMap((outcome) => outcome.error ?? []));
-    for (const outcome of outcomes) {
-      // Each application gives its own warnings, and nothing is changed unless all its classes are valid.
-      this.#warnings.settle(outcome, { ...options, keep: true, exportEnv: false });
-      if (!error) settler.settle({ ...outcome, warnings: [] }, options);
-    }
-    if (error) throw error;
+    const [first, ...others] = outcomes;
+    if (first) this.#settle(joinOutcomes(first, others), options);
     const configs = new Map(outcomes.map(({ value }, index) => [wanted[index] as ConfigClass, value]));
     return config ? configs.set(root, config) : configs;
   }
 
-  async #run(type: ConfigClass, options: AsyncLoadOptions, plans: readonly Plan[]): Promise<Outcome<object>> {
-    const root = this.#root.type;
-    const own = { ...options, siblings: plans.filter(({ shape }) => shape.type !== type) };
-    if (type === root) return runAsync(type, own);
-    refuseSection(type, root);
+  #optionsFor(
+    type: ConfigClass,
+    shared: RunOptions,
+    plans: ReadonlyMap<ConfigClass, Plan>,
+    resolvers: SharedResolvers,
+  ): RunOptions {
+    const declared = (plan: Plan | undefined): readonly Resolver[] => plan?.shape.options.resolvers ?? [];
+    const options = {
+      ...shared,
+      siblings: [...plans].flatMap(([other, plan]) => (other === type ? [] : plan)),
+      resolvers: shared.resolvers
+        ? resolvers.of(shared.resolvers)
+        : resolvers.of(declared(plans.get(type)), declared(this.#plan)),
+    };
+    if (type === this.#root.type) return options;
     // A feature has the same names in every application, and in its help.
-    delete own.prefix;
-    delete own.naming;
-    delete own.separator;
-    return runAsync(type, own);
+    delete options.prefix;
+    delete options.naming;
+    delete options.separator;
+    return options;
   }
+
+  #settle(outcome: Outcome<object>, options: AsyncLoadOptions): void {
+    // Each application gives its own warnings, though the root outlives it.
+    this.#warnings.settle({ ...outcome, unset: [], exported: undefined }, options);
+    if (outcome.error) throw outcome.error;
+    this.#root.settler.settle({ ...outcome, warnings: [] }, options);
+  }
+}
+
+/** A time limit for boot must not fail a lazy module an hour later, and the files' values are exported by then. */
+function afterStart(options: AsyncLoadOptions): AsyncLoadOptions {
+  const later = { ...options, exportEnv: false };
+  delete later.signal;
+  return later;
 }
 
 function refuseSection(feature: ConfigClass, root: ConfigClass): void {
@@ -105,15 +129,5 @@ function refuseSection(feature: ConfigClass, root: ConfigClass): void {
     `EnvModule.forFeature(${feature.name})`,
     `loads a class that ${root.name} has at ${path}`,
     'remove this import, because the root provides its sections everywhere. For separate settings, use a subclass.',
-  );
-}
-
-/** A broken source is an issue of every class, and is listed once, as are the sources that were read. */
-function joinErrors(errors: readonly ConfigError[]): ConfigError | undefined {
-  if (errors.length < 2) return errors[0];
-  const issues = new Map(errors.flatMap((error) => error.issues.map((issue) => [issue.message, issue] as const)));
-  const cause = errors.find((error) => error.cause !== undefined)?.cause;
-  return new ConfigError([...issues.values()], undefined, cause === undefined ? undefined : { cause }).withTrail(
-    errors.find((error) => error.trail)?.trail,
   );
 }

@@ -1,5 +1,5 @@
 import { ValidateBy } from 'class-validator';
-import { Inject, Injectable, Module, type ModuleMetadata } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { LazyModuleLoader, NestFactory } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
 import { Config, ConfigError, Default, EnvVar, Nested, Secret } from 'envclass';
@@ -7,6 +7,7 @@ import { commandLine, configToken, envFile, loadConfig, loadConfigAsync, watchCo
 import { configFile } from 'envclass/files';
 import { EnvModule } from 'envclass/nest';
 import { inFolder } from '../support/folder';
+import { boot, feature, moduleOf } from './support';
 
 class DatabaseConfig {
   @EnvVar() host!: string;
@@ -33,17 +34,6 @@ class Orders {
 }
 
 const env = { DB_HOST: 'db', MAIL_FROM: 'shop', QUEUE_SIZE: '5' };
-
-function moduleOf(metadata: ModuleMetadata) {
-  @Module(metadata)
-  class Generated {}
-  return Generated;
-}
-
-const boot = (metadata: ModuleMetadata) =>
-  NestFactory.createApplicationContext(moduleOf(metadata), { logger: false, abortOnError: false });
-
-const feature = (type: new () => object) => moduleOf({ imports: [EnvModule.forFeature(type)] });
 
 const consumerOf = (type: new () => object) => ({ provide: 'consumer', inject: [type], useFactory: jest.fn() });
 

@@ -13,9 +13,10 @@ export function loadOf(config: unknown, taker: string): { type: ConfigClass; opt
       'pass the class, or what loadConfig returned. Await loadConfigAsync, and check for an import cycle.',
     );
   }
-  // A signal and a watcher's remembered defaults belong to one load, and to one class.
-  const options = { ...loaded.options };
+  // These belong to that one load: its signal, what a watcher adds, and the export, which it has done.
+  const options = { ...loaded.options, exportEnv: false };
   delete options.signal;
   delete options.defaults;
+  delete options.beforeRules;
   return { type: loaded.state.section.shape.type, options };
 }

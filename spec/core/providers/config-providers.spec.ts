@@ -41,6 +41,28 @@ test('lists the class and its sections at every depth', () => {
   expect(configProviders(config)[1]?.useFactory()).toBe(config.db);
 });
 
+test('lists a section that is switched off as undefined, with those inside it', () => {
+  class Switched {
+    @EnvVar() remote!: boolean;
+    @Nested(() => DatabaseConfig, { when: (app: Switched) => app.remote }) db?: DatabaseConfig;
+  }
+  const sectionsFor = (env: Record<string, string>) =>
+    configProviders(Switched, { env, strict: true })
+      .slice(1)
+      .map(({ useFactory }) => useFactory());
+  expect(sectionsFor({ REMOTE: 'false', DB_POOL_SIZE: 'not read' })).toEqual([undefined, undefined]);
+  expect(sectionsFor({ REMOTE: 'true', DB_HOST: 'db' })).toEqual([{ host: 'db', pool: { size: 10 } }, { size: 10 }]);
+});
+
+test("takes the load's separator, also where two names would collide without it", () => {
+  class Separated {
+    @EnvVar() dbHost!: boolean;
+    @Nested(() => DatabaseConfig) db!: DatabaseConfig;
+  }
+  const [, db] = configProviders(Separated, { separator: '__', env: { DB_HOST: 'true', DB__HOST: 'db' } });
+  expect(db).toEqual({ provide: DatabaseConfig, useValue: { host: 'db', pool: { size: 10 } } });
+});
+
 test('throws the report of a bad environment', () => {
   expect(() => configProviders(AppConfig, { env: {} })).toThrow(ConfigError);
 });
