@@ -2,6 +2,7 @@ import { Controller, Get, Inject, Injectable, Module } from '@nestjs/common';
 import { configToken } from 'envclass';
 import { EnvModule } from 'envclass/nest';
 import { AppConfig, DatabaseConfig, MailConfig } from './config';
+import { Storage, StorageModule } from './storage-module';
 
 @Injectable()
 class Mailer {
@@ -18,13 +19,14 @@ class StatusController {
   constructor(
     @Inject(configToken(AppConfig, 'replica')) private readonly replica: DatabaseConfig,
     private readonly mailer: Mailer,
+    private readonly storage: Storage,
   ) {}
 
   @Get('status')
   status(): object {
-    return { readsFrom: this.replica, sender: this.mailer.config.from };
+    return { readsFrom: this.replica, sender: this.mailer.config.from, logo: this.storage.locate('logo.png') };
   }
 }
 
-@Module({ imports: [MailModule, EnvModule.forRoot(AppConfig)], controllers: [StatusController] })
+@Module({ imports: [MailModule, StorageModule, EnvModule.forRoot(AppConfig)], controllers: [StatusController] })
 export class AppModule {}

@@ -6,26 +6,47 @@ import { ROOT } from '../support/folder';
 
 const main = process.env['NEST_SAMPLE'] ?? '.build/samples/nest/main.js';
 
-test('the sample boots and answers over HTTP with its secret masked', async () => {
-  const child = spawn(process.execPath, ['--env-file=samples/nest/good.env', main], { cwd: ROOT, env: { PORT: '0' } });
+async function withSample(env: Record<string, string>, use: (url: string) => Promise<void>) {
+  const args = ['--env-file=samples/nest/good.env', main];
+  const child = spawn(process.execPath, args, { cwd: ROOT, env: { PORT: '0', ...env } });
   const closed = once(child, 'close');
   try {
     const lines: string[] = [];
     for await (const line of createInterface(child.stdout)) if (lines.push(line) === 2) break;
     expect(lines).toEqual(['Mailer started', expect.stringMatching(/^Listening on http:\/\/127\.0\.0\.1:\d+$/)]);
-    const response = await fetch(`${lines[1]?.replace('Listening on ', '')}/status`);
-    expect(await response.json()).toEqual({
-      readsFrom: { host: 'db-2', password: '********' },
-      sender: 'shop@example.test',
-    });
+    await use(`${lines[1]?.replace('Listening on ', '')}/status`);
   } finally {
     child.kill();
     await closed;
   }
-});
+}
+
+test.each([
+  ['disk', { STORAGE_S3_ENDPOINT: 'not read' }, 'uploads/logo.png'],
+  ['s3', { STORAGE_DRIVER: 's3', STORAGE_S3_BUCKET: 'shop' }, 'https://s3.amazonaws.com/shop/logo.png'],
+])('the sample boots with the %s driver, and answers over HTTP with its secret masked', (_name, env, logo) =>
+  withSample(env, async (url) => {
+    expect(await (await fetch(url)).json()).toEqual({
+      readsFrom: { host: 'db-2', password: '********' },
+      sender: 'shop@example.test',
+      logo,
+    });
+  }),
+);
+
+test('the sample allows the listed origin, however it is spelt, and no other', () =>
+  withSample({ CORS_ORIGINS: 'https://Shop.test:443/' }, async (url) => {
+    const allowed = async (origin: string) =>
+      (await fetch(url, { headers: { origin } })).headers.get('access-control-allow-origin');
+    expect([await allowed('https://shop.test'), await allowed('https://other.test')]).toEqual([
+      'https://shop.test',
+      null,
+    ]);
+  }));
 
 test.each([
   ['the feature', { MAIL_FROM: 'shop' }, 'MailConfig has 1 problem:', ['MAIL_FROM']],
+  ['the chosen driver', { STORAGE_DRIVER: 's3' }, 'AppConfig has 1 problem:', ['STORAGE_S3_BUCKET']],
   ['both classes', { PORT: 'http', MAIL_FROM: 'shop' }, 'The configuration has 2 problems:', ['PORT', 'MAIL_FROM']],
 ])('the sample prints one report for %s and builds nothing that injects a config', (_name, env, title, variables) => {
   const { status, stdout, stderr } = spawnSync(process.execPath, ['--env-file=samples/nest/good.env', main], {
