@@ -1,12 +1,12 @@
-import { ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
+import { abortable, ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
 import { parseJson } from '../data/parse-json';
 import { treeToJson, type Tree, type TreeMap } from '../data/tree';
-import { messageOf } from '../text/message-of';
+import { messageOf, reasonOf } from '../text/message-of';
 import { parseReference, type SecretReference } from '../text/parse-reference';
 import { memberAt } from './member-at';
 
 /** As for any reference. A load with a `timeout` or a `signal` sets its own limit. */
-const DEFAULT_TIMEOUT = 30_000;
+const LIMIT_IN_SECONDS = 30;
 
 /**
  * A source that reads one secret, a JSON object, at each load. Each member is a variable, and a secret: `db_password`,
@@ -16,11 +16,12 @@ const DEFAULT_TIMEOUT = 30_000;
  * @example loadConfigAsync(AppConfig, { sources: [secretSource(awsParameterStore(new SSM()), 'aws-ssm:///shop/')] })
  */
 export function secretSource(resolver: Resolver, reference: string): Source {
-  const { name, params, key } = parseFor(resolver, reference);
+  const parsed = parseFor(resolver, reference);
+  const { key } = parsed;
   return {
     name: reference.trim(),
-    async read({ signal = AbortSignal.timeout(DEFAULT_TIMEOUT), variables = [] }) {
-      const secret = objectOf(await resolver.resolve({ name, params, signal }));
+    async read({ signal, variables = [] }) {
+      const secret = objectOf(await fetchSecret(resolver, parsed, signal));
       const members = key === undefined ? secret : memberAt(secret, key);
       if (members === undefined) throw new Error('the secret has no such key');
       if (members.kind !== 'map') throw new Error('that key does not hold a JSON object');
@@ -40,6 +41,27 @@ function parseFor(resolver: Resolver, reference: string): SecretReference {
       `cannot be used: ${messageOf(error)}`,
       `write it as ${resolver.scheme}://NAME.`,
     );
+  }
+}
+
+async function fetchSecret(
+  resolver: Resolver,
+  { name, params }: SecretReference,
+  outer: AbortSignal | undefined,
+): Promise<string | Uint8Array> {
+  const controller = new AbortController();
+  const signal = outer ?? controller.signal;
+  const timer = setTimeout(
+    () => controller.abort(new Error(`timed out after ${LIMIT_IN_SECONDS} s`)),
+    LIMIT_IN_SECONDS * 1000,
+  );
+  try {
+    return await abortable(Promise.resolve(resolver.resolve({ name, params, signal })), signal);
+  } catch (thrown) {
+    // eslint-disable-next-line preserve-caught-error -- an SDK's error holds the request, with its credentials
+    throw new Error(reasonOf(thrown));
+  } finally {
+    clearTimeout(timer);
   }
 }
 

@@ -127,9 +127,9 @@ describe('a failure', () => {
   const BAD_ADDRESS = 'the address given to vault() is not of the form https://host:8200';
   test.each([
     [{ address: undefined }, 'vault() was given no address'],
-    [{ address: '127.0.0.1:8200' }, BAD_ADDRESS],
-    [{ address: 'localhost:8200' }, BAD_ADDRESS],
-    [{ address: 'http://me:hunter22@127.0.0.1:8200' }, BAD_ADDRESS],
+    [{ address: '127.0.0.1:0' }, BAD_ADDRESS],
+    [{ address: 'localhost:0' }, BAD_ADDRESS],
+    [{ address: 'http://me:hunter22@127.0.0.1:0' }, BAD_ADDRESS],
     [{ token: undefined }, 'vault() was given neither a token nor auth'],
     [{ token: 'hunter\n22' }, 'the Vault token is blank, or holds a character that no token has'],
     [{ token: '', auth: { method: 'approle' } }, 'vault() was given no roleId'],
