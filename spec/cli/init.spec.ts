@@ -86,10 +86,14 @@ export class AppConfig {
     ['UPLOAD=10MB', 'bytes'],
     ['SINCE=2026-01-31', 'date'],
     ['API_VERSION=2026-01-31', 'string'],
+    ['BETA=2026-01-31', 'string'],
     ['SITE=https://a.test', 'url'],
+    ['CORS=https://a.test', 'url'],
+    ['NEXT=https://a.test/?to=a,https://b.test', 'string'],
     ['CACHE=localhost:6379', 'string'],
     ['PEER=https://a.test, https://b.test', 'list of url'],
-    ['ORIGINS=https://a.test', 'list of url'],
+    ['ORIGINS=https://a.test', 'list of origin'],
+    ['ORIGINS=https://a.test/', 'list of url'],
     ['FROM=a@b.test', 'email'],
     ['TAGS=a, b', 'list of string'],
     ['TAG=["a"]', 'list of string'],
@@ -100,6 +104,143 @@ export class AppConfig {
     ['DB_PASSWORD_FILE=/run/secrets/absent', 'string'],
   ])('takes %s as %s', async (line, type) => {
     expect((await draft(line)).fields.map((field) => field.type)).toEqual([type]);
+  });
+
+  test.each([
+    ['CORS_CREDENTIALS=false', false],
+    ['CORS_CREDENTIALS=0', false],
+    ['SEND_PASSWORD=no', false],
+    ['WEBHOOK_VERIFY=0', false],
+    ['MAINTENANCE_MODE=0', 0],
+    ['LOG_LEVEL=off', 'off'],
+    ['DEBUG_LEVEL=1', 1],
+    ['SKIP_DAYS=1', 1],
+    ['WEBHOOK_RETRY_MAX_ATTEMPTS=10', 10],
+    ['MAX_MESSAGE_TOKENS=30000', 30_000],
+    ['OUTPUT_TOKENS=16384', 16_384],
+    ['MAX_TOKEN=4096', 4096],
+    ['KEYS_PER_USER=5', 5],
+    ['PASSWORD_MIN=8', 8],
+    ['SECRET_SERVICE_PORT=8200', 8200],
+    ['ACCESS_TOKEN_EXPIRED=1h', 3_600_000],
+    ['HEARTBEAT=30s', 30_000],
+    ['WEBHOOK_BODY_LIMIT=1MB', 1_000_000],
+    ['CORS_ORIGIN=http://localhost:3000', 'http://localhost:3000'],
+    ['CORS_ORIGIN=https://Shop.test:443/', 'https://Shop.test:443/'],
+    ['JWT_ISSUER=https://id.test', 'https://id.test'],
+    ['OAUTH_TOKEN_URL=https://id.test/token', 'https://id.test/token'],
+    ['CALLBACK_URLS=https://a.test, https://b.test', ['https://a.test', 'https://b.test']],
+    ['INDENT=" 4 "', ' 4 '],
+  ])('loads %s as %j, and not as a secret', async (line, value) => {
+    const { config, fields } = await draft(line);
+    expect([Object.values(config), fields[0]?.secret]).toEqual([[value], false]);
+  });
+
+  test.each([
+    ['PIN=1234', '1234'],
+    ['DB_PASSWORD_2=1234', '1234'],
+    ['RATE_API_KEY=1000', '1000'],
+    ['PASSWORD_ADMIN=123456', '123456'],
+    ['BCRYPT_SALT=10', 10],
+    ['API_KEYS=one,two', ['one', 'two']],
+    ['ACCOUNT={"private_key":"hunter22"}', { private_key: 'hunter22' }],
+    ['PASSWORD=[1]', '[1]'],
+    ['PASSWORD=["a"]', '["a"]'],
+    ['PASSWORD=30s', '30s'],
+    ['DSN=mysql://app:hunter22@db', 'mysql://app:hunter22@db'],
+  ])('loads %s as %j, and as a secret', async (line, value) => {
+    const { config, fields } = await draft(line);
+    expect([Object.values(config), fields[0]?.secret]).toEqual([[value], true]);
+  });
+
+  test.each([
+    ['FEATURE_ENABLED=', 'boolean'],
+    ['ROUTER_DISABLE_TOOLS=', 'boolean'],
+    ['DISABLE_RATE_LIMIT=', 'boolean'],
+    ['USE_USER_TOKEN=', 'boolean'],
+    ['SMTP_SECURE=""', 'boolean'],
+    ['# Set to "true" to pass the token on\nFORWARD_TOKEN=', 'boolean'],
+    ['# AUTO_LOGIN=false\nAUTO_LOGIN=', 'boolean'],
+    ['# Needed if CACHE_ENABLED is set to true\nBUCKET=', 'string'],
+    ['ALLOW_ORIGINS=', 'string'],
+    ['ENABLED_MODULES=', 'string'],
+    ['SSL_CERT=', 'string'],
+    ['SMTP_PORT=', 'port'],
+    ['TIMEOUT_MS=', 'number'],
+    ['TIMEOUT=', 'string'],
+    ['MAIL_HOST=null', 'string'],
+    ['MAIL_PORT=NULL', 'string'],
+    ['#PORT=80', 'port'],
+    ['## export DEBUG=true # for developers', 'boolean'],
+    ['# SITE=${BASE}/shop', 'string'],
+    ['# WORKERS=4 is enough for most', 'string'],
+  ])('makes %j an optional %s', async (text, type) => {
+    expect((await draft(text)).fields).toMatchObject([{ type, required: false, secret: false }]);
+  });
+
+  test('keeps settings that are commented out in their places, and takes no prose for one', async () => {
+    const { fields } = await draft(
+      lines(
+        '# Write key=value, as in A=1',
+        '# key=value',
+        'A=1',
+        '# About B',
+        '#B=2 # or more',
+        '#B=3',
+        '# A=2',
+        `# ${'aGk5'.repeat(16)}`,
+        '# QUI=',
+        'C="',
+        '# D=4"',
+      ),
+    );
+    expect(fields.map(({ variable, required }) => [variable, required])).toEqual([
+      ['A', true],
+      ['B', false],
+      ['C', true],
+    ]);
+    expect(fields[1]?.help).toBe('About B. or more');
+  });
+
+  const many = (prefix: string, count: number) => [...'ABCDEFGHIJKLMN'].slice(0, count).map((one) => prefix + one);
+  test.each([
+    [
+      ['NEXT_PUBLIC_A', 'NEXT_PRIVATE_A', 'NEXT_PUBLIC_B', 'NEXT_PRIVATE_B', 'NEXT_RUNTIME'],
+      ['nextPublic.a', 'nextPublic.b', 'nextPrivate.a', 'nextPrivate.b', 'nextRuntime'],
+    ],
+    [
+      ['_APP_ENV', '_APP_DB_HOST', '_APP_DB_USER'],
+      ['env', 'db.host', 'db.user'],
+    ],
+    [
+      ['TZ', '_APP_ENV', '_APP_NAME'],
+      ['tz', 'app.env', 'app.name'],
+    ],
+    [
+      ['DB', 'DB_HOST', 'DB_USER'],
+      ['db', 'dbHost', 'dbUser'],
+    ],
+    [
+      ['SMTP', ...many('SMTP_', 7)],
+      ['smtp', ...[...'abcdefg'].map((one) => `smtpSettings.${one}`)],
+    ],
+    [
+      ['LOGGED_IN_KEY', 'LOGGED_IN_SALT', 'SIGN_IN_URL', 'SIGN_UP_URL'],
+      ['loggedIn.key', 'loggedIn.salt', 'signInUrl', 'signUpUrl'],
+    ],
+    [
+      ['PEER_1_HOST', 'PEER_1_USER', 'PEER_2_HOST', 'PEER_2_USER'],
+      ['peer1.host', 'peer1.user', 'peer2.host', 'peer2.user'],
+    ],
+    [
+      ['TZ', ...many('STORAGE_', 10), ...many('STORAGE_S3_', 3)],
+      ['tz', ...[...'abcdefghij'].map((one) => `storage.${one}`), 'storage.s3.a', 'storage.s3.b', 'storage.s3.c'],
+    ],
+    [many('SHOP_', 13), [...'abcdefghijklm']],
+  ])('names the fields of %j as a person would', async (names, paths) => {
+    const { fields } = await draft(lines(...names.map((name) => `${name}=text`)));
+    expect(fields.map(({ path }) => path)).toEqual(paths);
+    expect(fields.map(({ variable }) => variable).sort()).toEqual([...names].sort());
   });
 
   test('reads every name, however it is spelled', async () => {
@@ -159,6 +300,12 @@ export class AppConfig {
   ])('finds the help of A in %j', async (text, help) => {
     expect((await draft(text)).fields.at(-1)).toMatchObject({ variable: 'A', help });
   });
+
+  test('takes a comment that repeats the start of a name for a heading', async () => {
+    expect((await draft('# Google Cloud\n# Where it runs\nGOOGLE_CLOUD_REGION=eu')).fields[0]?.help).toBe(
+      'Where it runs',
+    );
+  });
 });
 
 describe('a secret', () => {
@@ -166,6 +313,17 @@ describe('a secret', () => {
     ['PGPASSWORD=hunter22', ['PGPASSWORD']],
     ['apiKey=hunter22', ['apiKey']],
     ['BASIC_AUTH=hunter22', ['BASIC_AUTH']],
+    [
+      'DBPWD=hunter22\nSMTPPASS=hunter22\nADMINPW=hunter22\nSIGNKEY=hunter22',
+      ['DBPWD', 'SMTPPASS', 'ADMINPW', 'SIGNKEY'],
+    ],
+    ['BASIC_AUTH_USERS=ann:hunter22', ['BASIC_AUTH_USERS']],
+    ['LOGINS=ann:hunter22,bob:hunter23', ['LOGINS']],
+    ["ADMIN='$2y$05$hunter22'", ['ADMIN']],
+    ['SLACK_WEBHOOK_URL=https://hooks.test/hunter22', ['SLACK_WEBHOOK_URL']],
+    ['DOOR=hunter22!', []],
+    ['#API_KEY=hunter22\n# It was hunter22\nNOTE=a', ['API_KEY']],
+    ['DB=sqlite:///app.db\n#DB=pg://app:hunter22@db', ['DB']],
     ['USE_TOKEN=hunter22', ['USE_TOKEN']],
     ['DB=postgres://app:hunter22@db/app', ['DB']],
     ['DB=postgres://app.[ref]:hunter22@db/app', ['DB']],
@@ -194,8 +352,10 @@ describe('a secret', () => {
   });
 
   test('is not seen in what only describes one', async () => {
-    const { fields } = await draft('TOKEN_TTL=1h\nKEY_PATH=/etc/key\nMONKEY=a\nCLASS=MyVeryLongClassNameForThings');
-    expect(fields.map(({ secret }) => secret)).toEqual([false, false, false, false]);
+    const { fields } = await draft(
+      'TOKEN_TTL=1h\nKEY_PATH=/etc/key\nMONKEY=a\nBYPASS=a\nAUTH_SCOPES=read:user\nCLASS=MyVeryLongClassNameForThings',
+    );
+    expect(fields.map(({ secret }) => secret)).toEqual(Array(6).fill(false));
   });
 });
 
@@ -233,6 +393,12 @@ describe('the .env file', () => {
     expect([code, stderr]).toEqual([0, expect.stringContaining(`.env has 1 warning:\n\n  - ${warning}`)]);
     expect(stdout).toContain('a!: string;');
     expect(stdout).not.toMatch(/hunter|\ufffd/);
+  });
+
+  test('is told that null is text', async () => {
+    expect((await init('MAIL_HOST=null')).stderr).toBe(
+      '.env has 1 warning:\n\n  - MAIL_HOST (.env:1) is null, which loads as that text. For no value, leave it empty.\n',
+    );
   });
 
   test('must exist and set something', async () => {

@@ -1,44 +1,39 @@
 import { escapeControls } from '../../text/escape-controls';
 import { variableName } from '../../text/variable-name';
 import type { DraftField } from './draft-fields';
+import { groupFields, type Group } from './group-fields';
 import { wordsOf } from './words';
 
 const ROOT = 'AppConfig';
 const WIDTH = 120;
-/** First words that variables share without belonging together. */
-const NOT_A_SECTION = /^(?:ALLOW|ALLOWED|DEFAULT|DISABLE|ENABLE|HAS|IS|MAX|MIN|NO|NODE|SKIP|USE)_$/;
 const RESERVED = [...Object.getOwnPropertyNames(Object.prototype), 'toJSON', 'then'];
 
 /** Every type is spelled out, so the class works under any compiler and either kind of decorators. */
 export function classSource(fields: readonly DraftField[]): string {
-  const groups = new Map<string, DraftField[]>();
-  for (const field of fields) {
-    const prefix = /^[A-Za-z][A-Za-z\d]*_+(?=[A-Za-z])/.exec(field.name)?.[0] ?? '';
-    const key = prefix === '' || NOT_A_SECTION.test(prefix) ? `=${field.name}` : prefix;
-    const group = groups.get(key);
-    if (group) group.push(field);
-    else groups.set(key, [field]);
+  const root = groupFields(fields);
+  const classNames = new Set([ROOT]);
+  const sections: string[] = [];
+
+  function membersOf({ prefix, members }: Group, path: string): string[] {
+    const taken = new Set(RESERVED);
+    const fieldNames = new Set(
+      members.flatMap((one) => ('name' in one ? camelCase(one.name.slice(prefix.length)) : [])),
+    );
+    return members.map((member) => {
+      if ('name' in member) return fieldSource(member, prefix, taken);
+      const own = member.prefix.slice(prefix.length);
+      const word = camelCase(own);
+      const property = claim(fieldNames.has(word) ? `${word}Settings` : word, taken);
+      const stem = path + word.charAt(0).toUpperCase() + word.slice(1);
+      const className = claim(`${stem}Config` === ROOT ? `${stem}Section` : `${stem}Config`, classNames);
+      sections.push(classOf(className, membersOf(member, stem)));
+      return `  @Nested(() => ${className}, { prefix: ${literal(own)} })\n  ${property}!: ${className};`;
+    });
   }
 
-  const classNames = new Set([ROOT]);
-  const properties = new Set(RESERVED);
-  const sections: string[] = [];
-  const members = [...groups].map(([prefix, group]) => {
-    if (group.length === 1) return fieldSource(group[0] as DraftField, '', properties);
-    const property = claim(camelCase(prefix), properties);
-    const stem = property.charAt(0).toUpperCase() + property.slice(1);
-    const className = claim(`${stem}Config` === ROOT ? `${stem}Section` : `${stem}Config`, classNames);
-    const inner = new Set(RESERVED);
-    sections.push(
-      classOf(
-        className,
-        group.map((field) => fieldSource(field, prefix, inner)),
-      ),
-    );
-    return `  @Nested(() => ${className}, { prefix: ${literal(prefix)} })\n  ${property}!: ${className};`;
-  });
-
+  const rootClass = classOf(ROOT, membersOf(root, ''));
   const imports = [
+    ...(root.prefix ? ['Config'] : []),
     'EnvVar',
     ...(sections.length > 0 ? ['Nested'] : []),
     ...(fields.some(({ secret }) => secret) ? ['Secret'] : []),
@@ -49,7 +44,8 @@ export function classSource(fields: readonly DraftField[]): string {
     '// that value as its example. Add @Default(value) where one value suits every deployment.',
     `import { ${imports.join(', ')} } from 'envclass';\n`,
   ];
-  return [head.join('\n'), ...sections, classOf(ROOT, members)].join('\n');
+  const decorator = root.prefix && `@Config({ prefix: ${literal(root.prefix)} })\n`;
+  return [head.join('\n'), ...sections, decorator + rootClass].join('\n');
 }
 
 function classOf(name: string, members: readonly string[]): string {

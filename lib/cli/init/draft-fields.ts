@@ -1,7 +1,8 @@
 import type { Secrets } from '../../text/secrets';
-import { guessType, type TypeSource } from './guess-type';
+import { STRING, typeOfName, typeOfValue, type TypeSource } from './guess-type';
+import { helpOf } from './help-of';
 import { hasSecretName, holdsSecret, isLikelySecret, URL_PASSWORD } from './likely-secret';
-import type { Setting } from './settings';
+import { NULL, type Setting } from './settings';
 
 /** What the class will say about one variable. */
 export interface DraftField {
@@ -14,15 +15,13 @@ export interface DraftField {
 }
 
 const MAX_EXAMPLE = 100;
-const COMMENTED_OUT = /^\s*(?:export\s+)?([\w.-]+(?=\s*=)|[A-Z\d]+_\w+(?=:\s))/;
-/** `### Mail ###` or `#-----`, which is about what follows and not about one variable. */
-const HEADING = /^\s*(?:#|[-=*~_]{3})/;
-/** A shorter comment line was ended on purpose, and not by wrapping. */
-const FULL_LINE = 70;
+/** Letters, digits and punctuation in one word, as a password policy asks. */
+const LIKE_A_PASSWORD = /^(?=.*[A-Za-z])(?=.*\d)(?=.*[!@#$%^&*?])\S+$/;
 
 /** Decides what may be copied from each setting. Every secret text is added to `secrets`. */
 export function draftFields(settings: readonly Setting[], secrets: Secrets): DraftField[] {
-  const secretNames = findSecrets(settings);
+  const types = new Map(settings.map((setting) => [setting.name, typeOf(setting)]));
+  const secretNames = findSecrets(settings, types);
   const texts = new Set(settings.filter(({ name }) => secretNames.has(name)).flatMap(secretTexts));
   for (const text of texts) secrets.add(text);
   // The search skips very short secrets, so these are looked for as whole words.
@@ -31,32 +30,44 @@ export function draftFields(settings: readonly Setting[], secrets: Secrets): Dra
     !holdsSecret(text) &&
     ![text, ...text.split(/[\s"'.,:;()]+/)].some((word) => texts.has(word));
 
-  return settings.map(({ name, text, references, above, beside }) => {
+  return settings.map((setting) => {
+    const { name, text = '', references } = setting;
     const secret = secretNames.has(name);
-    // What follows a # on a secret's line may be meant as a part of it.
-    const help = [ownComments(name, above), beside === undefined || secret ? [] : [beside]]
-      .map((comment) => joinLines(comment.filter((line) => !line.includes('\ufffd') && isSafe(line))))
-      .filter(Boolean)
-      .reduce((first, second) => `${first}${/[^.!?:]$/.test(first) ? '.' : ''} ${second}`.trimStart(), '');
-    const type = guessType(name, text ?? '', secret);
-    const showsValue =
-      text !== undefined && text.trim() !== '' && !secret && references.length === 0 && type.property !== 'boolean';
+    const type = types.get(name) as TypeSource;
+    const telling = isValue(text) && references.length === 0 && type.property !== 'boolean';
+    const showable = !secret && text.length <= MAX_EXAMPLE && !(type === STRING && LIKE_A_PASSWORD.test(text));
     return {
       name,
       type,
       secret,
-      optional: text === '',
-      help: help || undefined,
-      example: showsValue && text.length <= MAX_EXAMPLE && isSafe(text) ? text : undefined,
+      optional: setting.commentedOut || (setting.text !== undefined && !isValue(text)),
+      // What follows a # on a secret's line may be meant as a part of it.
+      help: helpOf(secret ? { ...setting, beside: undefined } : setting, isSafe),
+      example: telling && showable && isSafe(text) ? text : undefined,
     };
   });
 }
 
+/** Without a value of its own, a variable is judged by one that it replaces or that is commented out, or by its name. */
+function typeOf({ name, text, written, above, beside }: Setting): TypeSource {
+  if (text === undefined || NULL.test(text)) return STRING;
+  const sample = [text, ...written].find((one) => isValue(one) && (one === text || !one.includes('${')));
+  return sample === undefined ? typeOfName(name, beside ?? above.join(' ')) : typeOfValue(name, sample);
+}
+
+function isValue(text: string): boolean {
+  return text !== '' && !NULL.test(text);
+}
+
 /** A variable is a secret too when a secret goes into it, or when a secret is made of it. */
-function findSecrets(settings: readonly Setting[]): Set<string> {
+function findSecrets(settings: readonly Setting[], types: ReadonlyMap<string, TypeSource>): Set<string> {
   const byName = new Map(settings.map((setting) => [setting.name, setting]));
   const found = new Set(
-    settings.filter(({ name, text = '', written }) => isLikelySecret(name, [text, ...written])).map(({ name }) => name),
+    settings
+      .filter(({ name, text = '', written }) =>
+        isLikelySecret(name, [text, ...written], (types.get(name) as TypeSource).property),
+      )
+      .map(({ name }) => name),
   );
   for (let count = 0; count < found.size;) {
     count = found.size;
@@ -73,18 +84,7 @@ function findSecrets(settings: readonly Setting[]): Set<string> {
 }
 
 function secretTexts({ text = '', written }: Setting): string[] {
-  return [text, ...written].flatMap((one) => [one, URL_PASSWORD.exec(one)?.[1] ?? '']).filter((one) => one.trim());
-}
-
-/** What stands above a heading, or above another setting that is commented out, is about something else. */
-function ownComments(name: string, above: readonly string[]): readonly string[] {
-  const lines = above.filter((line) => COMMENTED_OUT.exec(line)?.[1] !== name);
-  return lines.slice(lines.findLastIndex((line) => HEADING.test(line) || COMMENTED_OUT.test(line)) + 1);
-}
-
-function joinLines(comments: readonly string[]): string {
-  const lines = comments.map((line) => line.trim().replace(/\s+/g, ' ')).filter(Boolean);
-  const endsSentence = (line: string, next = ''): boolean =>
-    line.length < FULL_LINE && /[\w)]$/.test(line) && !line.includes('://') && /^[A-Z]/.test(next);
-  return lines.map((line, index) => (endsSentence(line, lines[index + 1]) ? `${line}.` : line)).join(' ');
+  return [text, ...written]
+    .flatMap((one) => [one, URL_PASSWORD.exec(one)?.[1] ?? ''])
+    .filter((one) => isValue(one.trim()));
 }

@@ -1,5 +1,6 @@
 import { read, type Reader } from '../../core/index';
-import { isSwitchName, SWITCH_VALUE, wordsOf } from './words';
+import { isCredential } from './likely-secret';
+import { hasSwitchWord, isCountName, isPluralName, isSwitchName, isTimeName, lastWord, wordsOf } from './words';
 
 /** A field's type, as source code. */
 export interface TypeSource {
@@ -11,29 +12,53 @@ interface Guess extends TypeSource {
   readonly make: () => Reader<unknown>;
   /** A reader takes more than is safe to assume: `1` is a boolean, `007` a number and `512m` a duration. */
   readonly fits: (text: string, name: string) => boolean;
+  /** For a variable that has no value to judge by. */
+  readonly suggested?: (name: string, help: string) => boolean;
 }
 
-const STRING: TypeSource = { reader: 'String', property: 'string' };
-const URL_TYPE: Guess = { reader: 'read.url()', property: 'URL', make: read.url, fits: (text) => !text.includes(',') };
-const LABEL = /_(?:ID|VERSION|TAG|CODE|ZIP|PHONE|NUMBER|NAME|USER|USERNAME|ACCOUNT|SHA|PREFIX|MODE)$/;
+export const STRING: TypeSource = { reader: 'String', property: 'string' };
+
+/** Digits that name something, and are not for counting with. */
+const LABEL =
+  /^(?:IDS?|VERSION|RELEASE|REVISION|COMMIT|BUILD|TAG|CODE|ZIP|PHONE|NUMBER|NAME|USER|USERNAME|ACCOUNT|SHA|PREFIX|MODE)$/;
+/** Here `no` and `off` are two of many words. */
+const CHOICE = /^(?:COUNTRY|LANG|LANGUAGE|LOCALE|REGION|CODE|LEVEL|POLICY|DRIVER|STRATEGY|NAME)$/;
+const MANY_URLS = /^(?:URLS|URIS|ORIGINS|HOSTS|ENDPOINTS|SERVERS|NODES|PEERS|DOMAINS|\w*LIST)$/;
 const JSON_TEXTS = /^\[\s*(?:"[^"]*"\s*(?:,\s*)?)*\]$/;
 const WORDS = /^(?![[{]|-?\d+,\d+$)[^\s,]+(?:\s*,\s*[^\s,]+)+$/;
-const TIME = /TIME|TTL|EXPIR|INTERVAL|DELAY|DURATION|PERIOD|WINDOW|_AGE|_AFTER|_EVERY/;
+const SAYS_SWITCH = /\b(?:(?:if|when|to|default:?) ["'`]?(?:true|false)|true ?(?:or|\/|\|) ?false)\b/i;
 
-/** The first that fits and reads the value wins. Each name comes as `_WORD_WORD`. */
+const endsIn = (name: string, words: RegExp): boolean => words.test(lastWord(name));
+const isPort = (name: string): boolean => endsIn(name, /^(?:PG)?PORT$/);
+const isOrigin = (name: string): boolean => endsIn(name, /^ORIGINS?$/);
+const isUrlList = (text: string, name: string): boolean => text.includes(',') || endsIn(name, MANY_URLS);
+const isLabel = (text: string, name: string): boolean =>
+  endsIn(name, LABEL) && !wordsOf(name).includes('PER') && !(endsIn(name, /^MODE$/) && text.length === 1);
+
+/** The first that fits and reads the value wins. */
 const GUESSES: readonly Guess[] = [
   {
     reader: 'Boolean',
     property: 'boolean',
     make: read.boolean,
-    fits: (text, name) => /^(?:true|false)$/i.test(text) || (isSwitchName(name) && SWITCH_VALUE.test(text)),
+    fits: (text, name) =>
+      /^(?:true|false)$/i.test(text) ||
+      (/^(?:yes|no|on|off)$/i.test(text) && !endsIn(name, CHOICE)) ||
+      (/^[01yn]$/i.test(text) && (hasSwitchWord(name) || endsIn(name, /^CREDENTIALS$/))),
+    suggested: (name, help) => isSwitchName(name) || (SAYS_SWITCH.test(help) && !aboutAnother(help)),
   },
-  { reader: 'read.port()', property: 'number', make: read.port, fits: (_text, name) => /(?:_|_PG)PORT$/.test(name) },
+  {
+    reader: 'read.port()',
+    property: 'number',
+    make: read.port,
+    fits: (_text, name) => isPort(name),
+    suggested: isPort,
+  },
   {
     reader: 'read.int()',
     property: 'number',
     make: read.int,
-    fits: (text, name) => /^(?:0|-?[1-9]\d*)$/.test(text) && !LABEL.test(name),
+    fits: (text, name) => /^(?:0|-?[1-9]\d*)$/.test(text) && !isLabel(text, name),
   },
   {
     reader: 'Number',
@@ -41,45 +66,78 @@ const GUESSES: readonly Guess[] = [
     make: read.number,
     // 1.000 is a thousand in much of the world.
     fits: (text, name) =>
-      /^-?(?:0|[1-9]\d*)\.\d+$/.test(text) && !/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) && !LABEL.test(name),
+      /^-?(?:0|[1-9]\d*)\.\d+$/.test(text) && !/^-?[1-9]\d{0,2}\.\d{3}$/.test(text) && !isLabel(text, name),
+    suggested: isCountName,
   },
-  { reader: 'read.duration()', property: 'number', make: read.duration, fits: (_text, name) => TIME.test(name) },
-  { reader: 'read.bytes()', property: 'number', make: read.bytes, fits: (text) => /[kmgt]i?b$/i.test(text) },
-  { reader: 'read.date()', property: 'Date', make: read.date, fits: (_text, name) => !LABEL.test(name) },
   {
-    reader: 'read.list(read.url())',
-    property: 'URL[]',
-    make: () => read.list(read.url()),
-    fits: (text, name) => text.includes('://') && (text.includes(',') || isPlural(name)),
+    reader: 'read.duration()',
+    property: 'number',
+    make: read.duration,
+    fits: (text, name) => isTimeName(name) || (/[sh]/.test(text) && !isLabel(text, name)),
   },
-  URL_TYPE,
-  { reader: 'read.email()', property: 'string', make: read.email, fits: (_text, name) => !isPlural(name) },
-  { reader: 'read.host()', property: 'string', make: read.host, fits: (_text, name) => /HOST(?:NAME)?$/.test(name) },
+  { reader: 'read.bytes()', property: 'number', make: read.bytes, fits: (text) => /[kmgt]i?b$/i.test(text) },
+  {
+    reader: 'read.date()',
+    property: 'Date',
+    make: read.date,
+    fits: (_text, name) => endsIn(name, /^(?:DATE|TIME|SINCE|UNTIL|AT|FROM|STARTS?|ENDS?|DEADLINE|CUTOFF|EXPIR\w+)$/),
+  },
+  {
+    reader: 'read.list(read.origin())',
+    property: 'string[]',
+    make: () => read.list(read.origin()),
+    fits: (text, name) => isOrigin(name) && isUrlList(text, name),
+  },
+  { reader: 'read.origin()', property: 'string', make: read.origin, fits: (_text, name) => isOrigin(name) },
+  {
+    reader: 'read.list(read.urlText())',
+    property: 'string[]',
+    make: () => read.list(read.urlText()),
+    // In `https://a.test/?next=a,https://b.test` the comma is a part of one URL.
+    fits: (text, name) => text.includes('://') && isUrlList(text, name) && (isPluralName(name) || !text.includes('?')),
+  },
+  {
+    reader: 'read.urlText()',
+    property: 'string',
+    make: read.urlText,
+    fits: (text) => !text.includes(','),
+  },
+  { reader: 'read.email()', property: 'string', make: read.email, fits: (_text, name) => !isPluralName(name) },
+  { reader: 'read.host()', property: 'string', make: read.host, fits: (_text, name) => endsIn(name, /HOST(?:NAME)?$/) },
   {
     reader: 'read.list()',
     property: 'string[]',
     make: read.list,
-    fits: (text, name) => JSON_TEXTS.test(text) || (isPlural(name) && WORDS.test(text)),
+    fits: (text, name) => JSON_TEXTS.test(text) || (isPluralName(name) && WORDS.test(text)),
   },
   { reader: 'read.json()', property: 'unknown', make: read.json, fits: (text) => /^[[{]/.test(text) },
 ];
 
-/** A secret stays text unless it is a URL: a password of digits is not a number. */
-export function guessType(name: string, text: string, secret: boolean): TypeSource {
-  const words = `_${wordsOf(name).join('_')}`;
-  const value = text.trim();
-  const guesses = value === '' ? [] : secret ? [URL_TYPE] : GUESSES;
-  return guesses.find(({ fits, make }) => fits(value, words) && reads(make(), value)) ?? STRING;
+/** The type that keeps a value's meaning. What is in doubt stays a string. */
+export function typeOfValue(name: string, text: string): TypeSource {
+  // Spaces that were quoted are meant, and every other reader trims them.
+  if (text !== text.trim()) return STRING;
+  const guess = GUESSES.find(({ fits, make }) => fits(text, name) && keeps(make(), text)) ?? STRING;
+  return ['boolean', 'string'].includes(guess.property) || !isCredential(name, text) ? guess : STRING;
 }
 
-function isPlural(name: string): boolean {
-  return /(?:[^SU]S|LIST)$/.test(name);
+/** The type of a variable that has no value. A wrong guess refuses a value aloud, where a string would take `false` for true. */
+export function typeOfName(name: string, help = ''): TypeSource {
+  return GUESSES.find(({ suggested }) => suggested?.(name, help)) ?? STRING;
 }
 
-function reads(reader: Reader<unknown>, text: string): boolean {
+/** As in "Required when CACHE_ENABLED is set to true". */
+function aboutAnother(help: string): boolean {
+  return /[A-Z\d]+_[A-Z\d_]+/.test(help.slice(0, help.search(SAYS_SWITCH)));
+}
+
+/** Whether a reader takes a text, and gives any text in it as it is written. */
+function keeps(reader: Reader<unknown>, text: string): boolean {
   try {
-    reader.parse(text);
-    return true;
+    const value = reader.parse(text);
+    if (typeof value === 'string') return value === text;
+    if (!Array.isArray(value) || text.startsWith('[')) return true;
+    return value.join() === text.replace(/\s*,\s*/g, ',');
   } catch {
     return false;
   }

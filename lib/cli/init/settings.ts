@@ -5,8 +5,10 @@ export interface Setting {
   readonly name: string;
   /** With `${}` expanded. It is `undefined` when the value cannot be read. */
   readonly text: string | undefined;
-  /** The value as it is written, and those that it replaces. */
+  /** The value as it is written, and then those that it replaces and those that are commented out. */
   readonly written: readonly string[];
+  /** Only comments set it, as in `#PORT=80`. */
+  readonly commentedOut: boolean;
   /** The variables that its `${}` name. */
   readonly references: readonly string[];
   /** The comment lines just above it, without their `#`. */
@@ -15,10 +17,14 @@ export interface Setting {
   readonly beside: string | undefined;
 }
 
+type Placed = Setting & { readonly line: number };
 type Assignment = EnvVariable['written'][number];
 
 /** The last line of a wrapped base64 value looks like an assignment, and its "name" is a part of a secret. */
 const BASE64_NAME = /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[A-Za-z\d]{15,}$/;
+const COMMENTED_OUT = /^\s*#+\s*((?:export\s+)?([A-Za-z_][\w.]*)=(?!=)(.*))$/;
+/** Laravel and Symfony read the word as no value. Here it is text, as it is in `process.env`. */
+export const NULL = /^(?:null|\(null\))$/i;
 
 /** The variables in the order of the file, and what a load would say about their values. */
 export function readSettings(
@@ -34,7 +40,11 @@ export function readSettings(
   }
 
   const findings: Finding[] = [];
-  const settings = variables.map(({ name, text, problem: cause, written: entries, references }): Setting => {
+  const commented = commentedSettings(
+    lines,
+    variables.some(({ name }) => name !== name.toUpperCase()),
+  );
+  const placed = variables.map(({ name, text, problem: cause, written: entries, references }): Placed => {
     const entry = entries[0] as Assignment;
     const { origin } = entry;
     const problem = cause?.origin === origin ? cause : undefined;
@@ -43,16 +53,47 @@ export function readSettings(
       const say = (): string => `${origin} looks like the end of a value of several lines. Put that value in quotes`;
       findings.push({ kind: 'source', origin, say });
     }
+    if (NULL.test(text ?? '')) {
+      const say = (): string => `${name} (${origin}) is null, which loads as that text. For no value, leave it empty`;
+      findings.push({ kind: 'source', origin, warning: true, say });
+    }
     const above = entries.map((one) => commentsAbove(lines, lineOf(one))).findLast(({ length }) => length > 0) ?? [];
     const beside = commentBeside(lines[lineOf(entry)] as string);
     if (!problem && [...above, beside].join().includes('\ufffd')) {
       const say = (): string => `The comment on ${name} (${origin}) ${NOT_UTF8}`;
       findings.push({ kind: 'source', origin, warning: true, say });
     }
-    const written = entries.map((one) => one.text);
-    return { name, text, written, references, above, beside };
+    const written = [...entries.map((one) => one.text), ...(commented.get(name)?.written ?? [])];
+    commented.delete(name);
+    const line = lineOf(entries.at(-1) as Assignment);
+    return { name, text, written, commentedOut: false, references, above, beside, line };
   });
-  return { settings, findings };
+  return { settings: [...placed, ...commented.values()].sort((a, b) => a.line - b.line), findings };
+}
+
+/** A name in lower case counts only in a file that has such names: `# key=value` is prose. */
+function commentedSettings(lines: readonly string[], anyCase: boolean): Map<string, Placed> {
+  const settings = new Map<string, Placed>();
+  lines.forEach((comment, line) => {
+    const [, assignment, name = '', raw = ''] = COMMENTED_OUT.exec(comment) ?? [];
+    if (assignment === undefined || (!anyCase && name !== name.toUpperCase())) return;
+    if (BASE64_NAME.test(name) || /^\s*#\s*[A-Za-z\d+/]{40,}$/.test(lines[line - 1] ?? '')) return;
+    const value = valueOn(assignment);
+    const references = value?.match(/(?<=\$\{)[\w.]+/g) ?? [];
+    const first = settings.get(name) ?? {
+      name,
+      // Words after an unquoted value are more likely a remark than a part of it.
+      text: references.length > 0 || (value?.includes(' ') && raw.startsWith(value)) ? undefined : value,
+      written: [],
+      commentedOut: true,
+      references,
+      above: commentsAbove(lines, line),
+      beside: commentBeside(assignment),
+      line,
+    };
+    settings.set(name, { ...first, written: [...first.written, value ?? raw] });
+  });
+  return settings;
 }
 
 function commentsAbove(lines: readonly string[], line: number): string[] {

@@ -1,13 +1,60 @@
 import { variableName } from '../../text/variable-name';
 
-export const SWITCH_VALUE = /^(?:true|false|yes|no|on|off|0|1)$/i;
-const SWITCH_WORD = /^(?:(?:EN|DIS)ABLED?|USE|ALLOW|IS|HAS|SKIP|FORCE|REQUIRED?|DEBUG|VERBOSE|SECURE|SSL|TLS)$/;
+/** Anywhere in a name, as in `ROUTER_ENABLE_TOOLS`. */
+const SWITCH_VERB =
+  /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE)$/;
+const SWITCH_STATE =
+  /^(?:ENABLED|DISABLED|REQUIRED|ACTIVE|ONLY|READONLY|DEBUG|VERBOSE|QUIET|SILENT|(?:IN)?SECURE|SSL|(?:START)?TLS|VERIFY|SYNCHRONIZE)$/;
+/** A name that ends so holds one of these, whatever its other words: `ALLOW_ORIGINS`, `DEBUG_LEVEL`. */
+const VALUE_NOUN =
+  /^(?:(?:ORIGIN|HOST|DOMAIN|HEADER|METHOD|IP|URL|URI|PATH|FILE|DIR|ID|NAME|TYPE|PATTERN|EXTENSION|ROLE|CIDR)S?|LIST|PORT|LEVEL|FROM|REGEX|VERSION|PREFIX|MESSAGE|TEXT|ADDRESS|CERT|CA)$/;
+/** These take a bare number. */
+const COUNTED =
+  /^(?:MS|MILLIS|(?:MILLI)?SECONDS|SECS?|MINUTES|MINS|HOURS|DAYS|BYTES|BITS|[KMG]B|COUNT|ATTEMPTS|RETRIES|TRIES|ROUNDS|ITERATIONS|CONNECTIONS|WORKERS|THREADS|CONCURRENCY|LENGTH|LEN|DIGITS|PERCENT)$/;
+const MEASURED =
+  /^(?:MAX(?:IMUM)?|MIN(?:IMUM)?|NUM|PER|LIMITS?|SIZE|THRESHOLD|QUOTA|BUDGET|RATE|COST|FACTOR|STRENGTH|TOKENS|TOLERANCE)$/;
+const TIME =
+  /TIME(?!ZONE)|EXPIR|^(?:TTL|EXP|INTERVAL|DELAY|DURATION|PERIOD|WINDOW|AGE|AFTER|EVERY|LIFE|LIFESPAN|VALIDITY|RETENTION|BACKOFF|COOLDOWN|LEEWAY|GRACE)$/;
 
 /** The upper-case words of a name, however it joins them. */
 export function wordsOf(name: string): string[] {
   return (name === name.toUpperCase() ? name : variableName(name)).match(/[\p{L}\d]+/gu) ?? [];
 }
 
+export function lastWord(name: string): string {
+  return wordsOf(name).at(-1) ?? '';
+}
+
 export function isSwitchName(name: string): boolean {
-  return wordsOf(name).some((word) => SWITCH_WORD.test(word));
+  const words = wordsOf(name);
+  const last = lastWord(name);
+  if (SWITCH_STATE.test(last) || SWITCH_VERB.test(last)) return true;
+  // `DISABLE_RATE_LIMIT` is a switch, and `DISABLED_MODULES` a list.
+  if (words.some((word) => /^(?:EN|DIS)ABLED?$/.test(word)) && !isPluralName(name)) return true;
+  return !namesAValue(name) && words.some((word) => SWITCH_VERB.test(word));
+}
+
+/** It may be a switch, as `TLS_CHECK` is and `TLS_CIPHER` is not, so the value must say. */
+export function hasSwitchWord(name: string): boolean {
+  return isSwitchName(name) || (!namesAValue(name) && wordsOf(name).some((word) => SWITCH_STATE.test(word)));
+}
+
+function namesAValue(name: string): boolean {
+  return VALUE_NOUN.test(lastWord(name)) || isQuantityWord(lastWord(name));
+}
+
+export function isCountName(name: string): boolean {
+  return COUNTED.test(lastWord(name));
+}
+
+export function isTimeName(name: string): boolean {
+  return wordsOf(name).some((word) => TIME.test(word));
+}
+
+export function isQuantityWord(word: string): boolean {
+  return COUNTED.test(word) || MEASURED.test(word) || TIME.test(word);
+}
+
+export function isPluralName(name: string): boolean {
+  return /(?:[^SU]S|LIST)$/.test(lastWord(name));
 }
