@@ -4,8 +4,8 @@
 export type { Collection, Field, Member, Plan, Section } from './declare/plan';
 export { planOf } from './declare/plan-of';
 export { surveyClass } from './declare/survey-class';
-export { fieldDetails, type FieldDetail } from './report/describe';
-export { fieldNotes, fieldSummary } from './report/help';
+export { byGroup, fieldDetails, type FieldDetail } from './report/describe';
+export { fieldNotes, fieldSummary, fieldType, groupTitle } from './report/help';
 
 // Load it with no side effect, and apply the side effects.
 export type { RunOptions } from './load-options';

@@ -27,6 +27,7 @@ export function schemaReader<T>(schema: StandardSchema<T>): Reader<T> {
     name: 'schema',
     expects: 'a value that its schema accepts',
     verbatim: true,
+    schema,
     parse: (text) => applySchema(schema, text),
     check(value) {
       // A schema cannot be run backwards, so only a value that is its own text can be checked.
@@ -34,6 +35,17 @@ export function schemaReader<T>(schema: StandardSchema<T>): Reader<T> {
       return value;
     },
   });
+}
+
+/** What a schema says of itself by the Standard JSON Schema interface. It is empty for one that cannot say. */
+export function jsonSchemaOf(schema: object, side: 'input' | 'output'): Record<string, unknown> {
+  type Converter = Record<typeof side, (options: { target: string }) => Record<string, unknown>>;
+  try {
+    const { jsonSchema } = (schema as { '~standard': { jsonSchema?: Converter } })['~standard'];
+    return { ...jsonSchema?.[side]({ target: 'draft-07' }) };
+  } catch {
+    return {};
+  }
 }
 
 export function applySchema<T>(schema: StandardSchema<T>, input: unknown): T {

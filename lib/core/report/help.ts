@@ -2,60 +2,110 @@ import { escapeControls } from '../../text/escape-controls';
 import { wrap } from '../../text/wrap';
 import type { ConfigClass, NamingOptions } from '../declare/options';
 import { planOf } from '../declare/plan-of';
-import { fieldDetails, type FieldDetail } from './describe';
+import { byGroup, fieldDetails, type FieldDetail, type Group } from './describe';
 
 const WIDTH = 80;
 const MAX_NAME_WIDTH = 30;
+/** What is true of more variables than this, and of all, is said once. */
+const SCREENFUL = 20;
 
-const NEEDS: Record<FieldDetail['need'], string> = {
-  always: 'required',
-  never: 'optional',
-  conditional: 'required in some cases',
-  'by-stage': 'otherwise required',
-  'with-section': 'required with its section',
-};
-
-/** The help text, 80 columns wide: header, description, every variable, footer. It reads no source. */
+/** The help text, 80 columns wide: header, description, the variables under their sections, footer. It reads no source. */
 export function configHelp(type: ConfigClass, options?: NamingOptions): string {
   const plan = planOf(type, options);
   const { header, description, footer } = plan.shape.options;
-  const details = fieldDetails(plan);
-  const nameWidth = details.reduce(
-    (widest, { field: { variable } }) =>
-      variable.length > MAX_NAME_WIDTH ? widest : Math.max(widest, variable.length),
-    0,
-  );
-  const indent = ' '.repeat(nameWidth + 4);
-  const rows = details.map((detail) => {
-    const { variable, options: declared } = detail.field;
-    const lines = [fieldSummary(detail), ...(declared.help ? [declared.help] : []), ...fieldNotes(detail)];
-    const body = lines.flatMap((line) => wrap(line, WIDTH - indent.length)).join(`\n${indent}`);
-    return `  ${variable.length > nameWidth ? `${variable}\n${indent}` : variable.padEnd(nameWidth + 2)}${body}`;
+  const all = fieldDetails(plan);
+  const filesOnce = all.length > SCREENFUL && all.every(({ field }) => field.fromFile);
+  const details = filesOnce ? all.map((detail) => ({ ...detail, fileNames: [] })) : all;
+  const blocks = byGroup(details, plan).map(([group, members]) => {
+    const about = group.section !== plan && group.section.shape.options.description;
+    const heading = wrap(`${group.section === plan ? 'Variables' : groupTitle(group)}:`, WIDTH);
+    return [...heading, ...(about ? [...indented(wrap(about, WIDTH - 2), 2), ''] : []), ...rowsOf(members)].join('\n');
   });
+  const remarks = [
+    filesOnce && 'For any variable NAME, NAME_FILE may name a file that holds the value.',
+    details.some(isLenient) && 'A bad value in a lenient variable is a warning, and counts as unset.',
+  ];
   const paragraph = (text: string | undefined): string[] => (text ? [wrap(text, WIDTH).join('\n')] : []);
-  return [...paragraph(header), ...paragraph(description), `Variables:\n${rows.join('\n')}`, ...paragraph(footer)].join(
-    '\n\n',
-  );
+  const ending = [remarks.filter(Boolean).join('\n'), footer];
+  return [...[header, description].flatMap(paragraph), ...blocks, ...ending.flatMap(paragraph)].join('\n\n');
+}
+
+/** Such as `Object storage (storage.s3), only when DRIVER is s3`. */
+export function groupTitle({ section: { path, shape }, terms }: Group): string {
+  const { header } = shape.options;
+  const name = path.replace(/\.<(?:n|key)>$/, '');
+  return [header ? `${header} (${name})` : name, ...terms].join(', ');
+}
+
+/** Such as `integer, from 1 to 100, secret`. */
+export function fieldType(detail: FieldDetail): string {
+  const marks = [...(detail.field.secret ? ['secret'] : []), ...(isLenient(detail) ? ['lenient'] : [])];
+  return escapeControls([detail.type, ...detail.bounds, ...marks].join(', '));
 }
 
 /** Such as `port, default: 3000`. */
-export function fieldSummary({ field, need, defaults }: FieldDetail): string {
+export function fieldSummary(detail: FieldDetail): string {
+  const { need, defaults } = detail;
   const shown = defaults.map(({ text, in: stages }) => {
     return `default${stages ? ` in ${stages.join(' and ')}` : ''}: ${text === '' ? '""' : escapeControls(text)}`;
   });
-  const needs = defaults.some((detail) => !detail.in) ? [] : [NEEDS[need]];
-  return [field.reader.name, ...(field.secret ? ['secret'] : []), ...shown, ...needs].join(', ');
+  const needs = {
+    always: 'required',
+    never: 'optional',
+    conditional: 'required in some cases',
+    'by-stage': 'otherwise required',
+    'with-section': 'required with its section',
+  };
+  return [fieldType(detail), ...shown, ...(defaults.some((one) => !one.in) ? [] : [needs[need]])].join(', ');
 }
 
-/** The choices, the example and the other names of a field, a sentence each. */
-export function fieldNotes({ field }: FieldDetail): string[] {
-  const { reader, options, names, deprecatedNames, secret } = field;
+/** When a field is needed, what it takes, its example and its other names, a sentence each. */
+export function fieldNotes({ field, neededWhen, choices, demands, fileNames }: FieldDetail): string[] {
+  const { options, names, deprecatedNames, secret } = field;
   const aliases = names.slice(1).filter((name) => !deprecatedNames.includes(name));
-  const notes: [string, readonly string[] | undefined][] = [
-    ['Choices', reader.choices],
-    ['Example', options.example === undefined || secret ? [] : [options.example]],
-    ['Also read from', aliases],
-    ['Deprecated names', deprecatedNames],
-  ];
-  return notes.flatMap(([label, items]) => (items?.length ? `${label}: ${escapeControls(items.join(', '))}` : []));
+  // Every secret has its file, so that goes without saying.
+  const files = secret ? [] : fileNames.filter((name) => name === `${field.variable}_FILE`);
+  const list = (label: string, items: readonly string[] = []): string[] =>
+    items.length > 0 ? [`${label}: ${items.join(', ')}`] : [];
+  return [
+    ...(neededWhen ? [`Required ${neededWhen}`] : []),
+    ...list('Choices', choices),
+    ...demands,
+    ...list('Example', options.example === undefined || secret ? [] : [options.example]),
+    ...list('Also read from', aliases),
+    ...list('Or from the file that this names', files),
+    ...list('Deprecated names', deprecatedNames),
+  ].map(escapeControls);
+}
+
+/** With nothing to fall back on, a bad value stays a problem. */
+function isLenient({ field, defaults }: FieldDetail): boolean {
+  return field.lenient && (field.optional || defaults.length > 0);
+}
+
+/** Each section has its own columns, so that one long name does not narrow the whole text. */
+function rowsOf(details: readonly FieldDetail[]): string[] {
+  const nameWidth = details.reduce(
+    (widest, { field: { variable } }) =>
+      variable.length > MAX_NAME_WIDTH ? widest : Math.max(widest, variable.length),
+    2,
+  );
+  const indent = nameWidth + 4;
+  return details.flatMap((detail) => {
+    const { variable } = detail.field;
+    const texts = [fieldSummary(detail), ...(detail.help ? [detail.help] : []), ...fieldNotes(detail)];
+    // A word that is too long for the column, as a URL may be, reaches to the left.
+    const lines = texts
+      .flatMap((text) => wrap(text, WIDTH - indent))
+      .flatMap((line) => indented([line], Math.max(4, Math.min(indent, WIDTH - line.length))));
+    const [first = '', ...rest] = lines;
+    const name = `  ${variable}`;
+    return first.startsWith(' '.repeat(name.length + 2))
+      ? [name + first.slice(name.length), ...rest]
+      : [name, ...lines];
+  });
+}
+
+function indented(lines: readonly string[], indent: number): string[] {
+  return lines.map((line) => line && ' '.repeat(indent) + line);
 }

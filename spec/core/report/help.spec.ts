@@ -47,27 +47,96 @@ Takes orders.
 All settings are variables.
 
 Variables:
-  PORT            port, default: 3000
-                  The port to listen on, behind the load balancer that ends TLS
-                  for every region
-  MODE            enum, default in development and test: a, otherwise required
-                  Choices: a, b
-  REGION          string, optional
-                  Example: eu-1
-                  Also read from: ZONE
-                  Deprecated names: AREA
-  TOKEN           string, secret, default: ********
-  PID             number, default: (computed)
-  WORKERS         number, default: one for each core
-  NOTE            string, default: ""
-  WAIT            duration, default: 1m30s
+  PORT     port, default: 3000
+           The port to listen on, behind the load balancer that ends TLS for
+           every region
+  MODE     enum, default in development and test: a, otherwise required
+           Choices: a, b
+  REGION   string, optional
+           Example: eu-1
+           Also read from: ZONE
+           Deprecated names: AREA
+  TOKEN    string, secret, default: ********
+  PID      number, default: (computed)
+  WORKERS  number, default: one for each core
+  NOTE     string, default: ""
+  WAIT     duration, default: 1m30s
   A_VARIABLE_WHOSE_NAME_IS_LONGER_THAN_MOST
-                  string, required in some cases
-  DB_HOST         string, required
-  CACHE_HOST      string, required with its section
+           string, required in some cases
+
+db:
+  DB_HOST  string, required
+
+cache, optional:
+  CACHE_HOST  string, required with its section
+
+nodes, for each item:
   NODES_<N>_HOST  string, required with its section
 
 See the runbook.`);
+});
+
+test('help follows switches, made defaults, leniency, files and the separator', () => {
+  class Keys {
+    @Secret() id!: string;
+  }
+  @Config({ header: 'Object storage', description: 'Any service that speaks S3.' })
+  class S3 {
+    @Nested(() => Keys) keys!: Keys;
+    @EnvVar({ fromFile: true }) bucket!: string;
+  }
+  @Config({ separator: '__', lenient: true })
+  class Files {
+    @Nested(() => S3, { when: (files: Files) => files.driver !== 'disk' }) s3?: S3;
+    @Nested(() => Server, { each: 'map', when: (files: Files) => files.url.length > 9 }) peers?: Record<string, Server>;
+    @Enum(['disk', 's3', 'r2']) driver!: string;
+    @EnvVar({ defaultFrom: (files: Files) => `${files.driver}://` }) url!: string;
+    @EnvVar({ optional: true, lenient: false }) tls?: boolean;
+    @EnvVar({ requiredWhen: (files: Files) => !files.tls, lenient: false }) proxy?: string;
+  }
+  expect(configHelp(Files)).toBe(`Variables:
+  DRIVER  enum, required
+          Choices: disk, s3, r2
+  URL     string, lenient, default: (from other settings)
+  TLS     boolean, optional
+  PROXY   string, required in some cases
+          Required when TLS is false or unset
+
+Object storage (s3), only when DRIVER is s3 or r2:
+  Any service that speaks S3.
+
+  S3__BUCKET  string, required with its section
+              Or from the file that this names: S3__BUCKET_FILE
+
+s3.keys, only when DRIVER is s3 or r2:
+  S3__KEYS__ID  string, secret, required with its section
+
+peers, for each item, only in some cases:
+  PEERS__<KEY>__HOST  string, required with its section
+
+A bad value in a lenient variable is a warning, and counts as unset.`);
+  expect(describeConfig(Files).flatMap(({ required, path }) => (required ? path : []))).toEqual(['driver']);
+});
+
+test('help for 500 variables in 40 sections fits 80 columns, and says once what holds for all', () => {
+  @Config({ fromFile: true })
+  class Large {}
+  for (let section = 0; section < 40; section++) {
+    class Part {}
+    for (let field = 0; field < 12 + (section % 2); field++) {
+      const key = `setting${'Long'.repeat(field % 7)}${field}`;
+      EnvVar({ type: String, help: 'Words of help. '.repeat(field) })(Part.prototype, key);
+      Default(`https://${'a'.repeat(field * 5)}.test`)(Part.prototype, key);
+    }
+    Nested(() => Part)(Large.prototype, `part${section}`);
+  }
+  const lines = configHelp(Large).split('\n');
+  expect(lines.filter((line) => line.length > 80)).toEqual([]);
+  expect(lines.filter((line) => /^part\d+:$/.test(line))).toHaveLength(40);
+  expect(lines.filter((line) => line.startsWith('  PART'))).toHaveLength(500);
+  expect(lines.filter((line) => line.includes('_FILE'))).toEqual([
+    'For any variable NAME, NAME_FILE may name a file that holds the value.',
+  ]);
 });
 
 test('describeConfig gives each field as data', () => {
