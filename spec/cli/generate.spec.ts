@@ -75,12 +75,13 @@ TOKEN=
 `);
   });
 
-  test('markdown is a table between markers', async () => {
+  test('markdown is a table for each section, between markers', async () => {
     expect(await generated('markdown', ShopConfig)).toBe(
       lines(
         '<!-- envclass:start -->',
         '',
-        '<!-- prettier-ignore -->',
+        '<!-- prettier-ignore-start -->',
+        '',
         '| Variable | Type | Required | Default | Description |',
         '| --- | --- | --- | --- | --- |',
         '| `PORT` | port | no | `3000` | Port to listen on |',
@@ -89,8 +90,20 @@ TOKEN=
         '| `SITE` | url | yes |  | Example: https://shop.test |',
         '| `TOKEN` | string, secret | yes |  |  |',
         '| `PEPPER` | string, secret | no | \\*\\*\\*\\*\\*\\*\\*\\* |  |',
+        '',
+        '### cache, optional',
+        '',
+        '| Variable | Type | Required | Default | Description |',
+        '| --- | --- | --- | --- | --- |',
         '| `CACHE_TTL` | number | no | `60` |  |',
+        '',
+        '### servers, for each item',
+        '',
+        '| Variable | Type | Required | Default | Description |',
+        '| --- | --- | --- | --- | --- |',
         '| `SERVERS_<N>_HOST` | string | with its section |  |  |',
+        '',
+        '<!-- prettier-ignore-end -->',
         '',
         '<!-- envclass:end -->',
       ),
@@ -133,12 +146,43 @@ TOKEN=
       environment: {
         PORT: '3000',
         SITE: '${SITE:?required}',
-        TOKEN: '${TOKEN:?required}',
+        TOKEN: null,
+        TOKEN_FILE: null,
         BANNER: '${BANNER?required}',
         'log.level': null,
         ON: 'no',
       },
     });
+  });
+
+  test('compose passes on every name by which a required variable may come, once', async () => {
+    class Named {
+      @EnvVar({ aliases: ['ZONE'], deprecatedNames: ['AREA'] }) region!: string;
+      @EnvVar() @Default('eu') zone!: string;
+      @EnvVar({ aliases: ['AREA'], fromFile: true }) place!: string;
+    }
+    expect((await generated('compose', Named)).match(/^ {2}\w.*/gm)?.join('')).toBe(
+      '  REGION:  AREA:  ZONE:  PLACE:  PLACE_FILE:  AREA_FILE:',
+    );
+  });
+
+  test('a map with every line commented out is empty, and not null', async () => {
+    class Quiet {
+      @EnvVar({ optional: true }) debug?: boolean;
+    }
+    expect(parse(await generated('compose', Quiet))).toEqual({ environment: {} });
+    expect(parse(await generated('kubernetes', Quiet)).data).toEqual({});
+  });
+
+  test("a section's heading and description stay text in Markdown", async () => {
+    @Config({ header: 'C# *cache*', description: '1. First\n# Second' })
+    class Titled extends Cache {}
+    class Root {
+      @Nested(() => Titled) cache!: Titled;
+    }
+    expect(await generated('markdown', Root)).toContain(
+      '\n### C\\# \\*cache\\* (cache)\n\n1\\. First<br>\\# Second\n\n|',
+    );
   });
 
   test('help is the help text', async () => {
@@ -160,6 +204,50 @@ TOKEN=
       expect(stdout).not.toMatch(/-pepper|url-password|-key\b|initial-salt|this-machine|shell-token|4711/);
     },
   );
+});
+
+describe.each([
+  ['example', (text: string) => Object.fromEntries([...text.matchAll(/^(\w+)=(.*)/gm)].map((match) => match.slice(1)))],
+  ['compose', (text: string) => parse(text).environment],
+  ['kubernetes', (text: string) => parse(text).data],
+])('%s sets no default that would change what loads', (kind, settingsOf) => {
+  class Traps {
+    @EnvVar() @Default(1) plain!: number;
+    @EnvVar({ aliases: ['POOL'] }) @Default(2) size!: number;
+    @EnvVar({ deprecatedNames: ['OLD'] }) @Default(3) fresh!: number;
+    @EnvVar({ fromFile: true }) @Default('h') host!: string;
+    @EnvVar({ defaultFrom: (traps: Traps) => `http://${traps.host}` }) url!: string;
+    @EnvVar() @Default('eu') zone!: string;
+    @EnvVar({ aliases: ['ZONE'], optional: true }) region?: string;
+    @EnvVar('NODE_ENV') @Default('development') stage!: string;
+    @EnvVar() @Default(true, { in: ['development'] }) @Default(false) debug!: boolean;
+    @EnvVar({ requiredWhen: (traps: Traps) => traps.debug }) log?: string;
+    @Nested(() => Cache, { when: (traps: Traps) => traps.debug }) cache?: Cache;
+    @Nested(() => Server, { when: (traps: Traps) => traps.debug }) proxy?: Server;
+  }
+
+  test.each([{}, { POOL: '7', OLD: '8' }, { HOST_FILE: 'host.txt' }])('beside %j', async (given) => {
+    const settings = settingsOf(await generated(kind, Traps));
+    writeFileSync('host.txt', 'other');
+    const load = (env: Record<string, string | undefined>) => loadConfig(Traps, { env, onWarning: () => undefined });
+    expect(settings).toEqual({ PLAIN: '1' });
+    expect(load({ ...settings, ...given })).toEqual(load(given));
+  });
+
+  test("over a source of the class's own, unless that is a .env file", async () => {
+    @Config({ sources: [{ name: 'store', read: () => ({ TTL: '5' }) }] })
+    class Stored extends Cache {}
+    @Config({ sources: [envFile('config/.env.local')] })
+    class Local extends Cache {}
+    expect(settingsOf(await generated(kind, Stored))).toEqual({});
+    expect(settingsOf(await generated(kind, Local))).toEqual({ TTL: '60' });
+  });
+
+  test('and says when a section is read', async () => {
+    expect(await generated(kind, Traps)).toMatch(
+      /# string, required with its section\n *# It is read only when DEBUG is true\n *# PROXY_HOST/,
+    );
+  });
 });
 
 describe('the example', () => {

@@ -1,5 +1,5 @@
 import Ajv from 'ajv';
-import { Enum, EnvVar, Nested, read, Secret, tryLoadConfig, type Reader } from 'envclass';
+import { Config, Default, Enum, EnvVar, Nested, read, Secret, tryLoadConfig, type Reader } from 'envclass';
 import fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
 import { envclass } from './in-process';
@@ -27,17 +27,18 @@ describe('a value', () => {
     ['enum', read.enum(Stage), ['dev', 'DEV', 'development', 'A+B', 'chec\u212a'], ['aab', 'prod']],
     ['numeric enum', read.enum(Level), ['low', 'HIGH', '1'], ['2']],
     ['enum beyond ASCII', read.enum(['été']), ['ÉTÉ'], []],
-    ['integer', read.int(), ['-1', '+007'], ['1.5', '0x1F']],
-    ['bigint', read.bigint(), ['99999999999999999999'], ['1e3']],
+    ['integer', read.int(), ['-1', '+007', '1.048576e+06'], ['1.5', '0x1F']],
+    ['bigint', read.bigint(), ['99999999999999999999', '1e3'], ['1.5']],
     ['number', read.number(), ['1.', '.5', '-2E+3'], ['1,5', 'NaN']],
-    ['port', read.port(), ['0', '-0', '+080', '59999', '65535'], ['65536', '-1', 'eighty']],
+    ['port', read.port(), ['0', '-0', '+080', '59999', '65535', '8.08e3'], ['65536', '-1', 'eighty']],
     ['url', read.url({ protocols: ['https', 'mailto'] }), ['HTTPS://a.test/é', 'mailto:a@b.test'], ['word']],
+    ['origin', read.origin(), ['https://a.test', 'app://[::1]:80/'], ['https://a.test/b', '*']],
     ['host', read.host(), ['a_b.test.', '10.0.0.1', 'fe80::1%eth0'], ['a b']],
     ['email', read.email(), ['é+x@a.test'], ['a.test']],
     ['date', read.date(), ['2026-01-31', '2026-01-31 09:30', '+012026-01-31t09:30:00,5+01:00'], ['31/01/2026']],
     ['timeout', read.timeout(), ['10', '1.5s', '10ms'], ['20m']],
     ['duration', read.duration({ unit: 's' }), ['90', '1 h 30m', '1w250ms'], ['soon']],
-    ['bytes', read.bytes(), ['512', '1.5 kb', '2GiB', '3b'], ['big']],
+    ['bytes', read.bytes(), ['512', '1e+06', '1.5 kb', '2GiB', '3b'], ['big']],
     ['list', read.list(read.enum(Stage)), ['dev, DEV', '["dev"]'], []],
     ['one of several', read.oneOf(read.int(), read.enum(['auto'])), ['1', 'AUTO'], []],
     ['mapped', read.int().map(String), ['1'], ['x']],
@@ -111,6 +112,44 @@ describe('an environment', () => {
     writeFileSync('token.txt', 'swordfish');
     const env = JSON.parse(JSON.stringify({ ...base, ...change }));
     expect([tryLoadConfig(AppConfig, { env, onWarning: () => undefined }).ok, validate(env)]).toEqual([valid, valid]);
+  });
+
+  @Config({ separator: '__' })
+  class Switched {
+    @EnvVar() @Default(false) queue!: boolean;
+    @EnvVar({ type: read.port(), lenient: true }) @Default(80) port!: number;
+    @EnvVar({ fromFile: true }) host!: string;
+    @EnvVar({ type: read.string({ minLength: 2, maxLength: 3 }), optional: true }) code?: string;
+    @EnvVar({ requiredWhen: (config: Switched) => config.queue }) topic?: string;
+    @EnvVar({ defaultFrom: (config: Switched) => config.host }) site!: string;
+    @Nested(() => AppConfig, { when: (config: Switched) => config.queue }) app?: AppConfig;
+    @Nested(() => Server, { each: 'map' }) zones!: Record<string, Server>;
+  }
+
+  test.each([
+    [{}, true],
+    [{ PORT: 'http', APP__PORT: 'http' }, true],
+    [{ HOST: undefined, HOST_FILE: 'token.txt' }, true],
+    [{ CODE: '' }, true],
+    [{ CODE: '😀😀😀' }, true],
+    [{ ZONES__EU_WEST__PORT: '80', ZONES__EU__ADMIN_PORT: 'ssh' }, true],
+    [{ HOST: undefined }, false],
+    [{ CODE: '😀' }, false],
+    [{ CODE: 'long' }, false],
+    [{ ZONES__EU_WEST__PORT: 'http' }, false],
+  ])('with %j gets the same verdict under switches, leniency and a separator', async (change, valid) => {
+    const validate = await validatorOf(Switched);
+    writeFileSync('token.txt', 'swordfish');
+    const env = JSON.parse(JSON.stringify({ HOST: 'h', ...change }));
+    expect([tryLoadConfig(Switched, { env, onWarning: () => undefined }).ok, validate(env)]).toEqual([valid, valid]);
+  });
+
+  test('may hold a reference in place of a secret, if the class has a resolver', async () => {
+    @Config({ resolvers: [{ scheme: 'safe', resolve: () => Promise.resolve('1234') }] })
+    class Resolved {
+      @EnvVar({ type: read.int() }) @Secret() pin!: number;
+    }
+    expect((await validatorOf(Resolved))({ PIN: 'safe://pin' })).toBe(true);
   });
 
   test('is described in full', async () => {

@@ -1,8 +1,8 @@
 import type { Plan } from '../../core/index';
 import { variableName } from '../../text/variable-name';
 import { CommandError } from '../result';
-import { comment, isSet, NOTICE, variablesOf } from './variables';
-import { yamlEntry, yamlString } from './yaml-entry';
+import { comment, commentsFor, isSet, NOTICE, variablesOf } from './variables';
+import { INDENT, yamlEntry, yamlMap, yamlString } from './yaml-map';
 
 const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z\d](?:[a-z\d-]*[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]*[a-z\d])?)*$/;
 const SECRET_NOTICE = 'Only the keys. Applying this as it is would blank a Secret of the same name.';
@@ -19,7 +19,10 @@ export function kubernetes(plan: Plan, name = nameOf(plan)): string {
   const documents = [false, true].flatMap((secret) => {
     const entries = variables
       .filter(({ field }) => field.secret === secret)
-      .flatMap((variable) => yamlEntry(variable, variable.defaultText ?? '', isSet(variable)));
+      .flatMap((variable) => [
+        ...commentsFor(variable, INDENT),
+        yamlEntry(variable.name, variable.defaultText ?? '', isSet(variable)),
+      ]);
     if (entries.length === 0) return [];
     const head = [
       'apiVersion: v1',
@@ -27,8 +30,8 @@ export function kubernetes(plan: Plan, name = nameOf(plan)): string {
       'metadata:',
       `  name: ${yamlString(name)}`,
     ];
-    const lines = secret ? [...comment(SECRET_NOTICE), ...head, 'type: Opaque', 'stringData:'] : [...head, 'data:'];
-    return [...lines, ...entries].join('\n');
+    const lines = secret ? [...comment(SECRET_NOTICE), ...head, 'type: Opaque'] : head;
+    return [...lines, ...yamlMap(secret ? 'stringData' : 'data', entries)].join('\n');
   });
   return `# ${NOTICE}\n${documents.join('\n---\n')}\n`;
 }

@@ -1,4 +1,4 @@
-import { fieldNotes, type Plan } from '../../core/index';
+import { byGroup, fieldNotes, fieldType, groupTitle, type Plan } from '../../core/index';
 import { escapeControls } from '../../text/escape-controls';
 import { variablesOf, type Variable } from './variables';
 
@@ -13,22 +13,31 @@ const REQUIRED: Record<Variable['need'], string> = {
   'with-section': 'with its section',
 };
 
-/** A table between markers. Prettier is told to leave it, or `--check` would call it stale. */
+/** A table for each section, between markers. Prettier is told to leave them, or `--check` would call them stale. */
 export function markdown(plan: Plan): string {
   const header = ['Variable', 'Type', 'Required', 'Default', 'Description'];
-  const rows = [header, header.map(() => '---'), ...variablesOf(plan).map(cellsOf)];
-  const table = rows.map((cells) => `| ${cells.join(' | ')} |`);
-  return [START, '', '<!-- prettier-ignore -->', ...table, '', END, ''].join('\n');
+  const blocks = byGroup(variablesOf(plan), plan).flatMap(([group, variables]) => {
+    const rows = [header, header.map(() => '---'), ...variables.map(cellsOf)];
+    const table = rows.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+    if (group.section === plan) return table;
+    const about = group.section.shape.options.description?.trim();
+    return [`### ${prose(groupTitle(group))}`, ...(about ? [prose(about)] : []), table];
+  });
+  const body =
+    blocks.length === 1
+      ? [`<!-- prettier-ignore -->\n${blocks.join()}`]
+      : ['<!-- prettier-ignore-start -->', ...blocks, '<!-- prettier-ignore-end -->'];
+  return `${[START, ...body, END].join('\n\n')}\n`;
 }
 
 function cellsOf(variable: Variable): string[] {
-  const { name, field, need } = variable;
+  const { name, help = '', need } = variable;
   const defaults = variable.defaults.map(({ text, exact, in: stages }) => {
     const shown = exact ? code(text === '' ? '""' : text) : plain(text);
     return stages ? `${shown} in ${plain(stages.join(' and '))}` : shown;
   });
-  const description = [field.options.help?.trim() ?? '', ...fieldNotes(variable)].filter(Boolean).map(plain);
-  const type = plain(field.reader.name + (field.secret ? ', secret' : ''));
+  const description = [help.trim(), ...fieldNotes(variable)].filter(Boolean).map(plain);
+  const type = plain(fieldType(variable));
   return [code(name), type, REQUIRED[need], defaults.join('<br>'), description.join('<br>')];
 }
 
@@ -38,6 +47,11 @@ function plain(text: string): string {
     .split(/\r?\n/)
     .map((line) => escapeControls(line).replace(/[\\`*[\]<>|&~${}]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&'))
     .join('<br>');
+}
+
+/** Outside a table, a line's first characters can make it a heading or a list. */
+function prose(text: string): string {
+  return plain(text).replace(/#|^[+-]|(?<=^\d+)[.)]/g, '\\$&');
 }
 
 function code(text: string): string {

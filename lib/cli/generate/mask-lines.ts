@@ -4,7 +4,8 @@ import { holdsSecret } from '../init/likely-secret';
 import { sampleName } from './variables';
 
 const ASSIGNMENT = /^(\s*(?:#\s*)?(?:export\s+|-\s+)?["']?([\w.-]+)["']?(?:\s*=|:(?=\s|$))\s*)(.*)$/s;
-const STRUCTURE = /^(?:---|(?:apiVersion|kind| {2}name|type): [\w".-]+|(?:metadata|data|stringData|environment):|)\s*$/;
+const STRUCTURE =
+  /^(?:---|(?:apiVersion|kind| {2}name|type): [\w".-]+|(?:metadata|data|stringData|environment):(?: \{\} # [\w .]+)?|)\s*$/;
 const COMMENT = /^\s*#/;
 
 /**
