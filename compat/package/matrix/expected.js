@@ -75,6 +75,34 @@ const EVERYWHERE = {
   },
 };
 
+const OPTIONS = {
+  site: {
+    url: 'http://site.test',
+    host: 'site.test',
+    workers: 2,
+    storage: { s3: { bucket: 'orders' }, disk: UNDEFINED, driver: 's3' },
+    mail: {
+      login: 'ada:hunter2',
+      password: 'hunter2',
+      user: 'ada',
+      relays: { eu_west: { host: 'eu.test', port: 80 } },
+    },
+  },
+  login: '********',
+  easy: { server: { host: 'site.test', port: 80 } },
+  warnings: ['unreadable WORKERS', 'unreadable SERVER_PORT'],
+  issues: ['missing STORAGE__DISK__PATH storage.disk.path', 'missing MAIL__PASSWORD mail.password'],
+  excused: ['unreadable STORAGE__DRIVER storage.driver environment'],
+};
+
+/** How each report ends. Only one in which something is missing says where the load looked. */
+const CLOSING_LINES = {
+  'bad.env': 'Sources read: bad.env, environment.',
+  'options issues': 'Sources read: environment.',
+  'rules restated': 'Sources read: environment.',
+  'rules required': 'Sources read: environment.',
+};
+
 const RULES = {
   config: {
     mail: false,
@@ -122,7 +150,7 @@ function expectedFor(settings, observed) {
   // The yaml package requires Node's own modules. Where it cannot, the load must fail and say so.
   const refused = settings.lacksRequire?.(settings) && /server\.yaml.*Dynamic require/.test(observed.files.yaml);
   const files = { ...EVERYWHERE.files, ...(refused && { yaml: observed.files.yaml }) };
-  return { ...EVERYWHERE, files, unnamedTypes, ...(decorators === 'legacy' && { rules: RULES }) };
+  return { ...EVERYWHERE, options: OPTIONS, files, unnamedTypes, ...(decorators === 'legacy' && { rules: RULES }) };
 }
 
-module.exports = { expectedFor };
+module.exports = { CLOSING_LINES, expectedFor };

@@ -5,7 +5,7 @@ const { join } = require('node:path');
 const { run } = require('../command');
 const { readJson, tool } = require('../tools');
 const { REQUIRED_PEERS, folder, locked, lowest } = require('../workspace');
-const { expectedFor } = require('./expected');
+const { CLOSING_LINES, expectedFor } = require('./expected');
 const { PAGE, assertHasTable, documented } = require('./page');
 const ROWS = require('./toolchains');
 
@@ -60,6 +60,7 @@ async function runCase(settings, path, firstWording) {
       assert.deepEqual(observed, expectedFor(settings, observed));
       for (const [name, text] of Object.entries(wording)) {
         assert.doesNotMatch(text, /hunter2/);
+        assert.equal(/Sources read: .*$/.exec(text)?.[0], CLOSING_LINES[name], name);
         if (!firstWording.has(name)) firstWording.set(name, text);
         assert.equal(text, firstWording.get(name));
       }

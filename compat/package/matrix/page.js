@@ -2,14 +2,13 @@
 const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { ROOT } = require('../tools');
 
 const PAGE = 'docs/toolchains.md';
-const text = readFileSync(join(ROOT, PAGE), 'utf8');
+const text = readFileSync(join(__dirname, '../../..', PAGE), 'utf8');
 
-/** The code block marked `file=NAME`. */
+/** The code block marked `file=NAME`, or `as=NAME` when only its own runtime can compile it. */
 function documented(name) {
-  const block = [...text.matchAll(/^```\w+ file=(\S+).*\n([^]*?)^```$/gm)].find((match) => match[1] === name);
+  const block = [...text.matchAll(/^```\w+ (?:file|as)=(\S+).*\n([^]*?)^```$/gm)].find((match) => match[1] === name);
   assert.ok(block, `${PAGE} has no block for ${name}`);
   return block[2];
 }
