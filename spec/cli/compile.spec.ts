@@ -1,23 +1,27 @@
 import * as library from 'envclass';
-import { mkdirSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { initialize, load, resolve } from '../../lib/cli';
-import { findCompiler } from '../../lib/cli/load/compiler';
+import { compilerOf } from '../../lib/cli/load/compiler';
+import { findProject } from '../../lib/cli/load/project';
 import { hookRequire } from '../../lib/cli/load/require-hooks';
 import { findSource, formatOf, needsCompiling } from '../../lib/cli/load/source-file';
-import { compilerSettings } from '../../lib/cli/load/tsconfig';
-import { folder, ROOT } from '../support/folder';
+import { folder } from '../support/folder';
+import { withPackages } from './with-packages';
 
 const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
 function withCompiler(name: string, files: Record<string, string>) {
-  const path = folder(files);
-  mkdirSync(join(path, 'node_modules/@swc'), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules', name), join(path, 'node_modules', name));
+  const path = withPackages([name, '@types/node'], files);
   return (file: string) => join(path, file);
 }
+
+function compiled(file: string, format: 'module' | 'commonjs' = 'commonjs') {
+  return compilerOf(findProject(file, undefined))(file, format);
+}
+
+const tsconfig = (compilerOptions: object, rest = {}) => JSON.stringify({ compilerOptions, ...rest });
 
 function fieldTypes(code: string) {
   const module = {} as { AppConfig: new () => object };
@@ -27,57 +31,65 @@ function fieldTypes(code: string) {
 }
 
 describe('tsconfig.json', () => {
-  const settingsOf = (files: Record<string, string>, tsconfig?: string) => {
+  const projectOf = (files: Record<string, string>, named?: string) => {
     const path = folder(files);
-    return { path, settings: compilerSettings(join(path, 'app/src/config.ts'), tsconfig && join(path, tsconfig)) };
+    return { path, project: findProject(join(path, 'app/src/config.ts'), named && join(path, named)) };
   };
 
   test('is the nearest one, with comments, trailing commas and all that it extends', () => {
-    const { path, settings } = settingsOf({
-      'node_modules/shared/tsconfig.json': '{ "compilerOptions": { "strict": true, "experimentalDecorators": false } }',
+    const { path, project } = projectOf({
+      'node_modules/shared/tsconfig.json': tsconfig({ strict: true, experimentalDecorators: false }),
       'node_modules/shared/index.js': '',
-      'base.json':
-        '{ "compilerOptions": { "experimentalDecorators": true, "paths": { "@/*": ["./lib/*", "${configDir}/*"] } } }',
+      'base.json': tsconfig({ experimentalDecorators: true, paths: { '@/*': ['./lib/*', '${configDir}/*'] } }),
       'app/tsconfig.json':
         '\ufeff{ // why\n "extends": ["shared", "../base"], /* and */ "compilerOptions": { "noEmit": true, }, }',
     });
-    expect(settings).toEqual({
-      strict: true,
-      experimentalDecorators: true,
-      paths: { '@/*': [join(path, 'lib/*'), join(path, 'app/*')] },
-    });
-  });
-
-  test('may be named, and has its paths under baseUrl', () => {
-    const files = {
-      'app/tsconfig.json': '',
-      'other.json': '{ "compilerOptions": { "baseUrl": "src", "paths": { "a": ["b"] } } }',
-    };
-    const { path, settings } = settingsOf(files, 'other.json');
-    expect(settings).toEqual({ baseUrl: join(path, 'src'), paths: { a: [join(path, 'src/b')] } });
-    expect(settingsOf(files).settings).toEqual({});
+    expect(project.options).toMatchObject({ strict: true, experimentalDecorators: true });
+    expect(project.aliases('@/a')).toEqual([join(path, 'lib/a'), join(path, 'app/a')]);
   });
 
   test.each([
-    [{ target: 'ES2021', module: 'commonjs' }, { useDefineForClassFields: false }],
-    [{ target: 'ES2023' }, { useDefineForClassFields: true }],
-    [{ module: 'NodeNext' }, { useDefineForClassFields: true, esModuleInterop: true }],
-    [{ target: 'esnext', useDefineForClassFields: false, baseUrl: null }, { useDefineForClassFields: false }],
-  ])('with %j implies %j', (compilerOptions, implied) => {
-    expect(settingsOf({ 'tsconfig.json': JSON.stringify({ compilerOptions }) }).settings).toEqual(implied);
+    ['shared', { tsconfig: './configs/node.json' }],
+    ['shared', { exports: { '.': './configs/node.json' } }],
+    ['shared/node', { exports: { './node': './configs/node.json' } }],
+    ['shared/configs/node', {}],
+  ])('extends %s, a package with %j', (name, manifest) => {
+    const { project } = projectOf({
+      'node_modules/shared/package.json': JSON.stringify(manifest),
+      'node_modules/shared/configs/node.json': tsconfig(LEGACY),
+      'tsconfig.json': JSON.stringify({ extends: name }),
+    });
+    expect(project.options).toEqual(LEGACY);
+  });
+
+  test('may be named, and has its paths under baseUrl', () => {
+    const files = { 'app/tsconfig.json': '', 'other.json': tsconfig({ baseUrl: 'src', paths: { a: ['b'] } }) };
+    const { path, project } = projectOf(files, 'other.json');
+    expect(project.aliases('a')).toEqual([join(path, 'src/b')]);
+    expect(projectOf(files).project.options).toEqual({});
+  });
+
+  test('gives way to the one that it refers to and that includes the file', () => {
+    const references = [{ path: './test' }, { path: './absent' }, { path: './tsconfig.app.json' }];
+    const { path, project } = projectOf({
+      'tsconfig.json': JSON.stringify({ files: [], references }),
+      'test/tsconfig.json': JSON.stringify({ references: [{ path: '..' }] }),
+      'tsconfig.app.json': tsconfig(LEGACY, { include: ['app'] }),
+    });
+    expect(project.tsconfig).toBe(join(path, 'tsconfig.app.json'));
   });
 
   test('need not exist', () => {
-    expect(settingsOf({}).settings).toEqual({ ...LEGACY, esModuleInterop: true });
-    expect(() => settingsOf({}, 'named.json')).toThrow('named.json does not exist.');
+    expect(projectOf({}).project.options).toMatchObject(LEGACY);
+    expect(() => projectOf({}, 'named.json')).toThrow('named.json does not exist.');
   });
 
   test.each([
     ['{ compilerOptions', 'tsconfig.json is not valid JSON.'],
-    ['{ "extends": "./absent" }', 'tsconfig.json extends ./absent, which cannot be found.'],
-    ['{ "extends": "./tsconfig.json" }', 'tsconfig.json extends itself.'],
+    ['{ "extends": "./absent" }', "tsconfig.json cannot be used: File './absent' not found."],
+    ['{ "extends": "./tsconfig.json" }', 'tsconfig.json cannot be used: Circularity detected'],
   ])('that is %s is refused', (text, message) => {
-    expect(() => settingsOf({ 'tsconfig.json': text })).toThrow(message);
+    expect(() => projectOf({ 'tsconfig.json': text })).toThrow(message);
   });
 });
 
@@ -95,18 +107,23 @@ describe('a file', () => {
     'esm/package.json': '{ "type": "module" }',
     'cjs/package.json': '{ "type": "commonjs" }',
     'node_modules/x/decorated.js': '@EnvVar()',
+    'src/c.ts': '',
+    'src/mail.tsx': '',
+    'broken/package.json': '{',
+    'tsconfig.json': tsconfig({
+      baseUrl: '.',
+      paths: { '@/*': ['none/*', 'src/*'], '@/deep/*.x': ['deep/*'], one: ['src/b'] },
+    }),
   });
-  const paths = {
-    '@/*': [join(path, 'none/*'), join(path, 'src/*')],
-    '@/deep/*.x': [join(path, 'deep/*')],
-    one: [join(path, 'src/b')],
-  };
+  const entry = join(path, 'src/config.ts');
 
   test.each([
     ['./a', 'src/a.ts'],
     ['./a.js', 'src/a.ts'],
     ['./b.js', 'src/b.js'],
-    ['../src/c', 'src/c/index.ts'],
+    ['../src/c', 'src/c.ts'],
+    ['./c/', 'src/c/index.ts'],
+    ['./mail.js', 'src/mail.tsx'],
     ['./d.mjs', 'src/d.mts'],
     ['@/a', 'src/a.ts'],
     ['@/deep/a.x', 'deep/a.ts'],
@@ -115,7 +132,7 @@ describe('a file', () => {
     ['./absent', undefined],
     ['envclass', undefined],
   ])('imported as %s is %s', (specifier, expected) => {
-    const found = findSource(specifier, join(path, 'src/config.ts'), { paths, baseUrl: path });
+    const found = findSource(specifier, entry, findProject(entry, undefined));
     expect(found && relative(path, found)).toBe(expected);
   });
 
@@ -140,37 +157,158 @@ describe('a file', () => {
   ])('%s is %s', (file, format) => {
     expect(formatOf(join(path, file))).toBe(format);
   });
+
+  test('is refused under a package.json that is broken', () => {
+    expect(() => formatOf(join(path, 'broken/a.ts'))).toThrow('broken/package.json is not valid JSON.');
+  });
+});
+
+describe.each([{ rootDir: 'src' }, {}])("package.json's imports, with an outDir and %j", (options) => {
+  const path = folder({
+    'package.json': JSON.stringify({
+      name: 'shop',
+      type: 'module',
+      exports: { './db': './dist/db.js' },
+      imports: {
+        '#db': { types: './dist/db.d.ts', require: './none.js', default: './dist/db.js' },
+        '#lib/*': './dist/lib/*.js',
+        '#src/*': './src/*',
+        '#own': { source: './src/db.ts', default: './none.js' },
+        '#made': './dist/made.js',
+        '#driver': 'pg',
+      },
+    }),
+    'tsconfig.json': tsconfig({ outDir: 'dist', customConditions: ['source'], ...options }),
+    'src/db.ts': '',
+    'src/lib/a/b.ts': '',
+    'dist/lib/a/b.js': 'stale',
+    'dist/made.js': '',
+  });
+  const entry = join(path, 'src/config/index.ts');
+
+  test.each([
+    ['#db', 'src/db.ts'],
+    ['#lib/a/b', 'src/lib/a/b.ts'],
+    ['#src/db.js', 'src/db.ts'],
+    ['#own', 'src/db.ts'],
+    ['shop/db', 'src/db.ts'],
+    ['#made', 'dist/made.js'],
+    ['#driver', undefined],
+    ['#absent', undefined],
+  ])('lead from %s to %s', (specifier, expected) => {
+    const found = findSource(specifier, entry, findProject(entry, undefined));
+    expect(found && relative(path, found)).toBe(expected);
+  });
+});
+
+describe('typescript', () => {
+  const config = (members: string, imports = '') =>
+    `import { EnvVar } from 'envclass'; ${imports} export class AppConfig { ${members} }`;
+
+  test('emits the types that tsc would, even of an imported alias or enum', () => {
+    const at = withCompiler('typescript', {
+      'types.ts': `export type Port = number; export enum Stage { A = 'a' }`,
+      'config.ts': config(
+        '@EnvVar() port!: Port; @EnvVar() stage!: Stage; @EnvVar() at!: Date; @EnvVar() site!: URL;',
+        `import { Port, Stage } from './types';`,
+      ),
+    });
+    expect(fieldTypes(compiled(at('config.ts')))).toEqual(['number', 'string', 'date', 'url']);
+  });
+
+  test.each([
+    ['a type of Node', '@EnvVar() a!: BufferEncoding', 'string'],
+    ['a type of lib', '@EnvVar() a!: Intl.LDMLPluralRule', 'string'],
+    ['a type of globals.d.ts', '@EnvVar() a!: Port', 'number'],
+    ['a global of a module that nothing imports', '@EnvVar() a!: Switch', 'boolean'],
+    ['an alias of the keys of a global', '@EnvVar() a!: Region', 'string'],
+    ['an ambient const enum', '@EnvVar() a = Limit.Jobs', 'number'],
+  ])('knows %s', (_label, member, type) => {
+    const at = withCompiler('typescript', {
+      'tsconfig.json': tsconfig({ ...LEGACY, lib: ['es2020'], types: member.includes('Buffer') ? ['node'] : [] }),
+      'globals.d.ts': 'type Port = number; interface Regions { eu: 1 } declare const enum Limit { Jobs = 4 }',
+      'other.ts': 'declare global { type Switch = boolean } export {}',
+      'config.ts': config(member, 'type Region = keyof Regions;'),
+    });
+    expect(fieldTypes(compiled(at('config.ts')))).toEqual([type]);
+  });
+
+  test('drops the import of a type that only an ambient module declares', () => {
+    const at = withCompiler('typescript', {
+      'tsconfig.json': tsconfig({ lib: ['es5'], types: [] }),
+      'modules.d.ts': `declare module 'node:tls' { type Version = 'a'; function connect(): void }`,
+      'a.ts': `export { Version, connect } from 'node:tls';`,
+    });
+    expect(compiled(at('a.ts'), 'module')).toContain(`export { connect } from 'node:tls';`);
+  });
+
+  test.each([
+    { noEmit: true, importHelpers: true, noEmitOnError: true },
+    { composite: true, emitDeclarationOnly: true, declarationMap: true, outDir: 'dist', rootDir: 'elsewhere' },
+    { module: 'nodenext', inlineSourceMap: true, sourceRoot: '/', noEmitHelpers: true, jsx: 'react' },
+    { module: 'commonjs', outFile: 'all.js' },
+  ])('gives code that runs by itself under %j', (options) => {
+    const at = withCompiler('typescript', {
+      'tsconfig.json': tsconfig({ ...LEGACY, ...options }),
+      'config.ts': config('@EnvVar() a!: number'),
+    });
+    expect(fieldTypes(compiled(at('config.ts')))).toEqual(['number']);
+  });
+});
+
+describe('swc, in an ES module,', () => {
+  const files = {
+    'package.json': '{ "type": "module" }',
+    'types.ts': `export type T = 1; export const v = 1, { w } = o; export class C {} export default interface D {}`,
+    'barrel.ts': `import { T as U, v as x } from './types.js'; export { U, x }; export * from './types.js';
+      export * from './barrel.js'; export * as all from './types.js'; export default 1;`,
+    'declared.d.ts': 'export type T = 1;',
+    'old.cts': 'export = { T: 1 };',
+  };
+
+  test.each([
+    [`import { T, v } from 'a'; class A { @v() t!: T }`, [`import { v } from 'a';`]],
+    [`import T, { U /* , */, v } from 'a'; class A { @v() t!: T; @v() u!: U }`, [`import { v } from 'a';`]],
+    [`// 日本\nimport * as a from 'a'; import { T } from 'b'; class A { @v() t!: T; @v() u!: a.U }`, []],
+    [`import 'a'; export { v } from 'b';`, [`import 'a';`, `export { v } from 'b';`]],
+    [`export { default as D, v, C } from './types.js';`, [`export { v, C } from './types.js';`]],
+    [`export { U, x, all, default } from './barrel.js';`, [`export { x, all, default } from './barrel.js';`]],
+    [`import D, { T, v } from './types.js'; export { D, T, v };`, [`import { v } from './types.js';`, 'export { v };']],
+    [`export { T, w } from './barrel.js';`, [`export { w } from './barrel.js';`]],
+    [`export { T } from './declared.js';`, []],
+    [`export { T } from './old.cjs';`, [`export { T } from './old.cjs';`]],
+  ])('links only the values of %s', (code, expected) => {
+    const at = withCompiler('@swc/core', { ...files, 'a.ts': code });
+    expect(compiled(at('a.ts'), 'module').match(/^(?:import|export) (?!\{ \};).*/gm) ?? []).toEqual(expected);
+  });
 });
 
 describe('the compiler', () => {
-  test('typescript emits the types that tsc would, even of an imported alias or enum', () => {
-    const at = withCompiler('typescript', {
-      'types.ts': `export type Port = number; export enum Stage { A = 'a' }`,
-      'config.ts': `import { EnvVar } from 'envclass'; import { Port, Stage } from './types';
-        export class AppConfig { @EnvVar() port!: Port; @EnvVar() stage!: Stage; @EnvVar() at!: Date; @EnvVar() site!: URL; }`,
-    });
-    expect(fieldTypes(findCompiler(at('config.ts'), LEGACY)(at('config.ts'), 'commonjs'))).toEqual([
-      'number',
-      'string',
-      'date',
-      'url',
-    ]);
-  });
-
   describe.each(['typescript', '@swc/core'])('%s', (name) => {
-    const at = withCompiler(name, {
-      'config.js': `import { EnvVar } from 'envclass';\nexport class AppConfig {\n  @EnvVar() port = 80;\n}`,
-      'wrong.ts': `const key = 'hunter22';\nconst = 1;`,
+    test.each([LEGACY, {}])('compiles JavaScript with decorators under %j', (options) => {
+      const at = withCompiler(name, {
+        'tsconfig.json': tsconfig(options),
+        'config.js': `import { EnvVar } from 'envclass';\nexport class AppConfig {\n  @EnvVar() port = 80;\n}`,
+      });
+      expect(fieldTypes(compiled(at('config.js')))).toEqual(['number']);
     });
 
-    test.each([LEGACY, {}])('compiles JavaScript with decorators under %j', (settings) => {
-      expect(fieldTypes(findCompiler(at('config.js'), settings)(at('config.js'), 'commonjs'))).toEqual(['number']);
+    test.each([
+      [{ target: 'ES2021', module: 'commonjs' }, false],
+      [{ target: 'ES2023' }, true],
+      [{ module: 'NodeNext' }, true],
+      [{ target: 'esnext', useDefineForClassFields: false }, false],
+    ])('under %j defines fields: %s', (options, defines) => {
+      const at = withCompiler(name, {
+        'tsconfig.json': tsconfig({ ...LEGACY, ...options }),
+        'a.ts': 'class A { field?: 1 }',
+      });
+      expect(compiled(at('a.ts')).includes('field;')).toBe(defines);
     });
 
     test('names the line of wrong syntax, and does not quote it', () => {
-      expect(() => findCompiler(at('wrong.ts'), {})(at('wrong.ts'), 'module')).toThrow(
-        /^(?![^]*hunter22).*wrong\.ts:2\b.*: \w.*$/,
-      );
+      const at = withCompiler(name, { 'wrong.ts': `const key = 'hunter22';\nconst = 1;` });
+      expect(() => compiled(at('wrong.ts'), 'module')).toThrow(/^(?![^]*hunter22).*wrong\.ts:2\b.*: \w.*$/);
     });
   });
 
@@ -179,12 +317,13 @@ describe('the compiler', () => {
       'node_modules/typescript/index.js': 'exports.version = "7.0.0"',
       'a.ts': 'export const a: 1 = 1',
     });
-    expect(findCompiler(at('a.ts'), {})(at('a.ts'), 'module')).toContain('export const a = 1;');
+    expect(compiled(at('a.ts'), 'module')).toContain('export const a = 1;');
   });
 
-  test('may be missing', () => {
-    expect(() => findCompiler(join(folder(), 'a.ts'), {})).toThrow(
-      'neither typescript (up to version 6) nor @swc/core',
+  test('may be missing, or broken', () => {
+    const path = folder({ 'node_modules/@swc/core/index.js': 'throw new Error("no native binding")' });
+    expect(() => compiled(join(path, 'a.ts'))).toThrow(
+      'neither typescript (up to version 6) nor @swc/core.\n@swc/core fails to load: no native binding\nRun',
     );
   });
 });
@@ -197,7 +336,7 @@ describe('the hooks', () => {
     'd.json': '',
   });
   const url = (file: string) => pathToFileURL(at(file)).href;
-  const project = { entry: at('a.mts'), settings: {} };
+  const project = findProject(at('a.mts'), undefined);
 
   test('of import take our files, and leave the rest to Node', async () => {
     initialize(project);
@@ -215,6 +354,7 @@ describe('the hooks', () => {
       source: expect.stringContaining("export * from './b'"),
     });
     expect(await load('node:fs', {} as never, next)).toBe('Node');
+    expect(await load(url('b.ts'), { conditions: ['require'] } as never, next)).toBe('Node');
   });
 
   test('of require take our files, and leave the rest to Node', () => {

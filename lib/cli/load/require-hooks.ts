@@ -1,5 +1,5 @@
-import { findCompiler, type Compile } from './compiler';
-import type { Project } from './import-hooks';
+import { compilerOf } from './compiler';
+import type { Project } from './project';
 import { findSource, needsCompiling } from './source-file';
 
 interface LoadingModule {
@@ -16,20 +16,19 @@ export interface CommonJs {
 }
 
 /** Lets `require` take files that must be compiled. */
-export function hookRequire(commonJs: CommonJs, { entry, settings }: Project): void {
+export function hookRequire(commonJs: CommonJs, project: Project): void {
   const { _resolveFilename: resolveFilename, _extensions: loaders } = commonJs;
   const loadJavaScript = loaders['.js'];
-  let compile: Compile | undefined;
+  const compile = compilerOf(project);
 
   commonJs._resolveFilename = (specifier, parent, ...rest) => {
     const from = parent?.filename;
-    const source = from && needsCompiling(from) ? findSource(specifier, from, settings) : undefined;
+    const source = from && needsCompiling(from, project) ? findSource(specifier, from, project) : undefined;
     return resolveFilename.call(commonJs, source ?? specifier, parent, ...rest);
   };
-  for (const extension of ['.js', '.ts', '.cts', '.mts']) {
+  for (const extension of ['.js', '.ts', '.tsx', '.cts', '.mts']) {
     loaders[extension] = (module, file) => {
-      if (!needsCompiling(file)) return loadJavaScript(module, file);
-      compile ??= findCompiler(entry, settings);
+      if (!needsCompiling(file, project)) return loadJavaScript(module, file);
       return module._compile(compile(file, 'commonjs'), file);
     };
   }
