@@ -3,6 +3,7 @@ import { NearNames } from '../text/near-names';
 import { CommandError } from './result';
 
 const OPTIONS = {
+  allow: { type: 'string' },
   author: { type: 'string' },
   check: { type: 'boolean' },
   'env-file': { type: 'string', short: 'e' },

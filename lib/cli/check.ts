@@ -1,4 +1,4 @@
-import { runAsync, type ConfigClass } from '../core/index';
+import { runAsync, type ConfigClass, type Outcome } from '../core/index';
 import type { LoadCommand } from './command';
 import { loadOptions } from './load-options';
 import type { Result } from './result';
@@ -12,12 +12,22 @@ export async function check(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const { error, warnings } = await runAsync(type, loadOptions(type, command, env));
+  const result = verdict(type, await runAsync(type, loadOptions(type, command, env)), command, screens);
+  if (command.json || result.code !== 0) return result;
+  return { ...result, stdout: `${paint(screens.stdout, 'green', `${type.name} is valid.`)}\n` };
+}
+
+/** Whether a load passes, and its report. */
+export function verdict(
+  type: ConfigClass,
+  { error, warnings }: Pick<Outcome<object>, 'error' | 'warnings'>,
+  { strict, json }: Pick<LoadCommand, 'strict' | 'json'>,
+  screens: Screens,
+): Result {
   const issues = error?.issues ?? [];
-  const ok = !error && !(command.strict && warnings.length > 0);
+  const ok = !error && !(strict && warnings.length > 0);
   const code = ok ? 0 : 1;
-  if (command.json) return { code, stdout: toJson({ ok, issues, warnings }) };
+  if (json) return { code, stdout: toJson({ ok, issues, warnings }) };
   const stderr = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
-  if (ok) return { code, stdout: `${paint(screens.stdout, 'green', `${type.name} is valid.`)}\n`, stderr };
-  return { code, stderr: error ? stderr : `${stderr}\nWith --strict, a warning fails the check.\n` };
+  return { code, stderr: ok || error ? stderr : `${stderr}\nWith --strict, a warning fails the check.\n` };
 }

@@ -21,6 +21,19 @@ export interface LoadCommand extends WithClass, SourceFlags {
   readonly strict: boolean;
 }
 
+export interface RunCommand extends Omit<LoadCommand, 'name'> {
+  readonly name: 'run';
+  readonly program: string;
+  readonly programArguments: readonly string[];
+}
+
+export interface AuditCommand extends WithClass {
+  readonly name: 'audit';
+  readonly paths: readonly string[];
+  readonly allow: readonly string[];
+  readonly json: boolean;
+}
+
 export interface GenerateCommand extends WithClass {
   readonly name: 'generate';
   readonly kind: Kind;
@@ -42,16 +55,23 @@ export interface InitCommand {
   readonly out: string | undefined;
 }
 
-export type ClassCommand = LoadCommand | GenerateCommand | StoreCommand;
+export type ClassCommand = LoadCommand | RunCommand | AuditCommand | GenerateCommand | StoreCommand;
 export type Topic = (typeof TOPICS)[number];
 export type Command = ClassCommand | InitCommand | { name: 'help'; topic: Topic | undefined } | { name: 'version' };
 
-const TOPICS = ['check', 'explain', 'generate', 'init', 'store'] as const;
+const TOPICS = ['check', 'explain', 'run', 'audit', 'generate', 'init', 'store'] as const;
+
+const NO_PROGRAM = 'write the COMMAND to run after --';
 
 /** @throws CommandError for wrong usage. */
 export function parseCommand(argv: readonly string[]): Command {
   const line = new Arguments(argv);
   const [first, second] = line.words;
+  // Or the -h of `run FILE psql -h HOST` would be ours, and succeed.
+  if (first === 'run' && line.words.length > 2) {
+    line.topic = first;
+    line.refuse(NO_PROGRAM);
+  }
   if (line.has('help') || first === 'help') {
     return { name: 'help', topic: TOPICS.find((topic) => topic === (first === 'help' ? second : first)) };
   }
@@ -67,6 +87,16 @@ function readCommand(name: Topic, line: Arguments): Command {
   if (name === 'init') return { name, file: line.word('ENV_FILE'), out: line.text('out') };
   if (name === 'generate') return readGenerate(line);
   if (name === 'store') return readStore(line);
+  if (name === 'run') return readRun(line);
+  if (name === 'audit') {
+    return {
+      name,
+      ...withClass(line),
+      paths: line.words.splice(0),
+      allow: line.texts('allow'),
+      json: line.flag('json'),
+    };
+  }
   return {
     name,
     ...withClass(line, line.afterDashes.splice(0)),
@@ -74,6 +104,15 @@ function readCommand(name: Topic, line: Arguments): Command {
     json: line.flag('json'),
     strict: name === 'check' && line.flag('strict'),
   };
+}
+
+function readRun(line: Arguments): RunCommand {
+  const flags = { ...withClass(line), ...sourceFlags(line), json: line.flag('json'), strict: line.flag('strict') };
+  const [program, ...programArguments] = line.afterDashes.splice(0);
+  if (!program) line.refuse(NO_PROGRAM);
+  // It would be shown as a program that is not found, and may be a secret.
+  if (/^\w+=/.test(program)) line.refuse('COMMAND runs with no shell, so set variables before "envclass"');
+  return { name: 'run', ...flags, program, programArguments };
 }
 
 function readGenerate(line: Arguments): GenerateCommand {

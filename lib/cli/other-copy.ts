@@ -1,9 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { CommandError, type Result } from './result';
+import { CommandError } from './result';
 
 /**
  * The command of the envclass that a file imports, unless that is this one. Only the copy that
@@ -21,10 +19,4 @@ export function otherCopy(file: string, script: string): string | undefined {
     throw new CommandError(`${file} imports the envclass in ${folder}, which has no command. Reinstall it.`);
   }
   return realpathSync(theirs) === realpathSync(script) ? undefined : theirs;
-}
-
-export async function handOver(script: string, argv: readonly string[]): Promise<Result> {
-  const child = spawn(process.execPath, [...process.execArgv, script, ...argv], { stdio: 'inherit' });
-  const [code] = (await once(child, 'exit')) as [number | null];
-  return { code: code === 0 || code === 1 ? code : 2 };
 }

@@ -5,9 +5,11 @@ import { maskUrlPasswords } from '../text/url-passwords';
 
 /** All that a command prints, and its exit code: 1 when the settings are at fault, 2 when it could not run. */
 export interface Result {
-  readonly code: 0 | 1 | 2;
+  readonly code: number;
   readonly stdout?: string;
   readonly stderr?: string;
+  /** For `run`, once the config is good: all of the program's environment. It holds secrets. */
+  readonly environment?: NodeJS.ProcessEnv;
 }
 
 /** The command cannot run as it was given. Each argument is one line of the message. */

@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
+import { audit } from './audit/audit';
 import { check } from './check';
 import type { ClassCommand } from './command';
 import { explain } from './explain';
 import { generate } from './generate/generate';
 import { loadClass, type Importer } from './load/load-class';
 import { failure, type Result } from './result';
+import { run } from './run';
 import { store } from './store/store';
 import type { Screens } from './terminal/screen';
 
@@ -31,6 +33,10 @@ export async function runJob(
         return await check(type, command, env, screens);
       case 'explain':
         return await explain(type, command, env, screens);
+      case 'run':
+        return await run(type, command, env, screens);
+      case 'audit':
+        return audit(type, command, folder, screens);
       case 'generate':
         return generate(type, command, screens);
       case 'store':
@@ -44,6 +50,13 @@ export async function runJob(
 /** The module has changed the working directory. Its own sources follow that, but the paths that were typed must not. */
 function anchored(command: ClassCommand, folder: string): ClassCommand {
   const absolute = (path: string): string => resolve(folder, path);
-  if (command.name !== 'generate') return { ...command, envFiles: command.envFiles.map(absolute) };
-  return { ...command, file: absolute(command.file), out: command.out && absolute(command.out) };
+  if ('envFiles' in command) return { ...command, envFiles: command.envFiles.map(absolute) };
+  const file = absolute(command.file);
+  if (command.name === 'generate') return { ...command, file, out: command.out && absolute(command.out) };
+  return {
+    ...command,
+    file,
+    paths: command.paths.map(absolute),
+    tsconfig: command.tsconfig && absolute(command.tsconfig),
+  };
 }

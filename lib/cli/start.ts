@@ -3,8 +3,9 @@ import { dirname, join } from 'node:path';
 import { messageOf } from '../text/message-of';
 import { parseCommand } from './command';
 import { init } from './init/init';
+import { launch } from './launch';
 import { splitTarget } from './load/target';
-import { handOver, otherCopy } from './other-copy';
+import { otherCopy } from './other-copy';
 import { failure, type Result } from './result';
 import { screenOf } from './terminal/screen';
 import { usage } from './usage';
@@ -16,11 +17,8 @@ export async function start(host: NodeJS.Process, script: string): Promise<void>
     serve(host, script);
     return;
   }
-  const { code, stdout = '', stderr = '' } = await dispatch(host, script).catch(failure);
-  const problem = await write(host.stdout, stdout);
-  const lost = problem ? failure(`cannot write the output: ${problem}`) : undefined;
-  await write(host.stderr, stderr + (lost?.stderr ?? ''));
-  host.exitCode = lost?.code ?? code;
+  const result = await dispatch(host, script).catch(failure);
+  host.exitCode = await print(host, result);
 }
 
 async function dispatch(host: NodeJS.Process, script: string): Promise<Result> {
@@ -36,7 +34,19 @@ async function dispatch(host: NodeJS.Process, script: string): Promise<Result> {
   const screens = { stdout: screenOf(host.stdout, host.env), stderr: screenOf(host.stderr, host.env) };
   if (command.name === 'init') return init(command, screens);
   const other = otherCopy(splitTarget(command.file).path, script);
-  return other ? handOver(other, argv) : runInWorker(script, { command, screens });
+  if (other) return launch(host, process.execPath, [...process.execArgv, other, ...argv], host.env);
+  const result = await runInWorker(script, { command, screens });
+  if (command.name !== 'run' || !result.environment) return result;
+  await print(host, result);
+  return launch(host, command.program, command.programArguments, result.environment);
+}
+
+/** Resolves with the exit code. */
+async function print(host: NodeJS.Process, { code, stdout = '', stderr = '' }: Result): Promise<number> {
+  const problem = await write(host.stdout, stdout);
+  const lost = problem ? failure(`cannot write the output: ${problem}`) : undefined;
+  await write(host.stderr, stderr + (lost?.stderr ?? ''));
+  return lost?.code ?? code;
 }
 
 /** Resolves with what went wrong. A reader that has had enough, such as `head`, is no failure. */

@@ -5,7 +5,9 @@ FILE#ExportName when it exports several.`;
 
 const TSCONFIG = '      --tsconfig PATH  Compile with this file, not the nearest tsconfig.json';
 
-const SOURCES = `  -e, --env-file PATH  Also read this .env file. A later one wins
+const ENV_FILE = '  -e, --env-file PATH  Also read this .env file. A later one wins';
+
+const SOURCES = `${ENV_FILE}
       --no-env         Shut out the shell's environment`;
 
 const ARGUMENTS = 'ARGUMENTS are what a commandLine() source of the class reads.';
@@ -13,20 +15,23 @@ const ARGUMENTS = 'ARGUMENTS are what a commandLine() source of the class reads.
 const OVERVIEW = `Usage: envclass COMMAND [options]
 
 Commands:
-  check FILE          Load the config without starting the application
-  explain FILE        Show each variable's value and where it came from
-  generate KIND FILE  Derive a .env.example, docs or a manifest from the class
-  init ENV_FILE       Write a first config class from a .env file
-  store SUBCOMMAND    Change the settings in PostgreSQL, or show their history
+  check FILE           Load the config without starting the application
+  explain FILE         Show each variable's value and where it came from
+  run FILE -- COMMAND  Check the config, then run a program with its settings
+  audit FILE [PATH]    List the code that still reads the environment directly
+  generate KIND FILE   Derive a .env.example, docs or a manifest from the class
+  init ENV_FILE        Write a first config class from a .env file
+  store SUBCOMMAND     Change the settings in PostgreSQL, or show their history
 
 Options:
-  -h, --help          Show this, or after a command, its options
-  -v, --version       Show the version
+  -h, --help           Show this, or after a command, its options
+  -v, --version        Show the version
 
 ${FILE}
 
-Exit codes: 0 for success; 1 for invalid settings, a stale file or a refused
-change; 2 for wrong usage, or a file or a database that cannot be used.
+Exit codes: 0 for success; 1 for invalid settings, a direct read, a stale file
+or a refused change; 2 for wrong usage, or a file or a database that cannot be
+used. Once its program has started, run exits with that program's code.
 `;
 
 const TOPICS: Record<Topic, string> = {
@@ -56,6 +61,34 @@ ${TSCONFIG}
 
 ${FILE}
 ${ARGUMENTS}
+`,
+  run: `Usage: envclass run FILE [options] -- COMMAND [ARGUMENTS]
+
+Checks the config, then runs COMMAND, with no shell. Its environment is the
+shell's, the .env files' values and each declared variable's winning text. A
+default is not passed. Exits with COMMAND's code, or with 1 and the report.
+
+Options:
+${ENV_FILE}
+      --no-env         Take no declared variable from the shell
+      --strict         Fail on warnings too
+      --json           If the check fails, print { ok, issues, warnings }
+${TSCONFIG}
+
+${FILE}
+`,
+  audit: `Usage: envclass audit FILE [PATH...] [options]
+
+Lists each direct read of process.env or import.meta.env, with the property to
+use instead, and exits with 1 if there is any. It reads these files and folders,
+or else the tsconfig's files, and never node_modules.
+
+Options:
+      --allow NAME     This variable may be read directly, as NODE_ENV may
+      --json           Print { ok, files, reads }
+${TSCONFIG}
+
+${FILE}
 `,
   generate: `Usage: envclass generate KIND FILE [options]
 

@@ -11,6 +11,8 @@ interface Setting {
   env?: Record<string, string>;
   /** With these, the command runs in a new folder. Without, in the one that it last ran in. */
   files?: Record<string, string | Uint8Array>;
+  /** Or it runs in this one. */
+  within?: string;
   screen?: Screen;
   importer?: () => Promise<unknown>;
 }
@@ -18,8 +20,11 @@ interface Setting {
 let cwd: string | undefined;
 
 /** Runs a command line in this process, on classes that the spec declares. */
-export async function envclass(line: string | string[], { exported, env = {}, files, screen, importer }: Setting = {}) {
-  if (files || !cwd) cwd = inFolder({ 'config.ts': '', ...files });
+export async function envclass(
+  line: string | string[],
+  { exported, env = {}, files, within, screen, importer }: Setting = {},
+) {
+  cwd = within ?? (files || !cwd ? inFolder({ 'config.ts': '', ...files }) : cwd);
   process.chdir(cwd);
   const shown = screen ?? { columns: undefined, color: false };
   const screens = { stdout: shown, stderr: shown };

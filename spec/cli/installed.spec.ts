@@ -4,6 +4,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/folder';
 import { project } from '../support/project';
+import { lines } from './in-process';
 
 const BIN = 'node_modules/.bin/envclass';
 const VALID = { status: 0, stdout: 'AppConfig is valid.\n', stderr: '' };
@@ -141,6 +142,50 @@ describe.each([
     });
   });
 
+  test('it links an ES module that imports types as it does values', () => {
+    const cwd = project({
+      'package.json': JSON.stringify({ type: 'module', imports: { '#shared/*': './dist/shared/*.js' } }),
+      'node_modules/our-tsconfig/package.json': '{ "tsconfig": "node.json" }',
+      'node_modules/our-tsconfig/node.json': JSON.stringify({
+        compilerOptions: {
+          module: 'nodenext',
+          experimentalDecorators: true,
+          emitDecoratorMetadata: true,
+          types: ['node'],
+        },
+      }),
+      'tsconfig.json': '{ "extends": "our-tsconfig", "compilerOptions": { "rootDir": "src", "outDir": "dist" } }',
+      'src/shared/stage.ts': `export type Stage = 'dev' | 'prod'; export const STAGE = 'dev';`,
+      'src/shared/index.ts': `export { Stage, STAGE } from './stage.js';`,
+      'src/config.ts': `import { Stage, STAGE } from '#shared/index';
+        import { EnvVar } from 'envclass';
+        import { SecureVersion } from 'node:tls';
+        export class AppConfig {
+          @EnvVar() stage: Stage = STAGE;
+          @EnvVar() tls: SecureVersion = 'TLSv1.3';
+        }`,
+    });
+    expect(values(without(cwd, absent), 'src/config.ts')).toEqual({ STAGE: 'dev', TLS: 'TLSv1.3' });
+  });
+
+  test('it audits', () => {
+    const cwd = project({
+      'config.js': COMPILED,
+      'tsconfig.json': '{}',
+      'src/main.ts': '\nlisten(process.env.PORT!);',
+    });
+    expect(run(without(cwd, absent), 'audit config.js')).toEqual({
+      status: 1,
+      stdout: lines(
+        'PLACE          VARIABLE  USE INSTEAD',
+        'src/main.ts:2  PORT      AppConfig.port',
+        '',
+        '1 direct read of the environment in 1 file.',
+      ),
+      stderr: '',
+    });
+  });
+
   test('it names the line of the source that threw', () => {
     const cwd = project({ 'config.ts': `interface Erased {\n}\nthrow new Error('boom');` });
     expect(run(without(cwd, absent), 'check config.ts')).toEqual({
@@ -174,6 +219,22 @@ describe.each([
       APP_DB_SIZE: 2,
     });
   });
+});
+
+test("it knows Node's global types and the project's own, as tsc does", () => {
+  const compilerOptions = {
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    lib: ['es2022'],
+    types: ['node'],
+  };
+  const cwd = project({
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'globals.d.ts': 'type Port = number;',
+    'config.ts': `import { EnvVar } from 'envclass';
+      export class AppConfig { @EnvVar() encoding!: BufferEncoding; @EnvVar() port!: Port; }`,
+  });
+  expect(values(cwd, 'config.ts', { ENCODING: 'utf8', PORT: '80' })).toEqual({ ENCODING: 'utf8', PORT: 80 });
 });
 
 test('what init writes passes check with its file', () => {

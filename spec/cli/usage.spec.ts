@@ -14,6 +14,12 @@ describe('wrong usage', () => {
     ['check a.ts -e --json', '-e needs a value.'],
     ['check a.ts --json=no', '--json takes no value.'],
     ['explain a.ts --strict', '--strict is not an option here.'],
+    ['run a.ts', 'write the COMMAND to run after --.'],
+    ['run a.ts psql -h db', 'write the COMMAND to run after --.'],
+    ['run a.ts node --version', 'write the COMMAND to run after --.'],
+    ['run a.ts -- TOKEN=hunter22 node', 'COMMAND runs with no shell, so set variables before "envclass".'],
+    ['audit a.ts --allow', '--allow needs a value.'],
+    ['audit a.ts -e .env', '-e is not an option here.'],
     ['generate a.ts', '"a.ts" is not a KIND. Use one of example, markdown, json-schema, kubernetes, compose, help.'],
     ['generate example a.ts --check', '--check needs --out PATH, the file to compare with.'],
     ['generate example a.ts --name x', '--name is not an option here.'],
@@ -43,7 +49,7 @@ describe('wrong usage', () => {
     [['chekc'], '"chekc" is not a command'],
   ])('%j lists the commands', async (argv, problem) => {
     expect((await envclass(argv)).stderr).toBe(
-      `envclass: ${problem}. Use one of check, explain, generate, init, store.\nRun "envclass --help" for usage.\n`,
+      `envclass: ${problem}. Use one of check, explain, run, audit, generate, init, store.\nRun "envclass --help" for usage.\n`,
     );
   });
 });
@@ -63,8 +69,11 @@ describe('help', () => {
     expect(parseCommand(['check', 'a.ts', '--', '--help'])).toMatchObject({ applicationArguments: ['--help'] });
   });
 
-  test.each([undefined, 'check', 'explain', 'generate', 'init', 'store'] as const)('on %s fits 80 columns', (topic) => {
-    expect(usage(topic)).toMatch(new RegExp(`^Usage: envclass ${topic ?? 'COMMAND'} `));
-    expect(usage(topic)).not.toMatch(/.{81}/);
-  });
+  test.each([undefined, 'check', 'explain', 'run', 'audit', 'generate', 'init', 'store'] as const)(
+    'on %s fits 80 columns',
+    (topic) => {
+      expect(usage(topic)).toMatch(new RegExp(`^Usage: envclass ${topic ?? 'COMMAND'} `));
+      expect(usage(topic)).not.toMatch(/.{81}/);
+    },
+  );
 });
