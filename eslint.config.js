@@ -89,7 +89,8 @@ module.exports = defineConfig(
   },
   {
     files: ['{lib,spec,samples}/**/*.ts'],
-    ignores: ['**/fixtures/**'],
+    // That sample imports the AWS SDK, which only compat/secrets installs.
+    ignores: ['**/fixtures/**', 'samples/secret-manager/**'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
   },

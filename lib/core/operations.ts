@@ -13,7 +13,10 @@ export { runAsync, runOnLayers } from './pipeline';
 export type { Outcome } from './report/outcome';
 export { openSourcesAsync, sourcesOf } from './sources/open-sources';
 export { Settler } from './watch/settler';
+
+// Bound a wait.
 export { abortable } from './sources/abortable';
+export { checkTimeout, startDeadline } from './sources/deadline';
 
 // Be a source.
 export { failedLayer, layerSource, mapLayer } from './sources/layer';
@@ -25,6 +28,7 @@ export { walkData, type ItemKeys } from './sources/walk-data';
 export { readEnvFile, readEnvLine, type EnvFileContent, type EnvVariable } from './expand/read-env-file';
 
 // Word an issue.
+export { showReference } from './references/references';
 export { refuse } from './read/refusal';
 export { formatIssue } from './issues/config-error';
 export { toIssue, type Finding } from './issues/finding';

@@ -7,12 +7,12 @@ import { ConfigDefinitionError } from '../issues/definition-error';
 import type { Wording } from '../issues/finding';
 import type { RunOptions } from '../load-options';
 import { abortable } from '../sources/abortable';
-import { startDeadline } from '../sources/deadline';
+import { startDeadline, type Deadline } from '../sources/deadline';
 import type { Entry } from '../sources/layer';
 import { contentOf, textsIn, type Content } from './content';
 
 /** Enough to hide the latency, and few enough for any manager's rate limit. */
-const AT_ONCE = 8;
+const AT_ONCE = 10;
 const DEFAULT_TIMEOUT = 30_000;
 
 type Fetched = { readonly content: Content } | { readonly failure: string };
@@ -64,20 +64,23 @@ export class References {
   }
 
   /** Fetches what the last pass asked for. `false` when there was nothing. */
-  async fetchWanted(options: RunOptions): Promise<boolean> {
+  async fetchWanted({ signal, timeout = DEFAULT_TIMEOUT }: RunOptions): Promise<boolean> {
     const queue = [...this.#wanted].reverse();
     this.#wanted.clear();
+    if (queue.length === 0) return false;
+    // One signal for all, because Node warns of an eleventh listener on the caller's.
+    const all = startDeadline(Infinity, signal);
     const workers = queue.slice(0, AT_ONCE).map(async () => {
-      for (let next = queue.pop(); next && !options.signal?.aborted; next = queue.pop())
-        this.#fetched.set(next[0], await this.#fetch(next[1], options));
+      for (let next = queue.pop(); next && !signal?.aborted; next = queue.pop())
+        this.#fetched.set(next[0], await this.#fetch(next[1], startDeadline(timeout, all.signal)));
     });
-    await abortable(Promise.all(workers), options.signal);
-    return workers.length > 0;
+    await abortable(Promise.all(workers), signal);
+    all.stop();
+    return true;
   }
 
   /** The error itself is dropped: an SDK's holds the request, with its credentials. */
-  async #fetch({ scheme, name, params }: SecretReference, { timeout, signal }: RunOptions): Promise<Fetched> {
-    const deadline = startDeadline(timeout ?? DEFAULT_TIMEOUT, signal);
+  async #fetch({ scheme, name, params }: SecretReference, deadline: Deadline): Promise<Fetched> {
     try {
       const answer = this.#resolvers.get(scheme)?.resolve({ name, params, signal: deadline.signal });
       const content: unknown = await Promise.race([answer, deadline.passed]);

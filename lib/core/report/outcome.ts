@@ -1,3 +1,4 @@
+import type { Secrets } from '../../text/secrets';
 import { freeze } from '../build/build';
 import type { Loaded } from '../build/loaded';
 import type { ConfigError } from '../issues/config-error';
@@ -26,6 +27,8 @@ export interface Outcome<T> extends Loaded {
   readonly exported: FileValues | undefined;
   /** What a child process needs on top of the shell's environment to see a good load's settings. `undefined` removes a name. */
   environment(): { readonly variables: Record<string, string | undefined>; readonly warnings: Issue[] };
+  /** The error and the warnings, worded again with these secrets, which must include its own. */
+  reportWith(known: Secrets): Pick<Outcome<T>, 'error' | 'warnings'>;
   /** As `explainConfig`, also for a load that failed. */
   explain(): Explanation[];
   /** What became of each field and section, by path, also in a load that failed. */
@@ -45,13 +48,16 @@ interface MemberResult {
 export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<T> {
   const { root, states, context } = load;
   const { plan, layers, secrets, options } = context;
-  const worded = (all: readonly Finding[]): ReturnType<typeof report> =>
-    report(all, plan.shape.type.name, secrets, options);
+  function worded(all: readonly Finding[], known = secrets): ReturnType<typeof report> {
+    const result = report(all, plan.shape.type.name, known, options);
+    if (options.trail !== false && result.error?.issues.some(({ kind }) => kind === 'missing' || kind === 'empty'))
+      result.error.withTrail(trailOf(layers, known));
+    return result;
+  }
   const own = worded(findings);
   const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
-  const { error, warnings } = exported?.findings.length ? worded([...findings, ...exported.findings]) : own;
-  if (options.trail !== false && error?.issues.some(({ kind }) => kind === 'missing' || kind === 'empty'))
-    error.withTrail(trailOf(layers, secrets));
+  const all = findings.concat(exported?.findings ?? []);
+  const { error, warnings } = all.length > findings.length ? worded(all) : own;
   if (!error && options.freeze !== false) freeze(states);
   const unset: string[] = [];
   for (const state of states) if (state.kind === 'field' && state.field.unset) unset.push(...state.field.names);
@@ -72,6 +78,7 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
       const variables = Object.fromEntries<string | undefined>([...texts, ...winningTexts(load)]);
       return { variables, warnings: skipped.map((finding) => toIssue(finding, secrets)) };
     },
+    reportWith: (known) => worded(all, known),
     explain: () => explanations({ state: root, secrets, options }),
     results: () => resultsOf(load),
   };

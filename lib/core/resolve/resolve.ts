@@ -77,7 +77,7 @@ function resolveCollection(collection: Collection, outerExcusable: boolean, cont
   const { optional, options } = collection.nested;
   const absent = items.length === 0 && optional && !options.when && !isListed(collection, context);
   const unknowable = items.length === 0 && context.layers.some((layer) => layer.failed);
-  const status = findings.length > 0 || unknowable ? 'failed' : absent ? 'unset' : 'set';
+  const status = findings.some(({ warning }) => !warning) || unknowable ? 'failed' : absent ? 'unset' : 'set';
   return { kind: 'collection', collection, status, findings, keys: items.map(([, key]) => key), members };
 }
 
@@ -86,7 +86,7 @@ function isPresent(member: Field | Section | Collection, context: Context): bool
   if (member.kind === 'section') return member.members.some((inner) => isPresent(inner, context));
   if (member.kind !== 'field') {
     const { items, findings } = collectionItems(member, context);
-    return items.length + findings.length > 0;
+    return items.length > 0 || findings.some(({ warning }) => !warning);
   }
   const [winner] = member.shared ? [] : entriesFor(member, context);
   if (!winner || !hasValue(winner.entry)) return false;

@@ -27,9 +27,10 @@ export function winningEntry(
   state.derived = text !== entry.text;
   const expanded = state.derived || tree ? { text, origin: entry.origin, ...(tree && { tree }) } : entry;
   if (bare !== undefined && !state.field.options.verbatim) {
+    const literal = state.from === 'config file' ? 'write \\$ for a literal $' : 'use single quotes';
     const say: Wording = (show) => {
       const shown = showName(show, bare) ?? 'NAME';
-      return `${name} (${entry.origin}) holds $${shown}, which stays as it is. Write \${${shown}} to expand it, or use single quotes`;
+      return `${name} (${entry.origin}) holds $${shown}, which stays as it is. Write \${${shown}} to expand it, or ${literal}`;
     };
     state.findings.push({ ...findingFor(state, 'source', say), warning: true });
   }

@@ -142,10 +142,17 @@ describe('async sources', () => {
     controller.abort(new Error('too slow'));
     await expect(loading).rejects.toThrow('too slow');
     await expect(loadConfigAsync(App, options)).rejects.toThrow('too slow');
-    expect(read.mock.calls).toEqual([[{ env: {}, signal: controller.signal }]]);
+    expect(read.mock.calls).toEqual([[{ env: {}, signal: controller.signal, variables: ['PORT', 'TOKEN'] }]]);
   });
 });
 
 test.each([['.env'], [['.env']], [[undefined]]])('sources: %j is a definition error', (sources) => {
   expect(() => loadConfig(App, { sources: sources as never })).toThrow('The sources option is not a list of sources');
+});
+
+test('a value that its source marks as secret is masked in any field, and in what expands it', () => {
+  inFolder({ '.env': 'B=to ${A}' });
+  const marked: Source = { name: 'vault', read: () => ({ A: { text: 'x', secret: true } }) };
+  const { value } = attempt(classOf(['A', 'B']), { sources: [marked, envFile('.env')] });
+  expect([value, JSON.stringify(value)]).toEqual([{ A: 'x', B: 'to x' }, '{"A":"********","B":"********"}']);
 });

@@ -1,0 +1,252 @@
+import { Transform } from 'class-transformer';
+import { Length } from 'class-validator';
+import { Default, Enum, envFile, EnvVar, read, Secret, secretsDir, type EnvVarOptions } from 'envclass';
+import { configFile } from 'envclass/files';
+import { z } from 'zod';
+import { inFolder } from '../../support/folder';
+import { attempt, classOf } from '../../support/load';
+
+const Text = classOf(['A']);
+const Hidden = classOf(['A'], { type: String }, Secret());
+const typed = (type: EnvVarOptions['type'] & {}) => classOf(['A'], { type });
+const wrong = (cause: string, origin = 'environment') => `A (${origin}) is probably wrong. ${cause}.`;
+
+const QUOTES =
+  'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there';
+const TEMPLATE =
+  'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded';
+const NOTHING = 'It is what a script writes when it has no value. Check the step that sets it';
+const NEWLINE = 'It ends with a line break. echo adds one, so write the value with printf %s or echo -n';
+const PLACEHOLDER = 'It looks like a placeholder from an example, and NODE_ENV is production. Set the real secret';
+const PEM = '-----BEGIN KEY-----\nQUJD\n-----END KEY-----\n';
+
+describe('a damaged text loads as it is, with a warning that names the cause', () => {
+  test.each([
+    ['"north"', QUOTES],
+    ["'north'", QUOTES],
+    ['""', QUOTES],
+    ['"{"a":1}"', QUOTES],
+    ['hunter22\n', NEWLINE],
+    ['hunter22\r', 'It ends with a carriage return. Save the file that it came from with LF line ends'],
+    [' hunter22', 'It starts with a space, which pasting often adds. Set it again without'],
+    ['hunter22\t', 'It ends with a tab, which pasting often adds. Set it again without'],
+    ['\ufeffhunter22', 'It starts with an invisible character, which pasting often adds. Set it again without'],
+    ['hunter22\u200b', 'It ends with an invisible character, which pasting often adds. Set it again without'],
+    [`${PEM}\n`, NEWLINE],
+    ...['${HOST}', 'x-${db.host}-y', '${HOST:-a}', 'http://$(HOST)/', '$(cat /run/key)', '%HOST%', '$DB_HOST'].map(
+      (text) => [text, TEMPLATE],
+    ),
+    ...['{{ host }}', '{{ .Values.host | quote }}', '${{ secrets.HOST }}'].map((text) => [text, TEMPLATE]),
+    ['# fill this in', 'It is a comment that was passed on as the value. Put the comment on a line of its own'],
+    ...['undefined', 'NaN', '[object Object]'].map((text) => [text, NOTHING]),
+    [
+      PEM.replaceAll('\n', '\\n'),
+      'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
+    ],
+    [
+      'aws-sm://prod/db',
+      'It is a reference to a secret, and not the secret itself. Only the reference of a @Secret() field is resolved',
+    ],
+    ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
+  ])('%j', (text, cause) => {
+    const { value, warned } = attempt(Text, { env: { A: text } });
+    expect(value).toEqual({ A: text });
+    expect(warned).toEqual([
+      { kind: 'source', variable: 'A', path: 'A', origin: 'environment', message: wrong(cause) },
+    ]);
+  });
+
+  const reference = (what: string, fix: string) => `It is ${what}, and not the secret itself. ${fix}`;
+  test.each([
+    ['null', NOTHING],
+    ['None', NOTHING],
+    ['pre-${DB_PASSWORD}', TEMPLATE],
+    [
+      'op://app/db/password',
+      reference('a 1Password reference', 'Start the program with op run, or give the load a resolver for it'),
+    ],
+    [
+      'arn:aws:secretsmanager:eu-west-1:1:secret:db',
+      reference('the ARN of a secret', 'In ECS, list it under secrets and not under environment'),
+    ],
+    ...['aws-sm://a', 'aws-ssm:///a', 'vault://a/b', 'gcp-sm://a/b', 'azure-kv://a'].map((text) => [
+      text,
+      reference('a reference to a secret', 'Load with loadConfigAsync() and a resolver for its scheme'),
+    ]),
+    ...['changeme', 'CHANGE_ME', '<your-key>', 'xxx', 'your-api-key-here', 'replace-me-now'].map((text) => [
+      text,
+      PLACEHOLDER,
+    ]),
+  ])('the secret %j', (text, cause) => {
+    expect(attempt(Hidden, { env: { A: text, NODE_ENV: 'production' } }).warnings).toEqual([wrong(cause)]);
+  });
+});
+
+test.each([
+  [
+    '@Microsoft.KeyVault(SecretUri=https://v.test/secrets/jwt)',
+    "It is a Key Vault reference that Azure failed to resolve. Check the app's identity, and its access to the vault",
+  ],
+  [
+    '{{resolve:secretsmanager:jwt}}',
+    'It is a dynamic reference that CloudFormation did not resolve. Write it in the template itself, in a property that takes one',
+  ],
+  [
+    'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt+Z9H=',
+    'It is still encrypted. Start the program with dotenvx run, and give that its private key',
+  ],
+  ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
+])('the secret %j fails the load', (text, cause) => {
+  expect(attempt(Hidden, { env: { A: text } }).issues).toEqual([
+    { kind: 'source', variable: 'A', path: 'A', origin: 'environment', message: `A (environment) is wrong. ${cause}.` },
+  ]);
+});
+
+test.each([
+  [Text, '"Ann" or "Bob"'],
+  [Text, '#ff8800'],
+  [Text, 'null'],
+  [Text, '100%'],
+  [Text, '%Y%m%'],
+  [Text, 'costs $5 (or ${})'],
+  [Text, 'Hello {{ name }}'],
+  [Text, 'café'],
+  [Text, 'op://not/a/secret'],
+  [Text, PEM],
+  [Text, PEM.replaceAll('\n', '\r\n')],
+  [Hidden, 'changeme'],
+  [Hidden, 'k${qZ7}w'],
+  [Hidden, '$2b$10$N9qo8uLOickgx2ZMRZoMye'],
+  [Hidden, 'encrypted:no'],
+  [typed(read.int()), ' 80\n'],
+  [typed(read.url()), 'https://a.test\n'],
+  [typed(read.list()), 'a, b\r\n'],
+  [typed(read.pem()), PEM.replaceAll('\n', '\\n')],
+  [typed(read.json()), '"text"'],
+  [typed(read.json()), '{"glue": ", "}\n'],
+  [typed(z.string().trim()), 'x\n'],
+  [
+    classOf(
+      ['A'],
+      { type: String },
+      Transform(({ value }) => value.trim()),
+    ),
+    'x\n',
+  ],
+  [classOf(['A'], {}, Enum(['undefined', 'other'])), 'undefined'],
+  [classOf(['A'], { type: String, verbatim: true }, Secret()), '"{{resolve:x}}"\n'],
+])('case %# gives no warning: %p %j', (type, text) => {
+  expect(attempt(type, { env: { A: text } })).toMatchObject({ messages: [], warnings: [] });
+});
+
+test.each([
+  [read.list(), '"north,south"', QUOTES],
+  [read.list(), '"north","south"', QUOTES],
+  [read.list(), 'north,${SOUTH}', TEMPLATE],
+  [read.list(), 'north,%SOUTH%', TEMPLATE.replace('It', 'An item')],
+  [read.list().map((items) => new Set(items)), 'north,undefined', NOTHING.replace('It', 'An item')],
+  [read.keyValues(), 'north:1,south:undefined', NOTHING.replace('It', 'An item')],
+  [read.json(), '{"shops":["[object Object]"]}', NOTHING.replace('It', 'An item')],
+  [read.url(), 'https://a.test/${STAGE}', TEMPLATE],
+])('lists, maps and objects are searched too: %#', (type, text, cause) => {
+  expect(attempt(typed(type), { env: { A: text } }).warnings).toEqual([wrong(cause)]);
+});
+
+test.each([
+  ['"80"', `'"80"'`, QUOTES],
+  ['${PORT}', '"${PORT}"', TEMPLATE],
+  ['$PORT', '"$PORT"', TEMPLATE],
+  ['NaN', '"NaN"', NOTHING],
+  [
+    '80 # web',
+    '"80 # web"',
+    'A comment is part of the value. docker run --env-file and systemd keep it, so put it on a line of its own',
+  ],
+  [
+    '\\\\.\\pipe\\x',
+    '"\\\\.\\pipe\\x"',
+    'It is a Windows named pipe, which iisnode gives in place of a port. Read it as text, and pass that to listen()',
+  ],
+])('when the reader refuses %j, the cause is a hint and no warning', (text, shown, cause) => {
+  expect(attempt(typed(read.port()), { env: { A: text } })).toMatchObject({
+    messages: [`A is ${shown} (environment). Expected a port from 0 to 65535.\nHint: ${cause}.`],
+    warnings: [],
+  });
+});
+
+test('so it is when a rule refuses it', () => {
+  expect(attempt(classOf(['A'], { type: String }, Length(0, 2)), { env: { A: 'de\n' } }).messages).toEqual([
+    `A is "de\\n" (environment), but must be shorter than or equal to 2 characters.\nHint: ${NEWLINE}.`,
+  ]);
+});
+
+test.each([
+  ['A=" x "', []],
+  ["A='${B} $(C)'", []],
+  ['A=\\${B}', []],
+  [`A='"x"'`, []],
+  ['A="# x"', []],
+  ['A=$(hostname)', [wrong(TEMPLATE, '.env:1')]],
+  ['A="${ECHOED}"', [wrong(NEWLINE, '.env:1')]],
+  ['A=undefined', [wrong(NOTHING, '.env:1')]],
+])('in a .env file, %s gives %j', (line, warnings) => {
+  inFolder({ '.env': line });
+  expect(attempt(Text, { env: { ECHOED: 'x\n' }, sources: [envFile('.env')] }).warnings).toEqual(warnings);
+});
+
+test('in a config file, ${} names the option expand, in a list too', () => {
+  inFolder({ 'app.yaml': 'a: ${PG_SECRET}\nb: [x, "${Y}"]\nc: [" x"]\n' });
+  class App {
+    @EnvVar() @Secret() a!: string;
+    @EnvVar({ type: read.list() }) b!: string[];
+    @EnvVar({ type: read.list() }) c!: string[];
+  }
+  const cause = 'holds a ${…} that nothing expanded. Give configFile() the option expand: true.';
+  expect(attempt(App, { sources: [configFile('app.yaml')] }).warnings).toEqual([
+    `A (app.yaml:1) is probably wrong. It ${cause}`,
+    `B (app.yaml:2) is probably wrong. An item ${cause}`,
+  ]);
+});
+
+test("a secret's file may end in one line break, and only the value that won is searched", () => {
+  inFolder({ 'one/a': 'hunter22\n', 'two/a': 'hunter22\n\n' });
+  expect(attempt(Hidden, { sources: [secretsDir('two'), secretsDir('one')] }).warnings).toEqual([]);
+  expect(attempt(Hidden, { env: { A_FILE: 'two/a' } }).warnings).toEqual([wrong(NEWLINE, 'two/a')]);
+});
+
+test("a default is the developer's word, but for a placeholder in production", () => {
+  class App {
+    @EnvVar() @Default(' ${x} ') glue!: string;
+    @EnvVar('A') @Secret() @Default('changeme') key!: string;
+  }
+  expect(attempt(App).warnings).toEqual([]);
+  expect(attempt(App, { env: { NODE_ENV: 'production' } }).warnings).toEqual([wrong(PLACEHOLDER, 'default')]);
+});
+
+test('strict makes every warning a problem', () => {
+  const App = classOf(['A'], { type: String, deprecatedNames: ['OLD'] });
+  expect(attempt(App, { prefix: 'X_', env: { X_OLD: 'x\n', X_STRAY: '1' }, strict: true })).toMatchObject({
+    warnings: [],
+    messages: [
+      'X_OLD (environment) is deprecated. Rename it to X_A.',
+      `X_OLD (environment) is probably wrong. ${NEWLINE}.`,
+      'X_STRAY (environment) is set, but nothing reads it.',
+    ],
+  });
+});
+
+test('fewer than 1 in 2,000 random secrets give a warning', () => {
+  const printable = String.fromCharCode(...Array.from({ length: 94 }, (_, index) => 33 + index));
+  const names = Array.from({ length: 500 }, (_, index) => `S${index}`);
+  const Many = classOf(names, { type: String }, Secret());
+  let state = 7;
+  const next = () => (state = (state * 48_271) % 2_147_483_647);
+  const secret = () => Array.from({ length: 12 + (next() % 53) }, () => printable[next() % 94]).join('');
+  let said = 0;
+  for (let round = 0; round < 80; round++) {
+    const env = { ...Object.fromEntries(names.map((name) => [name, secret()])), NODE_ENV: 'production' };
+    const { issues, warned } = attempt(Many, { env });
+    said += issues.length + warned.length;
+  }
+  expect(said).toBeLessThan(40_000 / 2000);
+});
