@@ -25,7 +25,7 @@ test.each([
   expect(await causeOf(resolve(answering(value, properties).resolver, 'db'))).toBe(cause);
 });
 
-test.each([
+test.each<readonly [string, object, string]>([
   ...['db_password', 'other.vault.azure.net/db', '..', 'a%2Fb'].map(
     (name) =>
       [name, {}, 'a name in Key Vault has only letters, digits and dashes, as in azure-kv://db-password'] as const,

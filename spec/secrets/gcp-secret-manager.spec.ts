@@ -38,7 +38,7 @@ test.each([
   expect(await causeOf(resolve(answering(payload).resolver, 'shop/db'))).toBe(cause);
 });
 
-test.each([
+test.each<readonly [string, object, string]>([
   ...['db', 'shop/', '../db', 'shop/..', 'shop/a%2Fb', 'projects/shop/secrets/db'].map(
     (name) => [name, {}, 'it is not of the form gcp-sm://project/secret'] as const,
   ),
