@@ -1,4 +1,11 @@
-import { abortable, ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
+import {
+  ConfigDefinitionError,
+  showReference,
+  startDeadline,
+  type Resolver,
+  type Source,
+  type SourceValues,
+} from '../core/index';
 import { parseJson } from '../data/parse-json';
 import { treeToJson, type Tree, type TreeMap } from '../data/tree';
 import { messageOf, reasonOf } from '../text/message-of';
@@ -6,7 +13,7 @@ import { parseReference, type SecretReference } from '../text/parse-reference';
 import { memberAt } from './member-at';
 
 /** As for any reference. A load with a `timeout` or a `signal` sets its own limit. */
-const LIMIT_IN_SECONDS = 30;
+const DEFAULT_TIMEOUT = 30_000;
 
 /**
  * A source that reads one secret, a JSON object, at each load. Each member is a variable, and a secret: `db_password`,
@@ -19,7 +26,7 @@ export function secretSource(resolver: Resolver, reference: string): Source {
   const parsed = parseFor(resolver, reference);
   const { key } = parsed;
   return {
-    name: reference.trim(),
+    name: showReference(reference),
     async read({ signal, variables = [] }) {
       const secret = objectOf(await fetchSecret(resolver, parsed, signal));
       const members = key === undefined ? secret : memberAt(secret, key);
@@ -49,19 +56,14 @@ async function fetchSecret(
   { name, params }: SecretReference,
   outer: AbortSignal | undefined,
 ): Promise<string | Uint8Array> {
-  const controller = new AbortController();
-  const signal = outer ?? controller.signal;
-  const timer = setTimeout(
-    () => controller.abort(new Error(`timed out after ${LIMIT_IN_SECONDS} s`)),
-    LIMIT_IN_SECONDS * 1000,
-  );
+  const deadline = startDeadline(outer ? Infinity : DEFAULT_TIMEOUT, outer);
   try {
-    return await abortable(Promise.resolve(resolver.resolve({ name, params, signal })), signal);
+    return await Promise.race([resolver.resolve({ name, params, signal: deadline.signal }), deadline.passed]);
   } catch (thrown) {
     // eslint-disable-next-line preserve-caught-error -- an SDK's error holds the request, with its credentials
     throw new Error(reasonOf(thrown));
   } finally {
-    clearTimeout(timer);
+    deadline.stop();
   }
 }
 

@@ -129,3 +129,7 @@ test.each([
   ]);
   expect(resolve.mock.calls[0][0].signal.aborted).toBe(true);
 });
+
+test('a credential in the reference stays out of its name', () => {
+  expect(sourceOf('{}', 'acme://shop?token=hunter22').name).toBe('acme://shop?token=********');
+});
