@@ -1,8 +1,10 @@
-// For each real .env file in ../shared: `init` writes a class, which compiles under strict and passes `check`.
+// For each real .env file in ../shared: `init` writes a class, which compiles under strict, passes `check`,
+// gives each value the meaning that it had, and holds no secret.
 const assert = require('node:assert/strict');
 const { execFileSync } = require('node:child_process');
 const { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { describeConfig, envFile, loadConfig, read } = require('../..');
 
 const root = join(__dirname, '../..');
 const shared = join(root, '../shared/env-files');
@@ -23,24 +25,42 @@ const compilerOptions = { strict: true, noUnusedLocals: true, module: 'node20', 
 for (const legacy of [false, true]) {
   const options = { ...compilerOptions, experimentalDecorators: legacy, emitDecoratorMetadata: legacy };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: options }));
-  node(require.resolve('typescript/bin/tsc'), '--noEmit');
+  node(require.resolve('typescript/bin/tsc'), '--rootDir', '.', '--outDir', 'out');
 }
 
+/** Whether a loaded value is what a text says. */
+function means(text, value) {
+  if (text === '') return value === undefined;
+  if (/^(?:true|false)$/i.test(text)) return value === (text.toLowerCase() === 'true');
+  if (/^\d+$/.test(text)) return value === Number(text);
+  if (typeof value === 'number') return value === read.duration().parse(text);
+  return typeof value === 'string' ? value === text : JSON.stringify(value) === text || value.join?.() === text;
+}
+
+let values = 0;
 let secrets = 0;
 for (const file of files) {
-  const flags = [`${file}.ts`, '-e', join(shared, file), '--no-env'];
-  assert.equal(envclass('check', ...flags), 'AppConfig is valid.\n', file);
-  const { fields } = JSON.parse(envclass('explain', ...flags, '--json'));
-  const values = new Map(fields.map(({ variable, value }) => [variable, value]));
+  assert.match(envclass('check', `${file}.ts`, '-e', join(shared, file), '--no-env'), /^AppConfig is valid/, file);
+  const { AppConfig } = require(join(folder, 'out', `${file}.js`));
+  const config = loadConfig(AppConfig, { env: {}, sources: [envFile(join(shared, file))], onWarning: () => {} });
+  const fields = new Map(describeConfig(AppConfig).map((field) => [field.variable, field]));
   const texts = readFileSync(join(folder, `${file}.ts`), 'utf8').match(/(?<=(?:help|example): ).*/g) ?? [];
-  for (const [name, text] of Object.entries(expected[file] ?? {})) {
-    assert.ok(values.has(name), `${file}: no field reads ${name}`);
-    if (text === '' || !(/(?:PASSWORD|SECRET|_KEY|_TOKEN)$/.test(name) || /:\/\/[^/]*:[^/]*@/.test(text))) continue;
-    assert.equal(values.get(name), '********', `${file}: ${name} is not a secret`);
-    assert.ok(!texts.some((copied) => copied.includes(text)), `${file}: ${name} was copied`);
+  for (const [name, text] of Object.entries(expected[file])) {
+    assert.ok(fields.has(name), `${file}: no field reads ${name}`);
+    const { path, secret, required, type } = fields.get(name);
+    const value = path.split('.').reduce((section, key) => section[key], config);
+    assert.ok(means(text, value), `${file}: ${name} has changed its meaning`);
+    assert.equal(required, text !== '' && text !== 'null', `${file}: whether ${name} is required`);
+    values++;
+    const named = type !== 'boolean' && /(?:PASSWORD|SECRET|_KEY|_TOKEN)$/.test(name);
+    if (!named && !/:\/\/[^/]*:[^/]*@/.test(text)) continue;
+    assert.ok(secret, `${file}: ${name} is not a secret`);
+    assert.ok(!required || !texts.some((copied) => copied.includes(text)), `${file}: ${name} was copied`);
     secrets++;
   }
 }
 assert.ok(secrets > 0);
 rmSync(folder, { recursive: true });
-console.log(`init wrote ${files.length} classes that compile and pass check, and copied none of ${secrets} secrets`);
+console.log(
+  `init wrote ${files.length} classes that keep the meaning of ${values} values, and copied none of ${secrets} secrets`,
+);
