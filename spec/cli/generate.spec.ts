@@ -235,11 +235,13 @@ describe.each([
   });
 
   test("over a source of the class's own, unless that is a .env file", async () => {
-    @Config({ sources: [{ name: 'store', read: () => ({ TTL: '5' }) }] })
-    class Stored extends Cache {}
+    @Config({ sources: [{ name: 'store', read: () => ({ TTL: '5', SITE: 'shop' }) }] })
+    class Stored extends Cache {
+      @EnvVar() site!: string;
+    }
     @Config({ sources: [envFile('config/.env.local')] })
     class Local extends Cache {}
-    expect(settingsOf(await generated(kind, Stored))).toEqual({});
+    expect(settingsOf(await generated(kind, Stored))).toEqual(kind === 'compose' ? { SITE: null } : {});
     expect(settingsOf(await generated(kind, Local))).toEqual({ TTL: '60' });
   });
 

@@ -22,10 +22,10 @@ export function compose(plan: Plan): string {
   return `# ${NOTICE}\n${yamlMap('environment', lines).join('\n')}\n`;
 }
 
-function valueOf({ name, need, field, defaultText, givenElsewhere }: Variable): string | undefined {
+function valueOf({ name, need, field, defaultText, hasOtherNames, hasOtherSources }: Variable): string | undefined {
   if (defaultText !== undefined) return defaultText.replaceAll('$', () => '$$');
   const source = sampleName(name);
   // A key with no value passes the variable through. Compose cannot ask for one of two names, nor for one that ${} cannot spell.
-  if (need !== 'always' || givenElsewhere || !/^[a-z_]\w*$/i.test(source)) return undefined;
+  if (need !== 'always' || hasOtherNames || hasOtherSources || !/^[a-z_]\w*$/i.test(source)) return undefined;
   return `\${${source}${field.options.allowEmpty ? '' : ':'}?required}`;
 }

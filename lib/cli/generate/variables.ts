@@ -10,8 +10,10 @@ export interface Variable extends FieldDetail {
   readonly defaultText: string | undefined;
   /** Every name by which it can be given: its own, its aliases and `NAME_FILE`. */
   readonly allNames: readonly string[];
-  /** Its value may come by another name or from another source, which setting it here would hide. */
-  readonly givenElsewhere: boolean;
+  /** Its value may come by another name, which its default would hide. */
+  readonly hasOtherNames: boolean;
+  /** Its value may come from another source, which even a blank would hide. */
+  readonly hasOtherSources: boolean;
   /** Setting it does more than give it a value: it brings a section about, chooses the stage, or is another field's alias. */
   readonly reachesFurther: boolean;
 }
@@ -26,7 +28,7 @@ const UNWRITABLE = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff\p{Sur
 export function variablesOf(plan: Plan): Variable[] {
   const details = fieldDetails(plan);
   const aliases = new Set(details.flatMap(({ field }) => field.names.slice(1)));
-  const otherSources = hasOtherSources(plan);
+  const hasOtherSources = namesOtherSources(plan);
   const variables = new Map<string, Variable>();
   for (const detail of details) {
     const name = detail.field.variable;
@@ -36,7 +38,8 @@ export function variablesOf(plan: Plan): Variable[] {
       name,
       allNames,
       defaultText: defaultText(detail),
-      givenElsewhere: otherSources || allNames.length > 1,
+      hasOtherNames: allNames.length > 1,
+      hasOtherSources,
       reachesFurther: detail.group.mayBeAbsent || name === 'NODE_ENV' || aliases.has(name),
     };
     const other = variables.get(name);
@@ -49,9 +52,10 @@ export function variablesOf(plan: Plan): Variable[] {
  * Whether a file of settings sets the variable, to its default or to a blank that must be filled in.
  * Every other one is commented out, because setting it would change what the class loads.
  */
-export function isSet({ need, field, defaultText, givenElsewhere, reachesFurther }: Variable): boolean {
+export function isSet({ need, field, defaultText, hasOtherNames, hasOtherSources, reachesFurther }: Variable): boolean {
+  if (hasOtherSources) return false;
   if (need === 'always') return !field.options.allowEmpty;
-  return defaultText !== undefined && !givenElsewhere && !reachesFurther;
+  return defaultText !== undefined && !hasOtherNames && !reachesFurther;
 }
 
 /** A name that can be set: `SERVERS_0_HOST` for `SERVERS_<N>_HOST`. */
@@ -75,7 +79,7 @@ export function comment(text: string, indent = ''): string[] {
 }
 
 /** A generated file stands in for the environment and the .env files. A config file or a store lies beneath it. */
-function hasOtherSources({ shape }: Plan): boolean {
+function namesOtherSources({ shape }: Plan): boolean {
   return (shape.options.sources ?? []).some(({ name }) => !/^environment$|^command line$|\.env\b/.test(name));
 }
 
@@ -100,7 +104,7 @@ function merge(first: Variable, second: Variable): Variable {
     ...stricter,
     ...(secret && { field: secret.field, defaults: secret.defaults }),
     defaultText: first.defaultText === second.defaultText ? first.defaultText : undefined,
-    givenElsewhere: first.givenElsewhere || second.givenElsewhere,
+    hasOtherNames: first.hasOtherNames || second.hasOtherNames,
     reachesFurther: first.reachesFurther && second.reachesFurther,
   };
 }
