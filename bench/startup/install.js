@@ -1,4 +1,5 @@
-// Puts the packed build beside the other libraries, and compiles each program.
+// Puts the packed build beside the other libraries, compiles each program, and prints their files.
+// It is a process of its own: with the compiler in memory, main.js would add milliseconds to every start that it times.
 const { execFileSync } = require('node:child_process');
 const { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
@@ -49,17 +50,17 @@ function compile({ source, by, esm }, fields, path) {
   return file;
 }
 
-/** Writes a config's programs and its .env file into a folder, and gives each program's file by its name. */
-function installPrograms(name, { ENV_FILE, FIELDS, PROGRAMS }) {
-  const folder = join(built, name);
-  mkdirSync(folder);
-  if (ENV_FILE) writeFileSync(join(folder, '.env'), ENV_FILE);
-  return Object.fromEntries(
-    Object.entries(PROGRAMS).map(([label, program]) => [
-      label,
-      compile(program, FIELDS, join(folder, label.replace(/\W+/g, '-'))),
-    ]),
-  );
+/** Writes a config's programs and its .env file into a folder of its name. */
+function installPrograms(config) {
+  const { ENV_FILE, FIELDS, PROGRAMS } = require(`./${config}`);
+  mkdirSync(join(built, config));
+  if (ENV_FILE) writeFileSync(join(built, config, '.env'), ENV_FILE);
+  const files = {};
+  for (const [name, program] of Object.entries(PROGRAMS)) {
+    files[name] = compile(program, FIELDS, join(built, config, name.replace(/\W+/g, '-')));
+  }
+  return files;
 }
 
-module.exports = { installPackages, installPrograms };
+installPackages();
+console.log(JSON.stringify({ service: installPrograms('service'), flat: installPrograms('flat') }));

@@ -7,13 +7,12 @@ const { readFileSync } = require('node:fs');
 const { cpus } = require('node:os');
 const { dirname } = require('node:path');
 const FLAT = require('./flat');
-const { installPackages, installPrograms } = require('./install');
 const { SCENARIOS } = require('./scale');
 const SERVICE = require('./service');
 
-installPackages();
-const service = { ...SERVICE, files: installPrograms('service', SERVICE) };
-const flat = { ...FLAT, files: installPrograms('flat', FLAT) };
+const installed = JSON.parse(execFileSync(process.execPath, [`${__dirname}/install.js`]));
+const service = { ...SERVICE, files: installed.service };
+const flat = { ...FLAT, files: installed.flat };
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** Runs a program in a fresh process, which must load the right values with no warning. */
