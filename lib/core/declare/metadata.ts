@@ -39,6 +39,7 @@ export interface Declarations {
 
 /** Records one part of a declaration, from a decorator's arguments under either protocol. */
 export function declare(target: unknown, context: unknown, decorator: string, part: Declaration): void {
+  if (context === undefined) refuseDraftProtocol(target);
   const standard = typeof context === 'object' ? (context as ClassMemberDecoratorContext) : undefined;
   const key: unknown = standard ? standard.name : context;
   const isStatic = standard ? standard.static : typeof target === 'function';
@@ -66,7 +67,21 @@ export function declare(target: unknown, context: unknown, decorator: string, pa
 }
 
 export function declareOptions(target: { readonly prototype: unknown }, options: ConfigOptions): void {
+  refuseDraftProtocol(target);
   declarationsIn(target.prototype).options = options;
+}
+
+/**
+ * With no `experimentalDecorators`, Next.js compiles to the proposal of 2018. A decorator then gets
+ * one descriptor and no class, so what it declared would be lost.
+ */
+function refuseDraftProtocol(target: unknown): void {
+  if (Object.prototype.toString.call(target) !== '[object Descriptor]') return;
+  throw new ConfigDefinitionError(
+    'A decorator',
+    'was compiled to an abandoned draft of the standard, as Next.js does by default',
+    'set "experimentalDecorators": true under "compilerOptions" in tsconfig.json.',
+  );
 }
 
 /** What the class itself declares, without its parents. */
