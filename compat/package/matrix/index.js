@@ -3,10 +3,10 @@ const assert = require('node:assert/strict');
 const { mkdirSync, rmSync, symlinkSync } = require('node:fs');
 const { join } = require('node:path');
 const { run } = require('../command');
-const { readJson, tool } = require('../tools');
+const { NODES, readJson, tool } = require('../tools');
 const { REQUIRED_PEERS, folder, locked, lowest } = require('../workspace');
 const { CLOSING_LINES, expectedFor } = require('./expected');
-const { PAGE, assertHasTable, documented } = require('./page');
+const { PAGE, assertHasTable, assertSays, documented } = require('./page');
 const ROWS = require('./toolchains');
 
 const VARIANTS = [
@@ -86,26 +86,37 @@ function tsconfig({ decorators, emitsTypes, define }) {
   };
 }
 
+/** A toolchain's module formats under each kind of decorators. Toolchains that agree share a line. */
+function toolchainLines() {
+  const MODES = ['legacy true', 'legacy false', 'standard false'];
+  const formatsByTool = new Map();
+  for (const { name, decorators, emitsTypes, formats } of ROWS) {
+    const toolchain = /^\S+ [\d.]+/.exec(name)[0];
+    if (!formatsByTool.has(toolchain))
+      formatsByTool.set(
+        toolchain,
+        MODES.map(() => new Set()),
+      );
+    for (const format of formats)
+      formatsByTool.get(toolchain)[MODES.indexOf(`${decorators} ${emitsTypes}`)].add(format);
+  }
+  const toolsByCells = new Map();
+  for (const [toolchain, columns] of formatsByTool) {
+    const cells = columns.map((formats) => [...formats].join(', ')).join(' | ');
+    toolsByCells.set(cells, [...(toolsByCells.get(cells) ?? []), toolchain]);
+  }
+  return [...toolsByCells].map(([cells, tools]) => [tools.join(', '), cells]);
+}
+
 function checkTables() {
-  const toolchains = [
-    ['Toolchain', 'Decorators', 'Emits types', 'Modules', 'Runs on'],
-    ...ROWS.map(({ name, decorators, emitsTypes, formats, runtimes }) => [
-      name,
-      decorators,
-      emitsTypes ? 'yes' : 'no',
-      formats.join(', '),
-      runtimes
-        .map((runtime) => runtime.name)
-        .join(', ')
-        .replaceAll(', Node', ','),
-    ]),
-  ];
+  const toolchains = [['Toolchain', 'Legacy, emitted types', 'Legacy', 'Standard'], ...toolchainLines()];
   const peers = [
     ['Peer', 'Lowest', 'Newest'],
     ...REQUIRED_PEERS.map((name) => [name, ...[lowest, locked].map((version) => version(name).split('@').at(-1))]),
   ];
   assertHasTable(toolchains);
   assertHasTable(peers);
+  assertSays(`Node ${new Intl.ListFormat('en-GB').format(NODES.map(({ name }) => name.replace('Node ', '')))}`);
 }
 
 module.exports = { matrix };

@@ -16,7 +16,11 @@ function documented(name) {
 function assertHasTable([head, ...body]) {
   const table = [head, head.map(() => '---'), ...body].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
   const unpadded = text.replace(/ +/g, ' ').replace(/-{3,}/g, '---');
-  assert.ok(unpadded.includes(`\n\n${table}\n`), `${PAGE} must have this table:\n\n${table}`);
+  assert.ok(unpadded.includes(`\n\n${table.replace(/ +/g, ' ')}\n`), `${PAGE} must have this table:\n\n${table}`);
 }
 
-module.exports = { PAGE, assertHasTable, documented };
+function assertSays(words) {
+  assert.ok(text.includes(words), `${PAGE} must say: ${words}`);
+}
+
+module.exports = { PAGE, assertHasTable, assertSays, documented };
