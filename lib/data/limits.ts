@@ -1,5 +1,19 @@
 export const MIB = 1024 * 1024;
 export const MAX_ENV_SIZE = 4 * MIB;
 export const MAX_DEPTH = 64;
-export const MAX_ITEMS = 10_000;
-export const TOO_MANY_ITEMS = `goes past the limit of ${MAX_ITEMS} items in all lists and maps of sections`;
+export const MAX_ITEM_FIELDS = 100_000;
+export const TOO_MANY_ITEMS = `goes past the limit of 10000 items, or ${MAX_ITEM_FIELDS} fields, in all lists and maps of sections`;
+
+interface ItemPlan {
+  readonly fields: readonly unknown[];
+  readonly collections: readonly { readonly template: ItemPlan }[];
+}
+
+/** What an item counts for against `MAX_ITEM_FIELDS`: at least 10, and a list inside it as one item more, even when empty. */
+export function itemWeight(item: ItemPlan): number {
+  return Math.max(10, fieldCount(item));
+}
+
+function fieldCount({ fields, collections }: ItemPlan): number {
+  return collections.reduce((count, { template }) => count + fieldCount(template), fields.length);
+}

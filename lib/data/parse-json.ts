@@ -1,16 +1,24 @@
+import { foreignSyntax, stringMistake, valueMistake, type JsonMistake } from './json-mistake';
 import { MAX_DEPTH } from './limits';
-import type { Tree } from './tree';
+import type { Scalar, Tree } from './tree';
 
-const WORD = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
+const WORD = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.:-])/y;
 
 /** Says where JSON is wrong without quoting it, as `JSON.parse` would. */
 export class JsonSyntaxError extends Error {
   constructor(
-    readonly problem: string,
+    readonly mistake: JsonMistake,
     readonly line: number,
     readonly column: number,
   ) {
-    super(`${problem} at ${line > 1 ? `line ${line}, column` : 'character'} ${column}`);
+    super();
+    this.message = this.at(`${line > 1 ? `line ${line}, column` : 'character'} ${column}`);
+  }
+
+  /** The message, with these words for the place. */
+  at(place: string): string {
+    const [problem, advice] = this.mistake;
+    return `${problem} at ${place}${advice ? `. ${advice}` : ''}`;
   }
 }
 
@@ -22,9 +30,13 @@ export function parseJson(text: string, relaxed = false): Tree {
   let at = 0;
   let line = 1;
 
-  function fail(problem: string): never {
+  function fail(...mistake: JsonMistake): never {
     const column = at - (at === 0 ? -1 : text.lastIndexOf('\n', at - 1));
-    throw new JsonSyntaxError(problem, line, column);
+    throw new JsonSyntaxError(mistake, line, column);
+  }
+
+  function unexpected(...otherwise: JsonMistake): never {
+    return fail(...(foreignSyntax(text.slice(at, at + 100), relaxed) ?? otherwise));
   }
 
   /** Skips spaces and comments, and returns the next character. */
@@ -54,8 +66,16 @@ export function parseJson(text: string, relaxed = false): Tree {
       at = end + 1;
       return decoded;
     } catch {
-      return fail('a string is not closed, or holds a bad escape or a control character');
+      const [where, mistake] = stringMistake(text, at);
+      at = where;
+      return fail(...mistake);
     }
+  }
+
+  function stringValue(): Scalar {
+    const start = at + 1;
+    const scalar = { kind: 'string', line, text: string(), quoted: true } as const;
+    return scalar.text.length === at - 1 - start ? scalar : { ...scalar, escaped: text.slice(start, at - 1) };
   }
 
   function sequence<T>(close: string, item: () => T): T[] {
@@ -64,31 +84,32 @@ export function parseJson(text: string, relaxed = false): Tree {
     for (;;) {
       items.push(item());
       if (take(close)) return items;
-      if (!take(',')) fail(`a comma or ${close} is missing`);
+      if (!take(',')) unexpected(`a comma or ${close} is missing`);
       if (relaxed && take(close)) return items;
+      if (peek() === close) fail(`there is a comma before the ${close}`, 'Remove it');
     }
   }
 
   function entry(depth: number): [string, Tree, number] {
-    if (peek() !== '"') fail('a key in double quotes is missing');
+    if (peek() !== '"') unexpected('a key in double quotes is missing');
     const keyLine = line;
     const key = string();
-    if (!take(':')) fail('a colon is missing');
+    if (!take(':')) unexpected('a colon is missing');
     return [key, value(depth), keyLine];
   }
 
   function value(depth: number): Tree {
-    if (peek() === '"') return { kind: 'string', line, text: string() };
+    if (peek() === '"') return stringValue();
     if (depth > MAX_DEPTH) fail(`nesting is deeper than ${MAX_DEPTH} levels`);
     if (take('[')) return { kind: 'list', line, items: sequence(']', () => value(depth + 1)) };
     if (take('{')) return { kind: 'map', line, entries: sequence('}', () => entry(depth + 1)) };
     WORD.lastIndex = at;
-    const word = WORD.exec(text)?.[0] ?? fail('a JSON value is missing');
+    const word = WORD.exec(text)?.[0] ?? unexpected(...valueMistake(text.slice(at, at + 100)));
     at += word.length;
     const kind = word === 'null' ? 'null' : word === 'true' || word === 'false' ? 'boolean' : 'number';
     return { kind, line, text: word };
   }
 
   const tree = value(0);
-  return peek() === '' ? tree : fail('more text follows the JSON value');
+  return peek() === '' ? tree : unexpected('more text follows the JSON value');
 }

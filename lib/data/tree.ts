@@ -1,28 +1,45 @@
 /** JSON, YAML or TOML data whose scalars are still text, so `1.10` and big integers stay as written. */
 export type Tree = Scalar | TreeList | TreeMap;
 
-export interface Scalar {
+interface Node {
+  readonly line?: number | undefined;
+  /** A YAML alias repeats it elsewhere. */
+  aliased?: boolean;
+}
+
+export interface Scalar extends Node {
   readonly kind: 'string' | 'number' | 'boolean' | 'null';
   readonly text: string;
   /** The scalar in JSON's spelling, where its format has others, such as YAML's `0x1F` or `True`. */
-  readonly json?: string;
-  /** The format's parser did not keep the spelling, so `text` must not be read as text. */
-  readonly respelled?: boolean;
-  /** It is written in quotes, so the spaces at its ends are meant. */
+  readonly json?: string | undefined;
+  /** The file's own spelling of a TOML number, where `text` has the plain one: `1_000` for `1000`. */
+  readonly written?: string;
+  /** It is written in quotes or as a block, so the spaces at its ends are meant. */
   readonly quoted?: boolean;
-  readonly line?: number;
+  /** What stands between a file's double quotes, before its backslash escapes are decoded. */
+  readonly escaped?: string | undefined;
 }
 
-interface TreeList {
+interface TreeList extends Node {
   readonly kind: 'list';
   readonly items: readonly Tree[];
-  readonly line?: number;
 }
 
-export interface TreeMap {
+export interface TreeMap extends Node {
   readonly kind: 'map';
-  readonly entries: readonly (readonly [key: string, value: Tree, line?: number])[];
-  readonly line?: number;
+  readonly entries: readonly TreeEntry[];
+}
+
+export type TreeEntry = readonly [key: string, value: Tree, line?: number | undefined];
+
+/** A list's items, or a map's values. */
+export function childrenOf(tree: Tree): readonly Tree[] {
+  return tree.kind === 'list' ? tree.items : tree.kind === 'map' ? tree.entries.map(([, value]) => value) : [];
+}
+
+/** A scalar as it is written, or else JSON. */
+export function treeText(tree: Tree): string {
+  return 'text' in tree ? (tree.written ?? tree.text) : treeToJson(tree);
 }
 
 export function treeToJson(tree: Tree): string {
@@ -30,5 +47,5 @@ export function treeToJson(tree: Tree): string {
   if (tree.kind === 'map') {
     return `{${tree.entries.map(([key, value]) => `${JSON.stringify(key)}:${treeToJson(value)}`).join(',')}}`;
   }
-  return tree.kind === 'string' ? JSON.stringify(tree.text) : (tree.json ?? tree.text);
+  return tree.json ?? (tree.kind === 'string' ? JSON.stringify(tree.text) : tree.text);
 }

@@ -5,9 +5,7 @@ import {
   layerSource,
   NOT_UTF8,
   type FileOptions,
-  type FileText,
   type Layer,
-  type LayerContext,
   type Source,
 } from '../core/index';
 import { MIB } from '../data/limits';
@@ -15,7 +13,7 @@ import { parseJson, type JsonSyntaxError } from '../data/parse-json';
 import type { Tree } from '../data/tree';
 import { SyntaxProblem } from './syntax-problem';
 import { parseToml } from './toml';
-import { treeLayer } from './tree-layer';
+import { treeLayer, type FileContext } from './tree-layer';
 import { parseYaml } from './yaml';
 
 const json = { name: 'JSON', parse: parseJsonFile };
@@ -30,13 +28,18 @@ const FORMATS = new Map(
   }),
 );
 
+interface ConfigFileOptions extends FileOptions {
+  /** Expands `${NAME}` in its text values, as in a .env file. `\$` is a literal `$`. */
+  readonly expand?: boolean;
+}
+
 /**
  * A JSON (with comments), YAML or TOML file, told by its extension. Keys follow the property path,
  * in camel, snake or kebab case. Values go through the same readers as variables do.
  *
  * @example sources: [configFile('config.yaml', { optional: true })]
  */
-export function configFile(path: string, options: FileOptions = {}): Source {
+export function configFile(path: string, options: ConfigFileOptions = {}): Source {
   const format = FORMATS.get(/(?<=[^/\\])\.\w+$/.exec(path)?.[0].toLowerCase() ?? '');
   if (!format) {
     throw new ConfigDefinitionError(
@@ -45,15 +48,19 @@ export function configFile(path: string, options: FileOptions = {}): Source {
       `name the file ${[...FORMATS.keys()].join(', ')}.`,
     );
   }
-  return layerSource(path, (context) => [
-    fileLayer(path, options, MIB, (file) => parsedLayer(path, format, file, context)),
+  const { expand = false } = options;
+  return layerSource(path, ({ plan, siblings }) => [
+    fileLayer(path, options, MIB, ({ text, damaged }) =>
+      parsedLayer(text, format, { path, plan, siblings, damaged, expand }),
+    ),
   ]);
 }
 
-function parsedLayer(path: string, format: typeof json, file: FileText, { plan, siblings }: LayerContext): Layer {
-  const text = file.text.replace(/\r\n?/g, '\n');
+function parsedLayer(content: string, format: typeof json, file: FileContext): Layer {
+  const { path } = file;
+  const text = content.replace(/\r\n?/g, '\n');
   try {
-    return treeLayer(format.parse(text), { path, plan, siblings, damaged: file.damaged });
+    return treeLayer(format.parse(text), file);
   } catch (thrown) {
     if (!(thrown instanceof SyntaxProblem)) throw thrown;
     const { line = 0, message } = thrown;
@@ -78,7 +85,7 @@ function parseJsonFile(text: string): Tree {
   try {
     return parseJson(text, true);
   } catch (thrown) {
-    const { problem, column, line } = thrown as JsonSyntaxError;
-    throw new SyntaxProblem(text.trim() === '' ? 'the file is empty' : `${problem} at column ${column}`, line);
+    const error = thrown as JsonSyntaxError;
+    throw new SyntaxProblem(text.trim() === '' ? 'the file is empty' : error.at(`column ${error.column}`), error.line);
   }
 }

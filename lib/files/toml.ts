@@ -1,61 +1,87 @@
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'require' };
 import { MAX_DEPTH } from '../data/limits';
-import type { Tree } from '../data/tree';
+import type { Scalar, Tree } from '../data/tree';
 import { formatDecimal } from '../text/format-decimal';
 import { SyntaxProblem } from './syntax-problem';
 
-export function parseToml(text: string): Tree {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for a TOML file
-  const toml = require('smol-toml') as typeof Toml;
-  let table: unknown;
-  try {
-    table = toml.parse(text, { integersAsBigInt: true, maxDepth: MAX_DEPTH });
-  } catch (thrown) {
-    // The lines after the first quote the file.
-    const [problem = ''] = (thrown as Toml.TomlError).message.split('\n');
-    throw new SyntaxProblem(problem.replace('Invalid TOML document: ', ''), (thrown as Toml.TomlError).line);
-  }
-  return convert(table, 0, lostSpellings(text));
+/** A comment, a string of each of the four kinds, a word (a date may hold a space), or one other character. */
+const TOKEN =
+  /#[^\n]*|"""(?:[^"\\]+|\\[^]|"(?!""))*"{3,5}|'{3}[^]*?'{3,5}|"(?:[^"\\]+|\\.)*"|'[^']*'|(?:\d{4}-\d\d-\d\d (?=\d))?[\w.:+-]+|\S|\n/g;
+
+/** A value as the file has it. */
+interface Written {
+  readonly text: string;
+  readonly line: number;
 }
 
 /**
- * The parser reads 30 February as 2 March, and +1555 or 0o755 as a plain integer. This maps each
- * value that could come about so to the line that spells it.
+ * The parser keeps neither spellings nor lines: it gives `1.10` as 1.1, and 30 February as 2 March. So
+ * the text is parsed again with a serial number for each value, which says where that value is written.
  */
-function lostSpellings(text: string): Map<string | bigint, number> {
-  const lost = new Map<string | bigint, number>();
-  text.split('\n').forEach((whole, index) => {
-    const line = whole.replace(/"(?:[^"\\]|\\.)*(?:"|$)|'[^']*'|#.*/g, '');
-    for (const [written] of line.matchAll(/\b\d{4}-(?:0[1-9]|1[0-2])-(?:29|30|31)/g)) {
-      const day = new Date(written).toISOString().slice(0, 10);
-      if (day !== written) lost.set(day, index + 1);
-    }
-    for (const [written] of line.matchAll(
-      /(?<![\w:.+-])(?:[+-]?\d[\d_]*|0x[\da-fA-F][\da-fA-F_]*|0o[0-7][0-7_]*|0b[01][01_]*)(?![\w:.-])/g,
-    )) {
-      const value = BigInt(written.replaceAll('_', ''));
-      if (String(value) !== written) lost.set(value, index + 1);
-    }
-  });
-  return lost;
+export function parseToml(text: string): Tree {
+  const table = parse(text);
+  const written: Written[] = [];
+  const serials = parse(replaceValues(text, (value) => written.push(value) - 1));
+
+  function convert(value: unknown, serial: unknown, depth: number): Tree {
+    if (depth > MAX_DEPTH) throw new SyntaxProblem(`nesting is deeper than ${MAX_DEPTH} levels`);
+    if (typeof serial === 'bigint') return scalar(value, written[Number(serial)] as Written);
+    const entries = Object.entries(value as object).map(([key, item]) => {
+      const tree = convert(item, (serial as Record<string, unknown>)[key], depth + 1);
+      return [key, tree, tree.line] as const;
+    });
+    // A table or an array is placed at its first value.
+    const line = entries[0]?.[2];
+    return Array.isArray(value)
+      ? { kind: 'list', line, items: entries.map(([, item]) => item) }
+      : { kind: 'map', line, entries };
+  }
+
+  return convert(table, serials, 0);
 }
 
-function convert(value: unknown, depth: number, lost: ReadonlyMap<string | bigint, number>): Tree {
-  if (depth > MAX_DEPTH) throw new SyntaxProblem(`nesting is deeper than ${MAX_DEPTH} levels`);
-  if (typeof value === 'string') return { kind: 'string', text: value };
-  if (typeof value === 'boolean') return { kind: 'boolean', text: String(value) };
-  if (typeof value === 'bigint') return { kind: 'number', text: String(value), respelled: lost.has(value) };
-  // The parser gives 1.10 as 1.1, and adds milliseconds to a time.
-  if (typeof value === 'number') return { kind: 'number', text: formatDecimal(value), respelled: true };
-  if (value instanceof Date) {
-    const text = value.toISOString();
-    const line = lost.get(text.slice(0, 10));
-    if (line) throw new SyntaxProblem('there is no such day', line);
-    return { kind: 'string', text, respelled: text.includes(':') };
+function parse(text: string): unknown {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for a TOML file
+  const toml = require('smol-toml') as typeof Toml;
+  try {
+    return toml.parse(text, { integersAsBigInt: true, maxDepth: MAX_DEPTH });
+  } catch (thrown) {
+    // The lines after the first quote the file.
+    const [first = ''] = (thrown as Toml.TomlError).message.split('\n');
+    const problem = first.replace('Invalid TOML document: ', '');
+    const advice = problem.includes('escape') ? '. Put text with backslashes in single quotes' : '';
+    throw new SyntaxProblem(problem + advice, (thrown as Toml.TomlError).line);
   }
-  if (Array.isArray(value)) return { kind: 'list', items: value.map((item) => convert(item, depth + 1, lost)) };
-  return {
-    kind: 'map',
-    entries: Object.entries(value as object).map(([key, item]) => [key, convert(item, depth + 1, lost)]),
-  };
+}
+
+/** Replaces each value of valid TOML that is not a table or an array. Keys stay. */
+function replaceValues(text: string, replace: (value: Written) => number): string {
+  const open: ('array' | 'table')[] = [];
+  let previous = '';
+  let line = 1;
+  return text.replace(TOKEN, (token) => {
+    const at = line;
+    line += token.split('\n').length - 1;
+    if (token === '\n' || token.startsWith('#')) return token;
+    const isValue = previous === '=' || open.at(-1) === 'array';
+    previous = token;
+    if (token === '[' || token === '{') open.push(token === '[' && isValue ? 'array' : 'table');
+    else if (token === ']' || token === '}') open.pop();
+    else if (isValue && token !== ',') return String(replace({ text: token, line: at }));
+    return token;
+  });
+}
+
+function scalar(value: unknown, { text: written, line }: Written): Scalar {
+  if (typeof value === 'string') {
+    return { kind: 'string', text: value, line, quoted: true, escaped: /^"(?!"")([^]*)"$/.exec(written)?.[1] };
+  }
+  if (typeof value === 'boolean') return { kind: 'boolean', text: written, line };
+  if (value instanceof Date) {
+    const iso = value.toISOString();
+    if (iso[4] === '-' && iso.slice(0, 10) !== written.slice(0, 10))
+      throw new SyntaxProblem('there is no such day', line);
+    return { kind: 'string', text: written, json: JSON.stringify(iso), line };
+  }
+  return { kind: 'number', text: typeof value === 'number' ? formatDecimal(value) : String(value), written, line };
 }

@@ -11,31 +11,37 @@ import {
   type Plan,
   type Section,
 } from '../core/index';
-import { MAX_ITEMS, TOO_MANY_ITEMS } from '../data/limits';
-import { treeToJson, type Tree, type TreeMap } from '../data/tree';
+import { itemWeight, MAX_ITEM_FIELDS, TOO_MANY_ITEMS } from '../data/limits';
+import type { Tree, TreeEntry, TreeMap } from '../data/tree';
 import { joinPath } from '../text/join-path';
-import { NearNames } from '../text/near-names';
-import { looseName } from '../text/variable-name';
+import { itemPart } from '../text/item-part';
+import { fieldEntry } from './field-entry';
+import { without, type Removal } from './lay-over';
+import { memberFor, nestedEntries } from './member-keys';
 import { SyntaxProblem } from './syntax-problem';
+import { unknownKeys, type UnknownKey } from './unknown-keys';
 
 /** A part of the file, and where its key is. */
 type Located = readonly [tree: Tree, origin: string];
 type Parts = Generator<[key: string, data: Located]>;
-type UnknownKey = [key: string, origin: string, bare: boolean];
 
-interface FileContext {
+export interface FileContext {
   readonly path: string;
   readonly plan: Plan;
   readonly siblings: readonly Plan[];
   /** The file has bytes that are not UTF-8. */
   readonly damaged: boolean;
+  readonly expand: boolean;
 }
 
 /** Walks a parsed file beside the plan, and gives each value the variable of the field that it is for. */
-export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: FileContext): Layer {
+export function treeLayer(root: Tree, context: FileContext): Layer {
+  const { path: file, plan, siblings, damaged } = context;
   const entries = new Map<string, Entry>();
   const findings: Finding[] = [];
-  let itemCount = 0;
+  const removals: Removal[] = [];
+  const keptSections: [Section, origin: string][] = [];
+  let weight = 0;
   const originAt = (line: number | undefined): string => (line === undefined ? file : `${file}:${line}`);
 
   function fail(member: Member, path: string, origin: string, words: string): void {
@@ -45,93 +51,88 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
       origin,
       say: (show) => `${show.text(path) || 'The top level'} (${origin}) ${words}`,
     });
-    breakFields(member, origin);
-  }
-
-  /** The issue stands for these fields, so that they are not reported as missing too. */
-  function breakFields(member: Member, origin: string): void {
-    if (member.kind === 'field') entries.set(member.variable, { text: '', origin, broken: true });
-    else if (member.kind === 'section') for (const inner of member.members) breakFields(inner, origin);
+    // The issue stands for these fields, so that they are not reported as missing too.
+    for (const { variable } of fieldsOf(member)) entries.set(variable, { text: '', origin, broken: true });
   }
 
   function partsOf(member: Section | Collection, [tree, origin]: Located): Parts | undefined {
-    if (tree.kind === 'null') return undefined;
-    if (member.kind === 'list' && tree.kind === 'list') {
+    if (tree.kind === 'null') setNull(member, tree.text === '', origin);
+    else if (member.kind === 'list' && tree.kind === 'list') {
       return itemsOf(
         member,
-        tree.items.map((item, index) => [String(index), item, item.line as number]),
+        tree.items.map((item, index) => [String(index), item, item.line]),
       );
-    }
-    if (member.kind !== 'list' && tree.kind === 'map')
-      return member.kind === 'section' ? membersOf(member, tree) : itemsOf(member, tree.entries);
-    fail(member, member.path, origin, member.kind === 'list' ? 'must be a list' : 'must be a map of keys and values');
+    } else if (member.kind !== 'list' && tree.kind === 'map')
+      return member.kind === 'section' ? membersOf(member, tree) : itemsOf(member, nestedEntries(member, tree));
+    else
+      fail(member, member.path, origin, member.kind === 'list' ? 'must be a list' : 'must be a map of keys and values');
     return undefined;
   }
 
-  function setField(field: Field, [tree, origin]: Located): void {
-    const text = tree.kind === 'null' ? '' : 'text' in tree ? tree.text : treeToJson(tree);
-    const other = entries.get(field.variable);
-    const isText = tree.kind === 'null' || (tree.kind === 'string' && !tree.respelled);
-    if (other && !other.broken && other.text !== text) {
-      fail(field, field.path, origin, `differs from ${other.origin}, and both set ${field.variable}`);
-    } else if (damaged && text.includes('\ufffd')) {
-      entries.set(field.variable, { text: '', origin, problem: { kind: 'unreadable', say: () => NOT_UTF8 } });
-    } else entries.set(field.variable, isText ? { text, origin } : { text, origin, tree });
+  /** @param blank A YAML key with nothing after it, as is left when the lines below it are commented out. */
+  function setNull(member: Section | Collection, blank: boolean, origin: string): void {
+    if (member.nested?.optional || member.nested?.options.when || (!blank && member.kind !== 'section')) {
+      removals.push([member]);
+      // As with a field's own null, these also hide the variables of the sources below.
+      for (const { variable, shared } of fieldsOf(member)) if (!shared) entries.set(variable, { text: '', origin });
+    } else if (!blank && member.kind === 'section' && member.nested) keptSections.push([member, origin]);
   }
 
-  function* itemsOf(collection: Collection, pairs: TreeMap['entries']): Parts {
-    if ((itemCount += pairs.length) > MAX_ITEMS) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
+  function setField(field: Field, [tree, origin]: Located): void {
+    const entry = fieldEntry(field, tree, origin, context);
+    const other = entries.get(field.variable);
+    if (other && !other.broken && other.text !== entry.text) {
+      fail(field, field.path, origin, `differs from ${other.origin}, and both set ${field.variable}`);
+    } else entries.set(field.variable, entry);
+  }
+
+  function* itemsOf(collection: Collection, pairs: readonly TreeEntry[]): Parts {
+    weight += pairs.length * itemWeight(collection.template);
+    if (weight > MAX_ITEM_FIELDS) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
+    if (collection.nested.options.merge === 'replace') removals.push([collection]);
     for (const [key, tree, line] of pairs) {
       if (damaged && key.includes('\ufffd')) fail(collection, joinPath(collection.path, key), originAt(line), NOT_UTF8);
+      else if (collection.kind === 'map' && tree.kind === 'null' && tree.text !== '')
+        removals.push([collection, itemPart(key)]);
       else yield [key, [tree, originAt(line)]];
     }
   }
 
   function* membersOf(section: Section, tree: TreeMap): Parts {
-    const exact = new Map(section.members.map((member) => [member.key, member]));
-    const loose = new Map(section.members.map((member) => [looseName(member.key), member]));
     const seen = new Map<Member, string>();
     const unknown: UnknownKey[] = [];
-    for (const [key, value, line] of tree.entries) {
-      const member = exact.get(key) ?? loose.get(looseName(key));
+    for (const [key, value, line] of nestedEntries(section, tree)) {
+      const member = memberFor(section, key);
       const first = member && seen.get(member);
-      if (!member) unknown.push([key, originAt(line), value.kind === 'null']);
+      if (!member) unknown.push([key, value, originAt(line)]);
       else if (first) fail(member, member.path, originAt(line), `is set twice, first at ${first}`);
       else {
         seen.set(member, originAt(line));
         yield [member.key, [value, originAt(line)]];
       }
     }
-    if (unknown.length > 0)
-      reportUnknown(
-        section,
-        unknown,
-        section.members.filter((member) => !seen.has(member)),
-      );
+    if (unknown.length === 0) return;
+    const unset = section.members.filter((member) => !seen.has(member));
+    for (const finding of unknownKeys(section, unknown, unset, siblings)) findings.push(finding);
   }
 
-  function reportUnknown(section: Section, keys: UnknownKey[], unset: Member[]): void {
-    const near = new NearNames<Member>();
-    for (const member of unset) {
-      near.add(member.key, member);
-      if (member.kind === 'field') near.add(member.variable, member);
-    }
-    const others = section === plan ? siblings.flatMap((sibling) => sibling.members) : [];
-    const known = new Set(others.map((member) => looseName(member.key)));
-    for (const [key, origin, bare] of keys) {
-      if (known.has(looseName(key)) || (section === plan && /^(?:\$schema$|x-)/.test(key))) continue;
-      const meant = near.find(key);
-      const guess = meant ? `. Did you mean ${meant.path}?` : '';
-      // In { password:abc } and { password: ab,cd } a part of the secret becomes a key with no value.
-      const path = joinPath(section.path, bare && !meant ? `${/^\w+:/.exec(key)?.[0] ?? ''}…` : key);
-      findings.push({
-        kind: 'unknown',
-        path,
-        origin,
-        meant: meant?.path,
-        say: (show) => `${show.text(path)} (${origin}) is set, but nothing reads it${guess}`,
+  function layOver(this: Layer, below: readonly Layer[]): Layer[] {
+    const layers = below.map((layer) =>
+      layer.kind === 'config file' && removals.length > 0 ? without(layer, removals) : layer,
+    );
+    const warnings = keptSections
+      .filter(([section]) => fieldsOf(section).some(({ variable }) => layers.some((layer) => layer.get(variable))))
+      .map(([{ path }, origin]): Finding => {
+        const words = 'is null, but it is not an optional section, so it keeps its earlier values';
+        return {
+          kind: 'source',
+          path,
+          origin,
+          warning: true,
+          say: (show) => `${show.text(path)} (${origin}) ${words}`,
+        };
       });
-    }
+    return [...layers, { ...this, findings: findings.concat(warnings) }];
   }
 
   const items = walkData<Located>(plan, [root, file], {
@@ -139,5 +140,12 @@ export function treeLayer(root: Tree, { path: file, plan, siblings, damaged }: F
     field: setField,
     badKey: (owner, key, words, [, origin]) => fail(owner, joinPath(owner.path, key), origin, words),
   });
-  return mapLayer(entries, { kind: 'config file', items, findings, files: [file], names: () => [] });
+  // The search for typos learns from these entries which variables a ${} reads.
+  const expanding = [...entries.keys()].filter((name) => entries.get(name)?.literalDollars);
+  return mapLayer(entries, { kind: 'config file', items, findings, files: [file], names: () => expanding, layOver });
+}
+
+/** Those outside its lists and maps. */
+function fieldsOf(member: Member): Field[] {
+  return member.kind === 'field' ? [member] : member.kind === 'section' ? member.members.flatMap(fieldsOf) : [];
 }

@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
 import { MAX_DEPTH } from '../data/limits';
-import type { Scalar, Tree, TreeMap } from '../data/tree';
+import type { Scalar, Tree, TreeEntry } from '../data/tree';
 import { formatDecimal } from '../text/format-decimal';
 import { SyntaxProblem } from './syntax-problem';
 
@@ -16,7 +16,6 @@ const PROBLEMS: Partial<Record<Yaml.ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'a value holds ": ", or the indentation is wrong. Put such a value in quotes',
   MISSING_CHAR: 'a closing quote, a colon, a comma or a space is missing',
   MULTILINE_IMPLICIT_KEY: 'a key has no colon, or the indentation is wrong',
-  MULTIPLE_DOCS: 'it holds more than one document',
   TAB_AS_INDENT: 'a tab is used for indentation. Use spaces',
   TAG_RESOLVE_FAILED: 'a value starts with an unknown !tag. If it is text, put it in quotes',
 };
@@ -34,23 +33,14 @@ export function parseYaml(text: string): Tree {
   const yaml = require('yaml') as typeof Yaml;
   checkSize(yaml, text);
   const lines = new yaml.LineCounter();
-  // The parser's own search for repeated keys takes quadratic time.
-  const document = yaml.parseDocument(text, {
-    lineCounter: lines,
-    prettyErrors: false,
-    uniqueKeys: false,
-    intAsBigInt: true,
-  });
-  const [error] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
-  if (error) throw new SyntaxProblem(PROBLEMS[error.code] ?? 'the syntax is wrong', lines.linePos(error.pos[0]).line);
-
+  const contents = onlyDocument(yaml, text, lines);
   const anchors = new Map<string, Sized>();
   const copied = { nodes: 0, text: 0 };
 
   function convert(node: unknown, depth: number, outerLine: number): Sized {
     if (yaml.isPair(node))
       throw new SyntaxProblem('!!omap and !!pairs are not supported. Use a map or a list', outerLine);
-    if (!yaml.isNode(node)) return leaf({ kind: 'null', text: 'null', line: outerLine });
+    if (!yaml.isNode(node)) return leaf({ kind: 'null', text: '', json: 'null', line: outerLine });
     const { line } = lines.linePos(node.range?.[0] ?? 0);
     const sized =
       depth > MAX_DEPTH ? undefined : yaml.isAlias(node) ? alias(node.source, line) : content(node, depth, line);
@@ -70,6 +60,7 @@ export function parseYaml(text: string): Tree {
         line,
       );
     }
+    sized.tree.aliased = true;
     return sized;
   }
 
@@ -79,14 +70,14 @@ export function parseYaml(text: string): Tree {
       if (node.source === '' && node.type === 'PLAIN' && (node.anchor ?? node.tag)) {
         throw new SyntaxProblem('a value is only an &anchor or a !tag. If it is text, put it in quotes', line);
       }
-      return leaf(scalar(node, line));
+      return leaf(scalar(node, line, text));
     }
     if (yaml.isSeq(node)) {
       const items = node.items.map((item) => convert(item, depth + 1, line));
       return parent({ kind: 'list', line, items: items.map(({ tree }) => tree) }, items);
     }
     const children: Sized[] = [];
-    const entries: TreeMap['entries'][number][] = [];
+    const entries: TreeEntry[] = [];
     const merged: Tree[] = [];
     for (const pair of node.items) {
       const key = convert(pair.key, depth + 1, line);
@@ -101,7 +92,28 @@ export function parseYaml(text: string): Tree {
     return parent({ kind: 'map', line, entries: merge(entries, merged, line) }, children);
   }
 
-  return convert(document.contents, 0, 1).tree;
+  return convert(contents, 0, 1).tree;
+}
+
+/** The contents of the one document that is not empty, as templates often leave a `---` at either end. */
+function onlyDocument(yaml: typeof Yaml, text: string, lines: Yaml.LineCounter): unknown {
+  // The parser's own search for repeated keys takes quadratic time.
+  const composer = new yaml.Composer({ uniqueKeys: false, intAsBigInt: true });
+  let found: unknown;
+  for (const { contents, errors, warnings, range } of composer.compose(
+    new yaml.Parser(lines.addNewLine).parse(text),
+    true,
+  )) {
+    const [error] = [...errors, ...warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+    if (error) throw new SyntaxProblem(PROBLEMS[error.code] ?? 'the syntax is wrong', lines.linePos(error.pos[0]).line);
+    if (!contents || (yaml.isScalar(contents) && contents.value === null)) continue;
+    if (found) {
+      const problem = 'it holds more than one document. Use a file for each profile, with a configFile() for each';
+      throw new SyntaxProblem(problem, lines.linePos(range[0]).line);
+    }
+    found = contents;
+  }
+  return found;
 }
 
 /** The parser needs about a kilobyte for each value, and recurses on each level, so it is spared the worst. */
@@ -115,16 +127,21 @@ function checkSize(yaml: typeof Yaml, text: string): void {
   }
 }
 
-function scalar({ value, source = '' }: Yaml.Scalar, line: number): Scalar {
+function scalar({ value, source = '', type, range }: Yaml.Scalar, line: number, file: string): Scalar {
   if (value === null) return { kind: 'null', text: source, json: 'null', line };
   if (typeof value === 'boolean') return { kind: 'boolean', text: source, json: String(value), line };
   if (typeof value === 'bigint') return { kind: 'number', text: source, json: String(value), line };
-  if (typeof value === 'number') return { kind: 'number', text: source, json: formatDecimal(value), line };
-  return { kind: 'string', text: source, line };
+  if (typeof value === 'number') {
+    // A number that JSON spells alike is left as it is, so that a reader can tell if it would be rounded.
+    const json = /^-?(?:0|[1-9]\d*)\.\d+$/.test(source) ? source : formatDecimal(value);
+    return { kind: 'number', text: source, json, line };
+  }
+  const escaped = type === 'QUOTE_DOUBLE' && range ? file.slice(range[0] + 1, range[1] - 1) : undefined;
+  return { kind: 'string', text: source, line, quoted: type !== 'PLAIN', escaped };
 }
 
 /** `<<: *defaults` adds the keys that the map does not have. */
-function merge(own: TreeMap['entries'][number][], merged: readonly Tree[], line: number): TreeMap['entries'] {
+function merge(own: TreeEntry[], merged: readonly Tree[], line: number): TreeEntry[] {
   const keys = new Set(own.map(([key]) => key));
   for (const map of merged.flatMap((tree) => (tree.kind === 'list' ? tree.items : tree))) {
     if (map.kind !== 'map') throw new SyntaxProblem('<< must be given a map or a list of maps', line);

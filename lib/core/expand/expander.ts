@@ -1,14 +1,14 @@
 import { MIB } from '../../data/limits';
-import type { Tree } from '../../data/tree';
+import { treeText, type Tree, type TreeEntry } from '../../data/tree';
 import type { Wording } from '../issues/finding';
 import type { Show } from '../issues/show';
+import { unescape } from '../sources/env-value';
 import type { Entry, Layer, Problem } from '../sources/layer';
 import { lookBelow, lookUp, type Found } from '../sources/lookup';
 import { parseTemplate, type Part, type Reference } from './template';
 
 const MAX_LENGTH = MIB;
 const MAX_TOTAL = 32 * MIB;
-const LITERAL = 'For a literal $, use single quotes or \\$';
 
 export interface Expansion {
   text: string;
@@ -25,7 +25,7 @@ export interface Expansion {
     readonly lacks?: string | undefined;
   };
   /** A defined variable that the entry names as `$X`, which stays as it is. */
-  bare?: string;
+  bare?: string | undefined;
 }
 
 /** What a class adds to the meaning of a name. */
@@ -82,12 +82,46 @@ export class Expander {
     if (result) return result;
     if (this.#active.has(entry)) return this.#failed(found, () => 'is in a cycle of ${} references');
     this.#active.add(entry);
-    const parts = parseTemplate(entry.text, entry.literalDollars);
-    result =
-      typeof parts === 'string' ? this.#failed(found, () => `${parts}. ${LITERAL}`) : yield* this.#parts(parts, found);
+    if (entry.tree) {
+      result = { text: '', secret: false };
+      const tree = yield* this.#tree(entry.tree, found, result);
+      if (!result.failure) Object.assign(result, { tree, text: treeText(tree) });
+    } else {
+      const { text, literalDollars } = this.#inConfigFile(found) ? unescape(entry.text) : entry;
+      result = yield* this.#template(text, literalDollars as ReadonlySet<number>, found);
+    }
     this.#active.delete(entry);
     this.#done.set(entry, result);
     return result;
+  }
+
+  /** Expands a config file's texts, and not its keys. `sum` gathers what they come to. */
+  *#tree(tree: Tree, owner: Found, sum: Expansion): Steps<Tree> {
+    if (tree.kind === 'list') {
+      const items: Tree[] = [];
+      for (const item of tree.items) items.push(yield* this.#tree(item, owner, sum));
+      return { ...tree, items };
+    }
+    if (tree.kind === 'map') {
+      const entries: TreeEntry[] = [];
+      for (const [key, value, line] of tree.entries) entries.push([key, yield* this.#tree(value, owner, sum), line]);
+      return { ...tree, entries };
+    }
+    if (sum.failure || tree.kind !== 'string') return tree;
+    const { text, literalDollars } = unescape(tree.text);
+    const inner = yield* this.#template(text, literalDollars, owner);
+    sum.text += inner.text;
+    sum.secret ||= inner.secret;
+    sum.bare ??= inner.bare;
+    const failure = inner.failure ?? this.#tooLong(sum, owner)?.failure;
+    if (failure) sum.failure = failure;
+    return { ...tree, text: inner.text };
+  }
+
+  *#template(text: string, literalDollars: ReadonlySet<number>, owner: Found): Steps<Expansion> {
+    const parts = parseTemplate(text, literalDollars);
+    if (typeof parts !== 'string') return yield* this.#parts(parts, owner);
+    return this.#failed(owner, () => `${parts}. ${this.#literalAdvice(owner)}`);
   }
 
   *#parts(parts: readonly Part[], owner: Found): Steps<Expansion> {
@@ -103,7 +137,8 @@ export class Expander {
         result.text += inner.text;
         result.secret ||= inner.secret;
       }
-      if (result.text.length > MAX_LENGTH) return this.#failed(owner, () => 'expands past the limit of 1 MiB');
+      const tooLong = this.#tooLong(result, owner);
+      if (tooLong) return tooLong;
     }
     return result;
   }
@@ -122,9 +157,10 @@ export class Expander {
       return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
     const note = operand.filter((part) => typeof part === 'string').join('');
     const say: Wording = (show) => {
-      if (name === owner.name && !value) return 'refers to itself, and no earlier line or lower source sets it';
+      if (name === owner.name && !value && !this.#inConfigFile(owner))
+        return 'refers to itself, and no earlier line or lower source sets it';
       const words = `refers to ${showName(show, name) ?? 'a variable'}, which is ${value ? 'empty' : 'not set'}`;
-      if (operator === '') return `${words}. Set it, or write \${NAME:-default}. ${LITERAL}`;
+      if (operator === '') return `${words}. Set it, or write \${NAME:-default}. ${this.#literalAdvice(owner)}`;
       return note && !show.secret ? `${words}: ${show.text(note)}` : words;
     };
     return this.#failed(owner, say, name === owner.name ? undefined : name);
@@ -139,6 +175,18 @@ export class Expander {
     const behind = value.text === '' ? undefined : this.scope?.behind(name, target, value.text);
     if (!behind) return value;
     return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: value.secret };
+  }
+
+  #inConfigFile({ level }: Found): boolean {
+    return this.layers[level]?.kind === 'config file';
+  }
+
+  #literalAdvice(owner: Found): string {
+    return `For a literal $, use ${this.#inConfigFile(owner) ? '' : 'single quotes or '}\\$`;
+  }
+
+  #tooLong({ text }: Expansion, owner: Found): Expansion | undefined {
+    return text.length > MAX_LENGTH ? this.#failed(owner, () => 'expands past the limit of 1 MiB') : undefined;
   }
 
   #failed(at: Found, say: Wording, lacks?: string): Expansion {

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../data/plain-data';
-import { treeToJson, type Tree, type TreeMap } from '../../data/tree';
+import { treeText, type Tree, type TreeEntry } from '../../data/tree';
 import { describeValue } from '../../text/describe-value';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { Wording } from '../issues/finding';
@@ -88,7 +88,7 @@ export function keyValues(
     (show) =>
       `the value of ${show.value(key)}`;
 
-  function split(input: string | Tree): readonly (string | TreeMap['entries'][number])[] {
+  function split(input: string | Tree): readonly (string | TreeEntry)[] {
     if (typeof input !== 'string') {
       if (input.kind === 'map') return input.entries;
       return input.kind === 'string' ? split(input.text) : refuse('it is not a map');
@@ -107,7 +107,7 @@ export function keyValues(
     return [key || fail('has no key'), pair.slice(at + separator.length).trim()];
   }
 
-  function readPair(pair: string | TreeMap['entries'][number], index: number): [string, unknown] {
+  function readPair(pair: string | TreeEntry, index: number): [string, unknown] {
     const [key, part] = typeof pair === 'string' ? splitPair(pair, index) : pair;
     return [key, readPart(value, part, valueOf(key))];
   }
@@ -165,7 +165,7 @@ function readPart<T>(reader: Reader<T>, part: string | Tree, label: Wording): T 
   try {
     return reader.spec.read(part);
   } catch (thrown) {
-    return refusePart(thrown, label, typeof part === 'string' ? part : 'text' in part ? part.text : treeToJson(part));
+    return refusePart(thrown, label, typeof part === 'string' ? part : treeText(part));
   }
 }
 

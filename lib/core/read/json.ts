@@ -45,7 +45,7 @@ export function json(schema?: StandardSchema): Reader<unknown> {
 function toValue(tree: Tree): unknown {
   if (tree.kind === 'list') return tree.items.map(toValue);
   if (tree.kind === 'map') return toRecord(tree.entries.map(([key, value]) => [key, toValue(value)]));
-  if (tree.kind === 'string') return tree.text;
+  if (tree.kind === 'string' && !tree.json) return tree.text;
   const text = tree.json ?? tree.text;
   if (tree.kind !== 'number') return JSON.parse(text);
   try {

@@ -143,7 +143,7 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
       return spec.takesJson ? treeToJson(tree) : refuse(`it is a ${tree.kind}, not one value`);
     }
     if (tree.kind === 'null') refuse('it is null');
-    if (tree.respelled && verbatim) refuse('its exact spelling is lost unless it is in quotes');
+    if (verbatim) return tree.written ?? tree.text;
     return spec.numeric && tree.kind === 'number' ? numberText(tree) : tree.text;
   }
 
@@ -162,6 +162,6 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
 }
 
 /** `0x1F` as 31 and `8080.0` as 8080. `1.000` stays, because its writer may have meant a thousand. */
-function numberText({ text, json = text }: Scalar): string {
-  return /^[+-]?[1-9]\d{0,2}\.000$/.test(text) ? text : json.replace(/\.0+$/, '');
+function numberText({ text, json = text, written = text }: Scalar): string {
+  return /^[+-]?[1-9]\d{0,2}\.000$/.test(written) ? written : json.replace(/\.0+$/, '');
 }

@@ -1,12 +1,14 @@
-import { MAX_ITEMS, TOO_MANY_ITEMS } from '../../data/limits';
+import { itemWeight, MAX_ITEM_FIELDS, TOO_MANY_ITEMS } from '../../data/limits';
 import { joinPath } from '../../text/join-path';
 import type { Collection } from '../declare/plan';
 import type { Finding } from '../issues/finding';
 import { hasValue, lookUp } from '../sources/lookup';
 import type { Context } from './context';
+import { mergeWarning } from './merge-warning';
 
 /** The names that are set, in order, so that each collection finds its own without reading them all. */
 const sortedNames = new WeakMap<Context, string[]>();
+const tallies = new WeakMap<Context, { weight: number; readonly counted: Set<string> }>();
 
 /** The items that the sources hold for a collection, as `[part, key]`, and what is wrong with their keys. */
 export function collectionItems(
@@ -43,7 +45,7 @@ export function collectionItems(
   }
 
   const items = [...keys];
-  if (context.itemCount + items.length > MAX_ITEMS) {
+  if (!fitsLimit(collection, items.length, context)) {
     const say = (): string => `${path} (${prefix}…) ${TOO_MANY_ITEMS}`;
     return { items: [], findings: [{ kind: 'invalid', path, say }] };
   }
@@ -52,10 +54,10 @@ export function collectionItems(
     items.sort(([a], [b]) => Number(a) - Number(b));
     for (const [part, key] of items) {
       if (Number(part) > next)
-        report(part, key, `is set, but ${prefix}${next}_… is not. Number the items from 0 with no gaps`);
+        report(part, key, `is set, but ${prefix}${next}${collection.separator}… is not. Number the items from 0 with no gaps`);
       next = Number(part) + 1;
     }
-    return { items, findings };
+    return { items, findings: findings.concat(mergeWarning(collection, context) ?? []) };
   }
   // `eu` with the field adminHost and `eu-admin` with the field host would read one variable.
   const owners = new Map<string, string>();
@@ -75,6 +77,18 @@ export function collectionItems(
     return !shared;
   });
   return { items: kept, findings };
+}
+
+/** Counts a collection's items towards the load's limit, once however often it is asked for. */
+function fitsLimit({ prefix, template }: Collection, count: number, context: Context): boolean {
+  let tally = tallies.get(context);
+  if (!tally) tallies.set(context, (tally = { weight: 0, counted: new Set() }));
+  if (tally.counted.has(prefix) || count === 0) return true;
+  const weight = tally.weight + count * itemWeight(template);
+  if (weight > MAX_ITEM_FIELDS) return false;
+  tally.weight = weight;
+  tally.counted.add(prefix);
+  return true;
 }
 
 function namesWithPrefix(prefix: string, context: Context): string[] {

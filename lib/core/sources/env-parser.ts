@@ -1,3 +1,4 @@
+import { lostBackslash } from '../../text/lost-backslash';
 import { findFieldIn } from '../declare/find-field';
 import type { Plan } from '../declare/plan';
 import type { Finding, Wording } from '../issues/finding';
@@ -54,7 +55,7 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
   }
 
   function assignment(name: string, start: number): number {
-    const { end, unclosed, problem: valueProblem, ...value } = readEnvValue(file, start);
+    const { end, unclosed, problem: valueProblem, escaped = '', ...value } = readEnvValue(file, start);
     const previous = entries.get(name);
     const at = origin;
     const problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : valueProblem;
@@ -77,10 +78,12 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
         warning: true,
       });
     }
+    const doubt = lostBackslash(escaped, 'nrt', name, 'put the value in single quotes');
     entries.set(name, {
       ...value,
       origin,
       previous,
+      ...(doubt && { doubt }),
       ...(unclosed && { broken: true }),
       ...(problem && { problem: { kind: 'unreadable', say: (): string => problem } }),
     });

@@ -1,12 +1,15 @@
 import type { Entry } from './layer';
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+const NO_DOLLARS: ReadonlySet<number> = new Set();
 const WINDOWS_PATH = /^(?:[a-z]:\\(?!\\)|\.{1,2}\\\w\w|\\\\[\w.-]+\\(?!\\))/i;
 const AMBIGUOUS_HASH =
   'has a # that may be part of the value or the start of a comment. Put the value in single quotes, or put a space before the comment';
 
 /** What follows the `=` of a .env line. */
-export interface EnvValue extends Pick<Entry, 'text' | 'literalDollars'> {
+export interface EnvValue extends Pick<Entry, 'text' | 'literalDollars' | 'quoted' | 'literal'> {
+  /** What stands between double quotes, before its backslash escapes are decoded. */
+  readonly escaped?: string;
   /** The end of the value's last line. */
   readonly end: number;
   readonly problem?: string;
@@ -27,21 +30,42 @@ export function readEnvValue(file: string, start: number): EnvValue {
   if (quote !== '"' && quote !== "'" && quote !== '`') return unquoted(line, end, '');
 
   const open = start + line.indexOf(quote) + 1;
-  let close = open;
-  while (close < file.length && file[close] !== quote) close += quote === '"' && file[close] === '\\' ? 2 : 1;
+  const close = closingQuote(file, open, quote, quote === '"');
   if (close < file.length) {
     const lastEnd = lineEnd(file, close);
-    const after = file.slice(close + 1, lastEnd).trim();
     // In "["#fff"]" and 'pa'#ss' the second quote may not be the closing one.
-    if (file[close + 1] === '#' && after.endsWith(quote)) return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
-    if (after === '' || after.startsWith('#')) return quoted(file.slice(open, close), quote, lastEnd);
+    if (
+      file[close + 1] === '#' &&
+      file
+        .slice(close + 1, lastEnd)
+        .trimEnd()
+        .endsWith(quote)
+    )
+      return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
+    if (endsValue(file, close)) return quoted(file.slice(open, close), quote, lastEnd);
+    // Single quotes have no escapes, but with text after it, \' is plainly not their end.
+    const later = file[close - 1] === '\\' ? closingQuote(file, close - 1, quote, true) : close;
+    if (later > end && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
     if (close < end) return unquoted(line, end, quote);
   }
   return { text: '', end, unclosed: quote };
 }
 
+function closingQuote(file: string, from: number, quote: string, escapes: boolean): number {
+  let at = from;
+  while (at < file.length && file[at] !== quote) at += escapes && file[at] === '\\' ? 2 : 1;
+  return at;
+}
+
+/** Whether a quote stands there, with at most a comment after it. */
+function endsValue(file: string, at: number): boolean {
+  const after = file.slice(at + 1, lineEnd(file, at)).trimStart();
+  return at < file.length && (after === '' || after.startsWith('#'));
+}
+
 function quoted(raw: string, quote: string, end: number): EnvValue {
-  return quote === '"' ? decode(raw, /\\([nrt"\\$])/g, end) : { text: raw, end };
+  if (quote !== '"') return { text: raw, end, quoted: true, literal: true };
+  return { ...decode(raw, /\\([nrt"\\$])/g, end), quoted: true, escaped: raw };
 }
 
 /** Also for a line that has text after its closing quote, such as `"Acme" <a@b.test>`. */
@@ -63,14 +87,8 @@ function unquoted(line: string, end: number, quote: string): EnvValue {
 }
 
 function decode(raw: string, escapes: RegExp, end: number): EnvValue {
-  const literalDollars = new Set<number>();
-  let removed = 0;
-  const text = raw.replace(escapes, (_escape, char: string, at: number) => {
-    if (char === '$') literalDollars.add(at - removed);
-    removed++;
-    return ESCAPES[char] ?? char;
-  });
-  if (removed > 0 && WINDOWS_PATH.test(raw)) {
+  const { text, literalDollars } = unescape(raw, escapes);
+  if (text !== raw && WINDOWS_PATH.test(raw)) {
     return {
       text: '',
       end,
@@ -78,4 +96,17 @@ function decode(raw: string, escapes: RegExp, end: number): EnvValue {
     };
   }
   return text.includes('$') ? { text, end, literalDollars } : { text, end };
+}
+
+/** Decodes the escapes, by default only `\$`, and gives the position of each `$` that was escaped. */
+export function unescape(raw: string, escapes = /\\(\$)/g): { text: string; literalDollars: ReadonlySet<number> } {
+  if (!raw.includes('\\')) return { text: raw, literalDollars: NO_DOLLARS };
+  const literalDollars = new Set<number>();
+  let removed = 0;
+  const text = raw.replace(escapes, (_escape, char: string, at: number) => {
+    if (char === '$') literalDollars.add(at - removed);
+    removed++;
+    return ESCAPES[char] ?? char;
+  });
+  return { text, literalDollars };
 }

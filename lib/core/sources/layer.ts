@@ -56,7 +56,7 @@ export interface Layer {
   peek?(name: string): Entry;
   /** The names that are searched for items of collections and for typos. */
   names(): Iterable<string>;
-  /** From a source that knows its structure, and so lists no `names`. */
+  /** From a source that knows its structure, and so need not list its `names`. */
   readonly items?: Items;
   /** Undeclared names are expected here, and are not reported. */
   readonly tolerant?: boolean;

@@ -1,4 +1,4 @@
-import { variableName } from '../../text/variable-name';
+import { itemPart } from '../../text/item-part';
 import type { Collection, Field, Member, Plan, Section } from '../declare/plan';
 import type { Items } from './layer';
 
@@ -39,9 +39,10 @@ export function walkData<Data>(plan: Plan, root: Data, walker: Walker<Data>): It
     const known = items.get(collection.prefix) ?? new Map<string, string>();
     items.set(collection.prefix, known);
     for (const [key, data] of parts) {
-      const part = variableName(key).replace(/[^\w\xc0-\u1fff\u3040-\ufefe]/g, '_');
+      const part = itemPart(key);
       const twin = known.get(part);
       if (key === '') walker.badKey(collection, key, 'has an empty key', data);
+      else if (twin === key) walker.badKey(collection, key, 'is set twice', data);
       else if (twin !== undefined)
         walker.badKey(collection, key, `would have the same variables as the key "${twin}"`, data);
       else {

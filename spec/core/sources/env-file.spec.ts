@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { parse as dotenv } from 'dotenv';
-import { envFile, envFiles, explainConfig, loadConfig, processEnv } from 'envclass';
+import { envFile, envFiles, explainConfig, loadConfig, processEnv, Secret } from 'envclass';
 import fc from 'fast-check';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
@@ -27,6 +27,17 @@ test.each([
   ['A="Shop" <shop@example.test> # note', '"Shop" <shop@example.test>'],
   ["A='Shop' ${B}", "'Shop' ${B}"],
   ['A="D:\\\\new"', 'D:\\new'],
+  ["A='it\\'s'", "it\\'s"],
+  ["A='one\nit\\'s\nthree' # note", "one\nit\\'s\nthree"],
+  ["A='say \\'hi\\'\ntwo'\nB=1", "say \\'hi\\'\ntwo"],
+  ['A=`one \\`two\\`\nthree`', 'one \\`two\\`\nthree'],
+  ["A='it\\'s C:\\dir\\'\nB='x'", "it\\'s C:\\dir\\"],
+  ["A='C:\\dir\\'\n# the users'", 'C:\\dir\\'],
+  ['A="two\\nlines"', 'two\nlines'],
+  ['A="id\\tname\\tmail"', 'id\tname\tmail'],
+  ['A="one\\r\\ntwo"', 'one\r\ntwo'],
+  ['A="CORP\\\\tom"', 'CORP\\tom'],
+  ['A="CORP\\bob"', 'CORP\\bob'],
   ['A=D:\\new', 'D:\\new'],
   ['A=crème brûlée', 'crème brûlée'],
   ['B=pa#ss\nC=${NOPE}\nA=x', 'x'],
@@ -83,6 +94,29 @@ test.each([
   expect(load(content)).toMatchObject({ issues: [], warnings: [warning] });
 });
 
+test.each([
+  ['DB_USER', 'CORP\\tom', '\\t', 'a tab'],
+  ['DB_USER', 'corp\\nancy', '\\n', 'a line break'],
+  ['A', 'NT AUTHORITY\\network service', '\\n', 'a line break'],
+  ['A', 'Server=db\\reports;Database=shop', '\\r', 'a control character'],
+  ['A', 'logs\\app\\new', '\\n', 'a line break'],
+  ['A', '%APPDATA%\\temp', '\\t', 'a tab'],
+])('%s="%s" warns that a backslash is lost', (name, raw, written, meaning) => {
+  expect(load(`${name}="${raw}"`, {}, [name])).toMatchObject({
+    issues: [],
+    warnings: [
+      `${name} (.env:1) has ${written} in double quotes, which is read as ${meaning}. If the backslash is meant, put the value in single quotes.`,
+    ],
+  });
+});
+
+test('a lost backslash counts only in the value that wins, and shows no part of a secret', () => {
+  expect(load('A="CORP\\tom"', { A: 'x' }).warnings).toEqual([]);
+  expect(attempt(classOf(['A'], { type: String }, Secret()), { sources: [envFile('.env')] }).warnings).toEqual([
+    'A (.env:1) has an escape in double quotes, which is read as a control character. If the backslash is meant, put the value in single quotes.',
+  ]);
+});
+
 test('a file of the wrong kind does not give an issue for every line', () => {
   const { messages } = load(`A=1\n${'no assignment\n'.repeat(500)}`);
   expect([messages.length, messages.at(-1)]).toEqual([101, '.env has more lines like these, from .env:102 on.']);
@@ -103,7 +137,7 @@ describe('${} expansion', () => {
     ['\\${SET} "\\$"', '${SET} "$"'],
     ['${RAW}', '${SET}'],
     ['${D}{SET}\nD=$', '${SET}'],
-    ['$UNSET $ $1 $(id)', '$UNSET $ $1 $(id)'],
+    ['$UNSET $ $1 $(id -u) x', '$UNSET $ $1 $(id -u) x'],
     ['${SET}\nSET=hidden', 'v'],
   ])('A=%j', (value, A) => {
     expect(load(`A=${value}`, env)).toMatchObject({ value: { A }, warnings: [] });

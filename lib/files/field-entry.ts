@@ -1,0 +1,48 @@
+import { NOT_UTF8, type Entry, type Field } from '../core/index';
+import { childrenOf, treeText, type Tree } from '../data/tree';
+import { lostBackslash } from '../text/lost-backslash';
+
+/** The expander finds a config file's escaped dollars itself, as a list or a map has several texts. */
+const EXPANDS: ReadonlySet<number> = new Set();
+
+/** What a part of a file gives a field. */
+export function fieldEntry(
+  field: Field,
+  tree: Tree,
+  origin: string,
+  { damaged, expand }: { readonly damaged: boolean; readonly expand: boolean },
+): Entry {
+  if (tree.kind === 'null') return { text: '', origin };
+  const text = treeText(tree);
+  if (damaged && text.includes('\ufffd'))
+    return { text: '', origin, problem: { kind: 'unreadable', say: () => NOT_UTF8 } };
+  const doubt = doubtOf(tree, field);
+  return {
+    text,
+    origin,
+    ...(tree.kind === 'string' && !tree.json ? { quoted: tree.quoted === true } : { tree }),
+    ...(expand && text.includes('$') && { literalDollars: EXPANDS }),
+    ...(doubt && { doubt }),
+  };
+}
+
+/** The first thing in a value that the format reads otherwise than its writer may think. */
+function doubtOf(tree: Tree, field: Field): Entry['doubt'] {
+  if (tree.kind === 'string') {
+    return lostBackslash(tree.escaped ?? '', 'abefnrtvLNP', field.variable, 'write it twice');
+  }
+  if (tree.kind === 'number') {
+    const [, sign = '', digits] = /^([+-]?)0+([1-7][0-7]+)$/.exec(tree.text) ?? [];
+    // Under %YAML 1.1 it is read as octal, and its JSON has other digits.
+    if (!digits || !field.reader.spec.numeric || !tree.json?.endsWith(digits)) return undefined;
+    return ({ secret }) =>
+      secret
+        ? 'has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal'
+        : `has the number ${tree.text}, which is read as decimal. Write ${sign}${digits}, or 0o${digits} for octal`;
+  }
+  for (const child of childrenOf(tree)) {
+    const doubt = doubtOf(child, field);
+    if (doubt) return doubt;
+  }
+  return undefined;
+}

@@ -1,0 +1,38 @@
+/**
+ * Finds an escape in double-quoted text whose backslash was probably meant as one, as in `"CORP\tom"`.
+ * It gives the words of a warning, which follow "A (.env:3) …".
+ *
+ * @param letters The letters that the format decodes after a backslash.
+ * @param variable Its name can tell that the value is no text of several lines.
+ */
+export function lostBackslash(
+  raw: string,
+  letters: string,
+  variable: string,
+  remedy: string,
+): ((show: { readonly secret: boolean }) => string) | undefined {
+  const letter = raw.includes('\\') ? suspectEscape(raw, letters, variable) : undefined;
+  if (letter === undefined) return undefined;
+  const meaning = letter === 't' ? 'a tab' : letter === 'n' ? 'a line break' : 'a control character';
+  return ({ secret }) =>
+    `has ${secret ? 'an escape' : `\\${letter}`} in double quotes, which is read as ${secret ? 'a control character' : meaning}. If the backslash is meant, ${remedy}`;
+}
+
+function suspectEscape(raw: string, letters: string, variable: string): string | undefined {
+  // Whoever doubles a backslash knows what a single one does.
+  if (raw.includes('\\\\') || raw.includes('-----BEGIN')) return undefined;
+  const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~)\\/.test(raw);
+  const strayBackslash = new RegExp(`\\\\(?![${letters}ux])[A-Za-z]`).test(raw);
+  const oneLine =
+    /^[A-Z][A-Z\d .-]+\\n[a-z][\w .-]*$/.test(raw) ||
+    /(?:^|_)(?:USER|USERNAME|LOGIN|ACCOUNT|PASS|PASSWORD|PWD|PATH|DIR|FOLDER|FILE|HOST|SERVER|INSTANCE|DSN|CONNECTION_STRING)$/.test(
+      variable,
+    );
+  for (const { 1: letter = '', index } of raw.matchAll(new RegExp(`\\\\([${letters}])(?=\\w)`, 'g'))) {
+    if (pathLike || strayBackslash || oneLine) return letter;
+    // Between words, a line break is ordinary, and so is a tab in text that is laid out with several.
+    const inWord = /^[\w%]{2}\\.[a-z]/.test(raw.slice(Math.max(0, index - 2), index + 3));
+    if (inWord && letter !== 'n' && (letter !== 't' || raw.split('\\', 3).length === 2)) return letter;
+  }
+  return undefined;
+}
