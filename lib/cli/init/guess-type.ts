@@ -1,5 +1,5 @@
 import { read, type Reader } from '../../core/index';
-import { isCredential } from './likely-secret';
+import { hasSecretName, isCredential } from './likely-secret';
 import { hasSwitchWord, isCountName, isPluralName, isSwitchName, isTimeName, lastWord, wordsOf } from './words';
 
 /** A field's type, as source code. */
@@ -73,7 +73,7 @@ const GUESSES: readonly Guess[] = [
     reader: 'read.duration()',
     property: 'number',
     make: read.duration,
-    fits: (text, name) => isTimeName(name) || (/[sh]/.test(text) && !isLabel(text, name)),
+    fits: (text, name) => isTimeName(name) || hasSecretName(name) || (/[sh]/.test(text) && !isLabel(text, name)),
   },
   { reader: 'read.bytes()', property: 'number', make: read.bytes, fits: (text) => /[kmgt]i?b$/i.test(text) },
   {

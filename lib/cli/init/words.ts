@@ -2,7 +2,7 @@ import { variableName } from '../../text/variable-name';
 
 /** Anywhere in a name, as in `ROUTER_ENABLE_TOOLS`. */
 const SWITCH_VERB =
-  /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE)$/;
+  /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE|AUTO|ALWAYS)$/;
 const SWITCH_STATE =
   /^(?:ENABLED|DISABLED|REQUIRED|ACTIVE|ONLY|READONLY|DEBUG|VERBOSE|QUIET|SILENT|(?:IN)?SECURE|SSL|(?:START)?TLS|VERIFY|SYNCHRONIZE)$/;
 /** A name that ends so holds one of these, whatever its other words: `ALLOW_ORIGINS`, `DEBUG_LEVEL`. */
@@ -29,6 +29,7 @@ export function isSwitchName(name: string): boolean {
   const words = wordsOf(name);
   const last = lastWord(name);
   if (SWITCH_STATE.test(last) || SWITCH_VERB.test(last)) return true;
+  if (/^(?:OPT_(?:IN|OUT)|DRY_RUN|TEST_MODE|DEMO_MODE)$/.test(words.slice(-2).join('_'))) return true;
   // `DISABLE_RATE_LIMIT` is a switch, and `DISABLED_MODULES` a list.
   if (words.some((word) => /^(?:EN|DIS)ABLED?$/.test(word)) && !isPluralName(name)) return true;
   return !namesAValue(name) && words.some((word) => SWITCH_VERB.test(word));
