@@ -31,9 +31,12 @@ export function acceptedBy(field: Field): Accepted {
     const { rule, constraint } = check;
     if (rule.validateIf) continue;
     const warns = (rule.context as { warning?: unknown } | undefined)?.warning === true;
-    const limits = warns ? undefined : limitsOfRule(constraint.name, (rule.constraints as unknown[] | undefined) ?? []);
+    const limits =
+      warns || (rule.each && !item)
+        ? undefined
+        : limitsOfRule(constraint.name, (rule.constraints as unknown[] | undefined) ?? []);
     if (!limits) sentences.push(...sentenceOf(check, field, warns));
-    else if (rule.each && item) each = tighten(each, limits);
+    else if (rule.each) each = tighten(each, limits);
     else whole = tighten(whole, limits);
   }
 

@@ -79,6 +79,7 @@ describe('help shows', () => {
       'list of enum, at least 1 item, required | Choices: a, b',
     ],
     [read.list(), [rule.IsIP(4, { each: true })], 'list of string, required | Each must be an ip address'],
+    [read.json(), [rule.Min(1, { each: true })], 'json, required | Each must not be less than 1'],
     [String, [rule.IsUUID()], 'string, required | Must be a UUID'],
     [String, [rule.IsUUID(4, { message: '$property must not be $value' })], 'string, required'],
     [String, [rule.IsUUID(4, { message: 'Wrong!' })], 'string, required'],
