@@ -66,7 +66,7 @@ function valueOrExit<T extends object>(type: ConfigClass<T>, outcome: Outcome<T>
   const warnings: string[] = [];
   settle(outcome, { onWarning: ({ message }) => warnings.push(`Warning: ${message}\n`), ...options });
   const help = configHelp(type, options);
-  const pointer = `For all of ${type.name}'s variables, run npx envclass generate markdown FILE, or print configHelp(${type.name}).`;
+  const pointer = `For all of ${type.name}'s variables, run npx envclass generate help FILE, or print configHelp(${type.name}).`;
   const parts = [
     `${help.split('\n').length > SCREENFUL ? pointer : help}\n`,
     warnings.join(''),

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { ConfigError, EnvVar, loadConfig, loadConfigOrExit, tryLoadConfig } from 'envclass';
+import { ConfigError, EnvVar, loadConfig, loadConfigOrExit, loadConfigOrExitAsync, tryLoadConfig } from 'envclass';
 import { ROOT } from '../support/folder';
+import { classOf } from '../support/load';
 
 class App {
   @EnvVar({ deprecatedNames: ['OLD'], help: 'A count' }) count!: number;
@@ -93,4 +94,23 @@ describe('the built package', () => {
       new Set(['reflect-metadata', 'class-transformer']),
     );
   });
+});
+
+test('past a screenful of help, loadConfigOrExitAsync prints the report alone, and says how to get the rest', async () => {
+  let printed = '';
+  jest.spyOn(process, 'exit').mockImplementation((code) => code as never);
+  jest.spyOn(fs, 'writeSync').mockImplementation(((_fd: number, bytes: Buffer) => {
+    printed += bytes.toString();
+    return bytes.length;
+  }) as never);
+  const names = Array.from({ length: 60 }, (_, index) => `N${index}`);
+  const Large = classOf(names, { type: Number, optional: true });
+  expect(await loadConfigOrExitAsync(Large, { env: { N1: '1' } })).toMatchObject({ N1: 1 });
+  expect(await loadConfigOrExitAsync(Large, { env: { N1: 'x' } })).toBe(1);
+  expect(printed).toBe(`For all of Sample's variables, run npx envclass generate help FILE, or print configHelp(Sample).
+
+Sample has 1 problem:
+
+  - N1 is "x" (environment). Expected a number.
+`);
 });

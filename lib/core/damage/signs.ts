@@ -1,6 +1,8 @@
 // What platforms, scripts and people do to a value on its way to the process. The first sign that fits is reported.
 // Each test is linear in the text's length, and asks something cheap before it runs a regular expression.
 
+import { schemeOf } from '../../text/parse-reference';
+import { looseName } from '../../text/variable-name';
 import type { FieldState } from '../resolve/state';
 import { isServiceLink } from '../sources/service-link';
 
@@ -104,6 +106,13 @@ export const SIGNS: readonly Sign[] = [
           : 'Only the reference of a @Secret() field is resolved'),
   },
   {
+    find: ({ text, state }) =>
+      state.secret &&
+      text.startsWith('{') &&
+      lacksKey(text, state) &&
+      'It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference',
+  },
+  {
     find: ({ text, state, production }) =>
       state.secret &&
       text.length < 100 &&
@@ -165,6 +174,14 @@ function holdsTemplate(text: string, { entry, from, secret }: FieldState, refuse
     if (paired && (!secret || /^(?:[A-Z][A-Z\d_]*$|[a-z]{3})/.test(name))) return true;
   }
   return false;
+}
+
+/** Some texts are JSON by right, such as a service account's key, so the object alone is no sign. */
+function lacksKey(text: string, { field, origin = '' }: FieldState): boolean {
+  if (field.reader.spec.json || !schemeOf(origin) || /[?&]key=/.test(origin)) return false;
+  const variable = looseName(field.variable);
+  const members = [...text.matchAll(/"([\w.-]{3,64})"\s*:/g)].map(([, name = '']) => looseName(name));
+  return members.some((name) => name !== '' && variable.endsWith(name));
 }
 
 function isNothing(text: string, secret: boolean): boolean {

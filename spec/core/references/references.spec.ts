@@ -148,6 +148,15 @@ test('what was fetched is read and searched for damage like any text', async () 
   expect(await messagesOf(load(One, { A: 'acme://empty' }))).toEqual(['A is empty (acme://empty). Expected text.']);
 });
 
+test('a forgotten ?key= is a warning when the object has a member named like the variable', async () => {
+  const onWarning = jest.fn();
+  const App = classOf(['DB_PASSWORD', 'DB_LOGIN'], { type: String }, Secret());
+  await load(App, { DB_PASSWORD: 'acme://db', DB_LOGIN: 'acme://db' }, { onWarning });
+  expect(onWarning.mock.calls.map(([{ message }]) => message)).toEqual([
+    'DB_PASSWORD (acme://db) is probably wrong. It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference.',
+  ]);
+});
+
 test("a resolver's error shows no fetched secret or member, and is not kept as a cause", async () => {
   const thrown = Object.assign(new Error('denied to admin-user with hunter22'), { request: { token: 's.token' } });
   const resolvers = [acme(), { scheme: 'bad', resolve: () => Promise.reject(thrown) }];
