@@ -22,7 +22,7 @@ export interface VaultOptions extends VaultServer {
   readonly auth?: VaultAuth | undefined;
 }
 
-type Get = (path: string) => Promise<VaultAnswer>;
+export type Get = (path: string) => Promise<VaultAnswer>;
 
 const SERVICE_ACCOUNT_TOKEN = '/var/run/secrets/kubernetes.io/serviceaccount/token';
 

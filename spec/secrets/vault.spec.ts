@@ -40,6 +40,27 @@ describe('a read', () => {
     expect(server.requests.map(({ url }) => url)).toEqual([`/v1/sys/internal/ui/mounts/${name}`, `/v1/${path}`]);
   });
 
+  test('reuses a mount while another read is under way, and asks again afterwards', async () => {
+    const resolver = withToken();
+    server.intercept = async ({ url }) => {
+      if (url !== '/v1/secret/data/exact') return undefined;
+      for (const name of ['secret/shop/db', 'teams/shop/db']) await resolve(resolver, name);
+      return undefined;
+    };
+    await resolve(resolver, 'secret/exact');
+    await resolve(resolver, 'secret/shop/db');
+
+    expect(server.requests.map(({ url }) => url.replace('/v1/', '').replace('sys/internal/ui/', ''))).toEqual([
+      'mounts/secret/exact',
+      'secret/data/exact',
+      'secret/data/shop/db',
+      'mounts/teams/shop/db',
+      'teams/shop/data/db',
+      'mounts/secret/shop/db',
+      'secret/data/shop/db',
+    ]);
+  });
+
   test('needs a policy for that secret alone', async () => {
     server.tokens.set('narrow', ['secret/data/shop/db']);
     const resolver = withToken({ token: 'narrow' });
