@@ -8,10 +8,23 @@ import { attempt, classOf } from './support/load';
 const lines = (count: number, line: (index: number) => string) =>
   Array.from({ length: count }, (_, index) => line(index)).join('\n');
 const MIB = 1024 * 1024;
+const chain = (length: number, reference = (name: string) => `\${${name}}`) =>
+  `A=\${V0}\n${lines(length, (n) => `V${n}=${reference(`V${n + 1}`)}`)}\nV${length}=end`;
 
 /** Each file, and how loading `A` from it ends. */
 const CASES: [name: string, content: string, outcome: RegExp][] = [
-  ['chain.env', `A=\${V0}\n${lines(100_000, (n) => `V${n}=\${V${n + 1}}`)}\nV100000=end`, /^end$/],
+  ['chain.env', chain(9_999), /^end$/],
+  [
+    'long-chain.env',
+    chain(140_000),
+    /^A \(\S+:1\) uses V9999 \(\S+:10001\), which is past the limit of 10000 \$\{\} references in one chain\.$/,
+  ],
+  ['self.env', `A=x\n${'A=${A}y\n'.repeat(190_000)}`, /limit of 10000 \$\{\} references in one chain/],
+  [
+    'nested-chain.env',
+    chain(20_000, (name) => `${'${U:-'.repeat(30)}\${${name}}${'}'.repeat(30)}`),
+    /limit of 10000 \$\{\} references in one chain/,
+  ],
   [
     'doubling.env',
     `A=\${V0}\n${lines(60, (n) => `V${n}=\${V${n + 1}}\${V${n + 1}}`)}\nV60=ha`,

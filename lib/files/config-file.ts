@@ -78,6 +78,7 @@ function unseenCauses(line: string, damaged: boolean): string[] {
       'The line holds a no-break space, an invisible space or a curly quote, as text copied from a web page may',
     );
   }
+  if (line.startsWith('```')) causes.push('The line is a Markdown fence that was copied with the text. Remove it');
   return causes;
 }
 

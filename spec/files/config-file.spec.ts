@@ -247,6 +247,11 @@ test.each([
     Buffer.from('{"a": "\x95\\"}', 'latin1'),
     expect.stringContaining('Hint: The file holds bytes that are not UTF-8'),
   ],
+  [
+    'toml',
+    '```toml\na = 1\n```',
+    'app.toml:1 cannot be read as TOML: illegal character in key.\nHint: The line is a Markdown fence that was copied with the text. Remove it.',
+  ],
   ['json', '', 'app.json:1 cannot be read as JSON: the file is empty.'],
   [
     'toml',

@@ -8,6 +8,7 @@ import { lookBelow, lookUp, type Found } from '../sources/lookup';
 import { parseTemplate, type Part, type Reference } from './template';
 
 const MAX_LENGTH = MIB;
+const MAX_CHAIN = 10_000;
 const MAX_TOTAL = 32 * MIB;
 
 export interface Expansion {
@@ -46,6 +47,7 @@ export class Expander {
   readonly #done = new Map<Entry, Expansion>();
   readonly #active = new Set<Entry>();
   #total = 0;
+  #depth = 0;
 
   constructor(
     private readonly layers: readonly Layer[],
@@ -132,7 +134,11 @@ export class Expander {
         result.text += `$${part.name}`;
         if (lookUp(this.layers, part.name)) result.bare ??= part.name;
       } else {
+        if (this.#depth === MAX_CHAIN)
+          return this.#failed(owner, () => `is past the limit of ${MAX_CHAIN} \${} references in one chain`);
+        this.#depth++;
         const inner = yield* this.#reference(part, owner);
+        this.#depth--;
         if (inner.failure) return inner;
         result.text += inner.text;
         result.secret ||= inner.secret;

@@ -1,6 +1,7 @@
 const MAX_NESTING = 32;
 const REFERENCE = /\$\{([A-Za-z_][\w.]*)(\}|:?[-?+])/y;
 const BARE = /\$([A-Za-z_]\w*)/y;
+const NO_OPERAND: readonly Part[] = [];
 
 export interface Reference {
   readonly name: string;
@@ -37,9 +38,9 @@ export function parseTemplate(text: string, literalDollars: ReadonlySet<number>)
           : 'has a ${ that is never closed';
       continue;
     }
-    const operand: Part[] = [];
-    parts.push({ name, operator: operator === '}' ? '' : operator, operand });
-    if (braced && operator !== '}') {
+    const operand: Part[] | undefined = braced && operator !== '}' ? [] : undefined;
+    parts.push({ name, operator: operator === '}' ? '' : operator, operand: operand ?? NO_OPERAND });
+    if (operand) {
       if (outer.push(parts) > MAX_NESTING) return `nests \${} deeper than the limit of ${MAX_NESTING} levels`;
       parts = operand;
     }

@@ -95,6 +95,7 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     expects: readers.map((reader) => reader.expects).join(', or '),
     verbatim: readers.some((reader) => reader.spec.verbatim),
     numeric: readers.some((reader) => reader.spec.numeric),
+    marks: readers.map((reader) => reader.spec.marks).join(''),
     oneWay: readers.some((reader) => reader.spec.oneWay),
     read: (input) => first((reader) => reader.spec.read(input), refuse),
     check: (value) => first((reader) => own(reader, value), refuse),

@@ -46,6 +46,7 @@ export function list(
     choices: item.choices,
     oneWay: item.spec.oneWay ?? false,
     item,
+    marks: `,[{${separator === ' ' ? ' \t\n' : separator.charAt(0)}${item.spec.marks ?? ''}`,
     numeric: item.spec.numeric,
     read: (input) => mapAll(split(input), readItem),
     check: (values) =>
@@ -117,6 +118,7 @@ export function keyValues(
     expects: `key${separator}value pairs separated by commas, each value ${value.expects}`,
     oneWay: value.spec.oneWay ?? false,
     item: value,
+    marks: `,[{${value.spec.marks ?? ''}`,
     numeric: value.spec.numeric,
     read: (input) => toRecord(mapAll(split(input), readPair)),
     check: (record) =>

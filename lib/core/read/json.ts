@@ -30,6 +30,7 @@ export function json(schema?: StandardSchema): Reader<unknown> {
     name: 'json',
     expects: schema ? 'JSON that its schema accepts' : 'JSON',
     json: true,
+    marks: ',[{',
     numeric: true,
     read: (input) => checked(toValue(typeof input === 'string' ? jsonData(input.trim()) : input)),
     format: (value) => toJson(value, 0) ?? describeValue(value),

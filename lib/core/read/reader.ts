@@ -35,6 +35,8 @@ export interface ReaderSpec<T> {
   readonly schema?: object;
   /** A number of a config file counts by its value, and not by its spelling. */
   readonly numeric?: boolean | undefined;
+  /** The characters that can start another item or JSON value, by which a text's cost is told before it is read. */
+  readonly marks?: string;
   /** `format` writes JSON. */
   readonly json?: boolean;
   /** What `--name` and `--no-name` stand for on a command line. */

@@ -10,6 +10,8 @@ export class Refusal extends Error {
   /** A reason given as a string must not quote the value. */
   constructor(reason: string | Wording = '') {
     super('The value was refused');
+    // It is never shown, and a load may keep one for each of its fields.
+    this.stack = '';
     this.reason = typeof reason === 'string' ? () => reason : reason;
   }
 }
