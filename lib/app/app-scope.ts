@@ -5,7 +5,8 @@ export interface AppScope {
   /**
    * Returns the resource, and releases it at the end, even when `loadApp` fails later on. Without
    * `release` it calls the resource's `Symbol.asyncDispose`, `close`, `end`, `destroy` or
-   * `Symbol.dispose`, and throws a `TypeError` if there is none.
+   * `Symbol.dispose`, and throws a `TypeError` if there is none. An HTTP server stops listening, and
+   * finishes its requests in flight.
    *
    * @example const pool = own(createPool(config.db));
    */

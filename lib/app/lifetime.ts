@@ -1,4 +1,5 @@
 import type { AppScope, LoadApp } from './app-scope';
+import { isHttpServer, serverCloser } from './close-server';
 import { releaseOf } from './release-of';
 import type { TimeLimit } from './time-limit';
 
@@ -22,12 +23,17 @@ export class Lifetime {
   readonly scope: AppScope = {
     signal: this.#controller.signal,
     own: (resource, given) => {
-      const release = given ? (): unknown => given(resource) : releaseOf(resource);
+      if (!given && this.#owns(resource)) return resource;
+      const release = given
+        ? (): unknown => given(resource)
+        : isHttpServer(resource)
+          ? serverCloser(resource)
+          : releaseOf(resource);
       if (!release) {
         const fix = resource instanceof Promise ? 'Await the promise first' : 'Pass a function that releases it';
         throw new TypeError(`own() was given something with no close(), end(), destroy() or dispose method. ${fix}.`);
       }
-      if (given || !this.#owns(resource)) this.#owned.push({ resource, release });
+      this.#owned.push({ resource, release });
       return resource;
     },
   };
