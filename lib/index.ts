@@ -20,6 +20,7 @@ export {
   Nested,
   processEnv,
   read,
+  reveal,
   Secret,
   secretsDir,
   tryLoadConfig,

@@ -1,4 +1,5 @@
 // The core as the entry points see it: the public API, and the operations that no user can import.
+export { reveal } from './build/reveal';
 export { Config, Default, Enum, EnvVar, Nested, Secret } from './declare/decorators';
 export type { FieldDecorator } from './declare/fit';
 export type { ConfigClass, ConfigOptions, EnvVarOptions } from './declare/options';

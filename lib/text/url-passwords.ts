@@ -1,36 +1,132 @@
-export const MASK = '********';
+import { MASK, maskSpans, type Span } from './mask-spans';
 
-const USER = /^(?!\[[\da-f]*:)[^\s/:?#]*:/i;
-/** In `https://host:8080/@scope` and `pg://host:5432/db?user=a@b`, what follows the colon is a port. */
-const WEB_PORT = /^\d{1,5}(?:\/|[\s"][^@]*[\s"]|,[^@]*$)/;
-const PORT = /^\d{1,5}(?:\/[\w.-]*\?\w+=|",)/;
-const IN_QUERY = /([?&](?:ssl)?(?:password|passwd|pwd)=)[^&\s"]+/gi;
-const IN_CONNECTION_STRING =
-  /((?:^|[;,"\s])(?:ssl)?(?:password|passwd|pwd) ?= ?)(?:'[^']{0,256}'|"[^"]{1,256}"|[^;\s"]+)/gi;
+export { MASK };
+
+/** How much of what follows a `:` or an `@` is looked at to tell what it is. */
+const GLANCE = 300;
+
+/** Masks the password of every URL and connection string in a text. */
+export function maskUrlPasswords(text: string): string {
+  return maskSpans(text, passwordSpans(text));
+}
+
+/** A quick test that most texts fail. */
+export function mayHoldPassword(text: string): boolean {
+  return (text.includes('@') && text.includes('/')) || (text.includes('=') && /p(?:assw(?:or)?|w)d *=/i.test(text));
+}
 
 /**
- * Masks the password of every URL and connection string in a text. A password often holds a raw `/`,
- * `#` or `@`, so the mask runs to the last `@` and not to where a parser would stop.
+ * Where the passwords of URLs and connection strings are, in order of their starts. They may overlap.
+ *
+ * @param bare The text may be a URL that lacks its scheme, as in `user:password@host`.
  */
-export function maskUrlPasswords(text: string): string {
-  return text
-    .split('://')
-    .map((part, index, parts) => (index === 0 ? part : maskUserInfo(part, isWebScheme(parts[index - 1] as string))))
-    .join('://')
-    .replace(IN_QUERY, `$1${MASK}`)
-    .replace(IN_CONNECTION_STRING, `$1${MASK}`);
+export function passwordSpans(text: string, bare = false): Span[] {
+  if (!bare && !mayHoldPassword(text)) return [];
+  return [...inUserInfo(text, bare), ...inQuery(text), ...inConnectionString(text)].sort((a, b) => a[0] - b[0]);
 }
 
-/** Masks the password in text that starts like `user:password@host`. */
-export function maskUserInfo(text: string, web = false): string {
-  const start = USER.exec(text)?.[0].length;
-  const end = text.lastIndexOf('@');
-  if (start === undefined || end <= start) return text;
-  const rest = text.slice(start, start + 300);
-  return (web ? WEB_PORT : PORT).test(rest) ? text : text.slice(0, start) + MASK + text.slice(end);
-}
-
-/** Whether a text ends in a scheme whose paths commonly hold an `@`. */
+/** Whether a text ends in a scheme of the web. */
 export function isWebScheme(text: string): boolean {
   return /(?:https?|wss?)$/i.test(text.slice(-5));
+}
+
+function* inUserInfo(text: string, bare: boolean): Generator<Span> {
+  let offset = 0;
+  let before = '';
+  for (const part of text.split('://')) {
+    const lastAt = part.lastIndexOf('@');
+    // A scheme that lost its colon or a slash still starts a URL.
+    const typos = /(?:\/\/|:\/)(?<=(?:^|[\s"',=])[\w+;]{0,20}..)/g;
+    const next = (): number => (typos.test(part) ? typos.lastIndex : Infinity);
+    for (let from = offset > 0 || bare ? 0 : next(); from < lastAt; from = next()) {
+      const span = userInfoPassword(part, from, lastAt, from === 0 ? before : '');
+      if (!span) continue;
+      yield [offset + span[0], offset + span[1]];
+      typos.lastIndex = span[1];
+    }
+    offset += part.length + '://'.length;
+    before = part;
+  }
+}
+
+/** A password often holds a raw `/`, `#` or `@`, so it does not end where a URL parser would stop. */
+function userInfoPassword(text: string, from: number, lastAt: number, scheme: string): Span | undefined {
+  const user = /(?!\[[\da-f]*:)[^\s/:?#]*:/iy;
+  user.lastIndex = from;
+  const start = user.test(text) ? user.lastIndex : Infinity;
+  if (start >= lastAt || startsWithHost(text.slice(from, start + GLANCE), scheme)) return undefined;
+  let end = text.indexOf('@', start);
+  while (end < lastAt && !endsUserInfo(text.slice(end + 1, end + GLANCE), scheme)) end = text.indexOf('@', end + 1);
+  return end > start ? [start, end] : undefined;
+}
+
+/** Whether what looks like `user:password@` is `host:port`, with an `@` in the path, the query or the words after it. */
+function startsWithHost(text: string, scheme: string): boolean {
+  const colon = text.indexOf(':');
+  const rest = text.slice(colon + 1);
+  if (isPinned(rest)) return true;
+  const port = /^\d{1,5}(?:,[\w.-]+:\d{1,5})*/.exec(rest)?.[0];
+  if (!port) return false;
+  const tail = rest.slice(port.length);
+  if (startsQuery(tail) || (hasAtInPaths(scheme) && /^(?:#?\/|,[^@]*$)/.test(tail))) return true;
+  if (port.length === 1) return false;
+  const isDomain = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)$/.test(text.slice(0, colon));
+  return (isDomain && /^[/,]/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
+}
+
+/** Whether what follows an `@` is surely the host, so that a later `@` is no part of the password. */
+function endsUserInfo(text: string, scheme: string): boolean {
+  const host = /^(?:[\w.-]+|\[[\da-f:]+\])(?::\d{2,5})?/i.exec(text)?.[0];
+  if (!host) return false;
+  const tail = text.slice(host.length);
+  if (startsQuery(tail) || /^[\w./-]*[\r\n]/.test(tail) || (tail.startsWith('/') && isPinned(tail))) return true;
+  if (!/[.:]/.test(host)) return /^\/[\w./-]+[,:;)']?\s[^@]*\s/.test(tail);
+  return (hasAtInPaths(scheme) && tail.startsWith('/')) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
+}
+
+function startsQuery(text: string): boolean {
+  return /^(?:\/[\w./~%-]*)?\?[\w.-]+=/.test(text);
+}
+
+/** An image's digest, or a repository's revision. */
+function isPinned(text: string): boolean {
+  return /^[\w./:~-]*(?:@sha\d{3}:|\.git@)/.test(text);
+}
+
+function hasAtInPaths(scheme: string): boolean {
+  return isWebScheme(scheme) || /\b(?:git|ssh|svn|docker|oci|oras|npm|s3)$/i.test(scheme.slice(-7));
+}
+
+function* inQuery(text: string): Generator<Span> {
+  for (const { 0: whole, 1: key = '', index } of text.matchAll(/([?&](?:ssl)?(?:password|passwd|pwd)=)[^&\s"]+/gi))
+    yield [index + key.length, index + whole.length];
+}
+
+/** ADO.NET and ODBC part their pairs with `;`, and a value may hold spaces. libpq parts them with spaces. */
+function* inConnectionString(text: string): Generator<Span> {
+  const keys = /(^|; ?|[,:"'\s])(?:ssl)?(?:password|passwd|pwd) *= */gi;
+  const quoted =
+    /(?:'(?:\\.|''|[^'\\]){0,999}'|\\"[^"]{1,999}"|"(?:""|[^"]){1,999}"|\{(?:\}\}|[^}]){0,999}\})[^;,\s"]*/y;
+  const endOfPair = searcher(text, /;(?=[\s"';]|$|[\w ]{1,40}=)|[\r\n]|"(?=[,}\]\s]|$)/g);
+  const endOfWord = searcher(text, /\s/g);
+  const nextKey = searcher(text, /\s[\w.]{1,40} ?=/g);
+  for (let key = keys.exec(text); key; key = keys.exec(text)) {
+    const [, lead = ''] = key;
+    const start = (quoted.lastIndex = keys.lastIndex);
+    let end = quoted.test(text) ? quoted.lastIndex : endOfPair(start);
+    if (quoted.lastIndex === 0 && !lead.startsWith(';') && text[end] !== ';')
+      end = Math.min(end, (/\s/.test(lead) ? endOfWord : nextKey)(start));
+    if (end > start) yield [start, end];
+    keys.lastIndex = end;
+  }
+}
+
+/** Finds the next match from positions that only grow, and reads no part of the text twice. */
+function searcher(text: string, pattern: RegExp): (from: number) => number {
+  let found = -1;
+  return (from) => {
+    pattern.lastIndex = from;
+    if (found < from) found = pattern.exec(text)?.index ?? text.length;
+    return found;
+  };
 }

@@ -1,6 +1,5 @@
-import { freezePlainData, mapPlainData } from '../../data/plain-data';
+import { freezePlainData, isPlainObject } from '../../data/plain-data';
 import type { Secrets } from '../../text/secrets';
-import { synchronous } from '../read/refusal';
 import type { Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
 import { declarationOf, type SectionState, type State } from '../resolve/state';
@@ -8,16 +7,17 @@ import { block } from './blocked';
 import { remember, type Loaded } from './loaded';
 import { maskedJson, maskedView } from './masked-view';
 import { transformInto } from './transform';
-import { refuseTextTest, reportThrow } from './transform-mistakes';
+import { isLost, reportThrow } from './transform-mistakes';
 
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** Puts the values on the instances. */
 export function build({ root, context }: Load): void {
-  buildSection(root, context);
+  buildSection(root, context, false);
 }
 
-function buildSection(state: SectionState, context: Context): object | undefined {
+/** @param excusable A `@ValidateIf` above the section may excuse a missing value. */
+function buildSection(state: SectionState, context: Context, excusable: boolean): object | undefined {
   const { secrets, options } = context;
   const { instance, members } = state;
   if (!instance) return undefined;
@@ -25,7 +25,7 @@ function buildSection(state: SectionState, context: Context): object | undefined
   const keys: string[] = [];
   for (const member of members) {
     const { key } = declarationOf(member);
-    const value = valueOf(member, context);
+    const value = valueOf(member, context, excusable);
     if (member.status === 'failed') {
       block(values, key);
       block(instance, key);
@@ -45,18 +45,21 @@ function buildSection(state: SectionState, context: Context): object | undefined
   );
   for (const member of members) {
     if (member.status !== 'set') continue;
-    const { key, place } = declarationOf(member);
+    const { key } = declarationOf(member);
     if (thrownBy?.has(key)) {
       member.status = 'failed';
       reportThrow(member, thrownBy.get(key));
       block(instance, key);
-    } else if (member.kind === 'field') {
-      if (instance[key] !== values[key]) {
-        member.derived = true;
-        synchronous(instance[key], `The @Transform on ${place}`);
-        if (typeof values[key] === 'boolean') refuseTextTest(state.section.shape, values, key, place);
-      }
-      if (member.secret) noteSecret(instance[key], secrets);
+      continue;
+    }
+    if (member.kind === 'field' && member.secret) noteSecret(instance[key], secrets);
+    if (Object.is(instance[key], values[key])) continue;
+    if (member.kind === 'field') member.derived = true;
+    if (!isLost(member, instance[key], state.section.shape, values)) continue;
+    if (instance[key] === undefined && (excusable || isConditional(member))) member.status = 'missing';
+    else {
+      member.status = 'failed';
+      block(instance, key);
     }
   }
   attachMask(instance, { state, secrets, options });
@@ -78,12 +81,24 @@ function attachMask(instance: object, record: Loaded): void {
   Object.defineProperty(instance, INSPECT, { value: () => maskedView(record, false), configurable: true });
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
   Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
+  // Node's Headers reads even these hidden keys of an object, unless the object gives its own pairs.
+  if (!(Symbol.iterator in instance))
+    Object.defineProperty(instance, Symbol.iterator, { value: presentEntries, configurable: true });
 }
 
-function valueOf(state: State, context: Context): unknown {
+function* presentEntries(this: object): Generator<[string, unknown]> {
+  for (const entry of Object.entries(this)) if (entry[1] !== undefined) yield entry;
+}
+
+function isConditional(state: State): boolean {
+  return Boolean(declarationOf(state).rules?.conditions.length);
+}
+
+function valueOf(state: State, context: Context, outerExcusable: boolean): unknown {
   if (state.kind === 'field') return state.value;
-  if (state.kind === 'section') return buildSection(state, context);
-  const items = state.members.map((item) => buildSection(item, context));
+  const excusable = outerExcusable || isConditional(state);
+  if (state.kind === 'section') return buildSection(state, context, excusable);
+  const items = state.members.map((item) => buildSection(item, context, excusable));
   return state.collection.kind === 'list'
     ? items
     : Object.fromEntries(state.keys.map((key, index) => [key, items[index]]));
@@ -91,7 +106,13 @@ function valueOf(state: State, context: Context): unknown {
 
 /** Each text in a secret list or object is a secret too. */
 function noteSecret(value: unknown, secrets: Secrets): void {
-  mapPlainData(value, (item) => {
-    if (typeof item === 'string') secrets.add(item);
-  });
+  if (typeof value === 'string') return secrets.add(value);
+  const parts = new Set([value]);
+  for (const part of parts) {
+    if (typeof part === 'string' || part instanceof URL) secrets.add(String(part));
+    else if (part instanceof Set || part instanceof Map) part.forEach((item) => parts.add(item));
+    // Only the outermost object of a class is entered, as a client that a reader made leads everywhere.
+    else if (Array.isArray(part) || isPlainObject(part) || (part === value && part && !ArrayBuffer.isView(part)))
+      for (const item of Object.values(part)) parts.add(item);
+  }
 }

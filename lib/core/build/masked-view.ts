@@ -1,9 +1,11 @@
-import { mapPlainData, setOwn } from '../../data/plain-data';
+import { setOwn } from '../../data/plain-data';
+import type { Span } from '../../text/mask-spans';
 import { messageOf } from '../../text/message-of';
 import type { Secrets } from '../../text/secrets';
-import { MASK, maskUrlPasswords } from '../../text/url-passwords';
-import { declarationOf, type FieldState } from '../resolve/state';
-import { loadedOf, type Loaded } from './loaded';
+import { MASK, passwordSpans } from '../../text/url-passwords';
+import { declarationOf, type FieldState, type State } from '../resolve/state';
+import type { Loaded } from './loaded';
+import { maskedCopy, type MaskText } from './masked-copy';
 
 /** What `JSON.stringify` shows. The class's own `toJSON` still runs, on the masked copy. */
 export function maskedJson(record: Loaded): unknown {
@@ -22,57 +24,46 @@ export function maskedView({ state, secrets }: Loaded, forJson: boolean): object
   const instance = state.instance as object;
   const view = Object.create(Object.getPrototypeOf(instance) as object) as object;
   const members = new Map(state.members.map((member) => [declarationOf(member).key, member]));
-  for (const [key, value] of Object.entries(instance)) {
-    const member = members.get(key);
-    setOwn(view, key, maskedValue(value, member?.kind === 'field' ? member : undefined, secrets, forJson));
-  }
+  for (const [key, value] of Object.entries(instance))
+    setOwn(view, key, maskedValue(value, members.get(key), secrets, forJson));
   return view;
 }
 
-/** What is not a field's value as it was read may hold a secret, so it is searched for one. */
-export function maskedValue(
-  value: unknown,
-  state: FieldState | undefined,
-  secrets: Secrets,
-  forJson: boolean,
-): unknown {
-  if (state?.secret && value !== undefined) return MASK;
-  const maskText = state && !state.derived ? maskUrlPasswords : (text: string): string => secrets.scrub(text);
-  let masks = 0;
-  const copies = new Map<unknown, object>();
-  const mask = (data: unknown): unknown => mapPlainData(data, leaf, copies);
-
-  function leaf(item: unknown): unknown {
-    if (typeof item === 'string') return maskCounting(item);
-    if (typeof item === 'bigint') return forJson ? String(item) : item;
-    if (item instanceof URL) return maskCounting(withoutPassword(item), item.href);
-    const section = loadedOf(item);
-    if (section) return forJson ? maskedJson(section) : maskedView(section, false);
-    if (item instanceof Set) return forJson ? mask([...item]) : new Set(mask([...item]) as unknown[]);
-    if (item instanceof Map) return forJson ? mask([...item]) : new Map(mask([...item]) as [unknown, unknown][]);
-    if (typeof item !== 'object' || item === null || ArrayBuffer.isView(item)) return item;
-    // An object of a user's class is shown as it is, unless something in it has to be masked.
-    if (copies.has(item)) return copies.get(item);
-    const before = masks;
-    const copy = {};
-    copies.set(item, copy);
-    for (const [key, inner] of Object.entries(item)) setOwn(copy, key, mask(inner));
-    if (masks === before) copies.set(item, item);
-    return copies.get(item);
-  }
-
-  function maskCounting(text: string, original = text): string {
-    const masked = maskText(text);
-    if (masked !== original) masks++;
-    return masked;
-  }
-
-  return mask(value);
+/** A copy of a member's value that is safe to show. Without a state, it is the value of a property that no load set. */
+export function maskedValue(value: unknown, state: State | undefined, secrets: Secrets, forJson: boolean): unknown {
+  if (state?.kind === 'field' && state.secret && value !== undefined) return MASK;
+  // A @Transform on a section may have put any secret in its place.
+  const maskText = state?.kind === 'field' ? fieldMasker(state, secrets) : secrets.maskerFor(state && '');
+  const maskSection = (section: Loaded): unknown => (forJson ? maskedJson(section) : maskedView(section, false));
+  return maskedCopy(value, maskText, maskSection, forJson);
 }
 
-/** A parsed URL says exactly where its password is. As text it is also shorter to read than a URL object. */
-function withoutPassword(url: URL): string {
-  const copy = new URL(url.href);
-  if (copy.password) copy.password = MASK;
-  return copy.href;
+function fieldMasker({ text = '', value, derived }: FieldState, secrets: Secrets): MaskText {
+  const mask = secrets.maskerFor(derived ? text || (typeof value === 'string' ? value : '') : undefined);
+  // In JSON, each text has its own quotes.
+  const passwords = /^\s*[[{]/.test(text) ? [] : passwordSpans(text);
+  if (passwords.length === 0) return mask;
+  const whole = new Set(passwords.map((span) => text.slice(...span)));
+  const placeOf = pieceFinder(text, passwords);
+  return (piece) => (piece === text ? mask(piece) : whole.has(piece) ? MASK : mask(piece, placeOf(piece)));
+}
+
+/**
+ * A list's reader cuts `amqp://u:ab,cd@h` in two, and neither half looks like a password. The function
+ * is given the pieces of a text in order, and says which parts of each were in its spans.
+ */
+function pieceFinder(text: string, spans: readonly Span[]): (piece: string) => Span[] {
+  let end = 0;
+  let next = 0;
+  return (piece) => {
+    const start = text.indexOf(piece, end);
+    // A piece that was changed ends the search, which so reads the text only once.
+    end = start < 0 ? text.length : start + piece.length;
+    const found: Span[] = [];
+    for (let span = spans[next]; start >= 0 && span && span[0] < end; span = spans[++next]) {
+      if (span[1] > start) found.push([Math.max(span[0] - start, 0), Math.min(span[1], end) - start]);
+      if (span[1] > end) break;
+    }
+    return found;
+  };
 }

@@ -1,8 +1,10 @@
 import { setOwn } from '../../data/plain-data';
 import type { Shape } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/definition-error';
-import { subjectOf, thrownFinding } from '../resolve/field-findings';
-import type { State } from '../resolve/state';
+import type { Wording } from '../issues/finding';
+import { synchronous } from '../read/refusal';
+import { findingFor, subjectOf, thrownFinding } from '../resolve/field-findings';
+import { declarationOf, type State } from '../resolve/state';
 import { BLOCKED } from './blocked';
 import { transformInto } from './transform';
 
@@ -16,15 +18,47 @@ export function reportThrow(state: State, thrown: unknown): void {
   state.findings.push(finding);
 }
 
-/** Refuses `value === 'true'`, the usual transform in code that has no readers. Here it would turn true into false. */
-export function refuseTextTest(shape: Shape, values: object, key: string, place: string): void {
+/**
+ * Judges the result of a member's `@Transform` or `@Type`, and adds any finding to the state.
+ * It is true when the member is left without the value that its type promises.
+ */
+export function isLost(state: State, result: unknown, shape: Shape, values: Record<string, unknown>): boolean {
+  const { key, place, optional } = declarationOf(state);
+  const given = values[key];
   function resultFor(value: unknown): unknown {
     const probe = Object.create(values) as Record<string, unknown>;
-    const result: Record<string, unknown> = {};
+    const made: Record<string, unknown> = {};
     setOwn(probe, key, value);
-    transformInto(shape, result, probe, [key], () => undefined);
-    return result[key];
+    transformInto(shape, made, probe, [key], () => undefined);
+    return made[key];
   }
+
+  synchronous(result, `The @Transform on ${place}`);
+  if (typeof given === 'boolean') refuseTextTest(resultFor, place);
+  const nothing = nothingIn(result);
+  if (!nothing) return false;
+  const hints = state.kind === 'field' && typeof given !== 'string' ? [(): string => ALREADY_READ] : [];
+  const say: Wording = (show) => `${subjectOf(state, show)}, but its @Transform or @Type made it ${nothing}`;
+  const finding = findingFor(state, 'invalid', say, hints);
+  if (!optional || result !== undefined) {
+    state.findings.push(finding);
+    return true;
+  }
+  // An optional field may be dropped on purpose. It was not, if the transform makes a value of the text.
+  if (state.kind === 'field' && state.text && given && hints.length > 0) {
+    const ofText = resultFor(state.text);
+    if (ofText && typeof ofText !== 'string') state.findings.push({ ...finding, warning: true });
+  }
+  return false;
+}
+
+function nothingIn(result: unknown): string | undefined {
+  if (result === undefined || Number.isNaN(result)) return String(result);
+  return result instanceof Date && Number.isNaN(result.getTime()) ? 'an invalid date' : undefined;
+}
+
+/** Refuses `value === 'true'`, the usual transform in code that has no readers. Here it would turn true into false. */
+function refuseTextTest(resultFor: (value: unknown) => unknown, place: string): void {
   const tellsTexts = ['true', 'false', '1', '0', 'yes', 'no'].some((text) => resultFor(text) !== resultFor('?'));
   if (!tellsTexts || resultFor(true) !== resultFor(false)) return;
   throw new ConfigDefinitionError(

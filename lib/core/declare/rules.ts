@@ -12,8 +12,8 @@ export interface Rules {
   /** From `@ValidateIf`. */
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
   readonly checks: readonly { readonly rule: Rule; readonly constraint: Constraint }[];
-  /** `@ValidateNested()` is present. */
-  readonly nested: boolean;
+  /** `@ValidateNested()`, if it is present. */
+  readonly nested: Rule | undefined;
 }
 
 const cache = new WeakMap<ConfigClass, ReadonlyMap<string, Rules>>();
@@ -60,8 +60,13 @@ function sort(rules: readonly Rule[], storage: MetadataStorage): Rules {
     checks: rules.flatMap((rule) =>
       storage.getTargetValidatorConstraints(rule.constraintCls).map((constraint) => ({ rule, constraint })),
     ),
-    nested: rules.some((rule) => rule.type === 'nestedValidation'),
+    nested: rules.find((rule) => rule.type === 'nestedValidation'),
   };
+}
+
+/** Whether breaking a rule only warns, so that a value which breaks it still loads. */
+export function onlyWarns(rule: Rule): boolean {
+  return (rule.context as { warning?: unknown } | null | undefined)?.warning === true;
 }
 
 function isOptional(rule: Rule): boolean {

@@ -1,5 +1,5 @@
 import type { Secrets } from '../../text/secrets';
-import { MASK, maskUserInfo } from '../../text/url-passwords';
+import { MASK } from '../../text/url-passwords';
 
 const VALUE_LENGTH = 80;
 const TEXT_LENGTH = 400;
@@ -19,7 +19,7 @@ export function createShow(secrets: Secrets, secret: boolean): Show {
     secret,
     value(text) {
       if (secret) return MASK;
-      const shown = cut(secrets.scrub(text.includes('://') ? text : maskUserInfo(text), VALUE_LENGTH), VALUE_LENGTH);
+      const shown = cut(secrets.scrub(text, VALUE_LENGTH, true), VALUE_LENGTH);
       return shown.includes('"') && !shown.includes("'") ? `'${shown}'` : `"${shown}"`;
     },
     text: (text) => cut(secrets.scrub(text, TEXT_LENGTH), TEXT_LENGTH),

@@ -5,9 +5,6 @@ import type { Rules } from '../declare/rules';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { ruleName } from './rule-message';
 
-/** These rules pass only text, and name a type that a reader has already turned into something else. */
-const TEXT_RULES = new Set(['isPort', 'isUrl', 'isNumberString', 'isBooleanString', 'isDateString', 'isIso8601']);
-
 export type Check = Rules['checks'][number];
 
 /** One property of one object, and what to do when a rule on it is broken or throws. */
@@ -15,8 +12,10 @@ export interface Subject {
   readonly object: object;
   readonly key: string;
   readonly value: unknown;
+  /** It is a section's own property, so a reader may have turned its text into another type. */
+  readonly wasRead: boolean;
   broken(check: Check): void;
-  threw(thrown: unknown): void;
+  threw(check: Check, thrown: unknown): void;
 }
 
 /**
@@ -37,10 +36,10 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
       const each = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
       const items = each ? [...(value as Set<unknown>).values()] : [value];
       results = items.map((item) =>
-        instance.validate(TEXT_RULES.has(constraint.name) ? describeValue(item) : item, args),
+        instance.validate(subject.wasRead && needsText(constraint.name, item) ? describeValue(item) : item, args),
       );
     } catch (thrown) {
-      subject.threw(thrown);
+      subject.threw(check, thrown);
       continue;
     }
     if (!results.some(isPromise)) {
@@ -52,7 +51,7 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
         if (!verdicts.every(Boolean)) subject.broken(check);
       },
       (thrown: unknown) => {
-        subject.threw(thrown);
+        subject.threw(check, thrown);
       },
     );
     if (pending) pending.push(outcome);
@@ -63,7 +62,18 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
   }
 }
 
-export function argumentsFor({ rule }: Check, { object, key, value }: Subject): ValidationArguments {
+/** These rules pass only text, and name a type that a reader has already turned that text into. */
+function needsText(rule: string, value: unknown): boolean {
+  if (value instanceof URL) return rule === 'isUrl';
+  if (value instanceof Date) return rule === 'isDateString' || rule === 'isIso8601';
+  if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'boolean') return false;
+  return rule === 'isPort' || rule === 'isNumberString' || rule === 'isBooleanString';
+}
+
+export function argumentsFor(
+  { rule }: Pick<Check, 'rule'>,
+  { object, key, value }: Pick<Subject, 'object' | 'key' | 'value'>,
+): ValidationArguments {
   return { targetName: object.constructor.name, property: key, object, value, constraints: rule.constraints };
 }
 

@@ -1,3 +1,4 @@
+import { isPlainObject } from '../../data/plain-data';
 import { joinPath } from '../../text/join-path';
 import type { Secrets } from '../../text/secrets';
 import { MASK } from '../../text/url-passwords';
@@ -6,7 +7,7 @@ import { loadedOf } from '../build/loaded';
 import { maskedValue, maskedView } from '../build/masked-view';
 import { ruleStorage } from '../declare/metadata';
 import type { ConfigClass } from '../declare/options';
-import { rulesOf, type Rules } from '../declare/rules';
+import { onlyWarns, rulesOf, type Constraint, type Rule, type Rules } from '../declare/rules';
 import type { Wording } from '../issues/finding';
 import { asRefusal } from '../read/refusal';
 import { findingFor, knownCauses, subjectOf } from '../resolve/field-findings';
@@ -23,6 +24,16 @@ interface Target {
   readonly key: string;
   /** The path below the state. It is empty for a member itself. */
   readonly inner: string;
+  /** What is found here does not fail the load. */
+  readonly warning?: boolean;
+}
+
+function isOwnValue({ state, inner }: Target): boolean {
+  return state.kind === 'field' && inner === '';
+}
+
+function under(rule: Rule, target: Target): Target {
+  return onlyWarns(rule) ? { ...target, warning: true } : target;
 }
 
 /** A getter can make anything of its section's secrets, and no search would know the result for one. */
@@ -49,7 +60,7 @@ export function validateAsync(load: Load): Promise<unknown> {
 class Validator {
   readonly #views = new Map<object, unknown>();
   readonly #skipped = new Set<State>();
-  readonly #entered = new Set<unknown>();
+  readonly #entered = new Map<State, Set<unknown>>();
 
   constructor(
     private readonly secrets: Secrets,
@@ -75,12 +86,16 @@ class Validator {
     for (const state of members) {
       const { key, rules } = declarationOf(state);
       if (!rules?.conditions.length || state.status === 'failed') continue;
+      const earlier = state.findings.length;
       if (this.#applies(rules, { state, object: instance as object, key, inner: '' })) continue;
       for (const excused of flatten(state)) {
         this.#skipped.add(excused);
         if (excused.status !== 'missing') continue;
         excused.status = 'unset';
-        excused.findings = excused.findings.filter(({ kind }) => kind !== 'missing' && kind !== 'empty');
+        // A condition that threw has added an issue, which stays.
+        excused.findings = excused.findings.filter(
+          ({ warning }, at) => warning || (excused === state && at >= earlier),
+        );
       }
     }
   }
@@ -121,42 +136,58 @@ class Validator {
       object: target.object,
       key: target.key,
       value,
-      threw: (thrown) => {
-        this.#threw(target, thrown);
+      wasRead: loadedOf(target.object) !== undefined,
+      threw: ({ rule }, thrown) => {
+        this.#threw(under(rule, target), thrown);
       },
-      broken: (check) => {
-        const view = (): unknown => this.#view(target);
-        this.#report(target, (show, name) => {
-          const masked = Object.defineProperty(argumentsFor(check, subject), 'object', { get: view });
-          masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
-          const message = show.text(ruleMessage(check.rule, check.constraint, masked));
-          const continues = message.startsWith('$property ');
-          const words = (continues ? message.slice('$property '.length) : message).replaceAll('$property', () => name);
-          return continues
-            ? `${target.state.kind === 'field' && target.inner === '' ? ', but' : ''} ${words}`
-            : `: ${words}`;
-        });
+      broken: ({ rule, constraint }) => {
+        this.#broken(under(rule, target), value, rule, constraint);
       },
     };
     runChecks(checks, subject, this.pending);
-    if (rules.nested && target.state.kind === 'field') this.#checkNested(target, value);
+    // A section is checked in its own right.
+    if (rules.nested && (target.state.kind === 'field' || target.inner !== ''))
+      this.#checkNested(under(rules.nested, target), value, rules.nested);
   }
 
-  /** `@ValidateNested()` on a field, for objects that `@Type` or a reader made. */
-  #checkNested(outer: Target, value: unknown): void {
-    if (typeof value !== 'object' || value === null || this.#entered.has(value)) return;
-    this.#entered.add(value);
+  /** `@ValidateNested()`, for objects that `@Type`, a reader or a getter made. */
+  #checkNested(target: Target, value: unknown, rule: Rule): void {
+    if (value === undefined || loadedOf(value)) return;
+    if (typeof value !== 'object' || value === null) return this.#broken(target, value, rule);
+    const entered = this.#entered.get(target.state) ?? new Set();
+    if (entered.has(value)) return;
+    this.#entered.set(target.state, entered.add(value));
     if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
       [...(value as Set<unknown>).values()].forEach((item, index) => {
-        this.#checkNested({ ...outer, inner: joinPath(outer.inner, String(index)) }, item);
+        this.#checkNested({ ...target, inner: joinPath(target.inner, String(index)) }, item, rule);
       });
       return;
     }
-    const type = (Object.getPrototypeOf(value) as object | null)?.constructor as ConfigClass | undefined;
+    const type = isPlainObject(value) ? undefined : (Object.getPrototypeOf(value) as object).constructor;
     const storage = ruleStorage();
-    for (const [key, rules] of type && storage ? rulesOf(type, storage) : []) {
-      this.#checkOther(rules, { state: outer.state, object: value, key, inner: joinPath(outer.inner, key) });
-    }
+    const all = [...(type && storage ? rulesOf(type as ConfigClass, storage) : [])];
+    for (const [key, rules] of all)
+      this.#checkOther(rules, { ...target, object: value, key, inner: joinPath(target.inner, key) });
+    if (all.length > 0) return;
+    const cause = type
+      ? `is of the class ${type.name}, which has no rules for @ValidateNested to check`
+      : 'is a plain object, which @ValidateNested cannot check. Name its class with @Type(() => Class)';
+    this.#report(target, () => `${isOwnValue(target) ? ', but it' : ''} ${cause}`);
+  }
+
+  #broken(target: Target, value: unknown, rule: Rule, constraint?: Constraint): void {
+    const view = (): unknown => this.#view(target);
+    this.#report(target, (show, name) => {
+      const masked = Object.defineProperty(argumentsFor({ rule }, { ...target, value }), 'object', { get: view });
+      masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
+      // The subject is named already, and "each value in" is false of the one item that it names.
+      const message = show
+        .text(ruleMessage(rule, constraint, masked, value))
+        .replace(/^(?:each value in )?nested property (?=\$property must be either)/, '');
+      const continues = message.startsWith('$property ');
+      const words = (continues ? message.slice('$property '.length) : message).replaceAll('$property', () => name);
+      return continues ? `${isOwnValue(target) ? ', but' : ''} ${words}` : `: ${words}`;
+    });
   }
 
   /** Whether every `@ValidateIf` holds. One that needs a failed field is taken as false: the load fails anyway. */
@@ -179,11 +210,14 @@ class Validator {
     );
   }
 
-  #report({ state, inner }: Target, words: (...args: [...Parameters<Wording>, name: string]) => string): void {
+  #report(
+    { state, inner, warning = false }: Target,
+    words: (...args: [...Parameters<Wording>, name: string]) => string,
+  ): void {
     if (state.kind === 'field') {
       const say: Wording = (show) =>
         `${subjectOf(state, show)}${inner && `: ${inner}`}${words(show, inner || state.name)}`;
-      state.findings.push(findingFor(state, 'invalid', say, knownCauses(state)));
+      state.findings.push({ ...findingFor(state, 'invalid', say, knownCauses(state)), warning });
       return;
     }
     // A rule on the class itself has no property.
@@ -191,11 +225,17 @@ class Validator {
     const name = path || 'The configuration';
     const [example] = state.kind === 'collection' ? state.collection.template.fields : [];
     const hints = example ? [(): string => `Its items are set by variables such as ${example.variable}`] : [];
-    state.findings.push({ kind: 'invalid', path: path || undefined, hints, say: (show) => name + words(show, name) });
+    state.findings.push({
+      kind: 'invalid',
+      path: path || undefined,
+      hints,
+      warning,
+      say: (show) => name + words(show, name),
+    });
   }
 
   #mask(value: unknown, { state }: Target): unknown {
-    return maskedValue(value, state.kind === 'field' ? state : undefined, this.secrets, false);
+    return maskedValue(value, state, this.secrets, false);
   }
 
   #view(target: Target): unknown {
