@@ -41,6 +41,13 @@ export function superviseChildren(pino: Pino, root: Logger, { sources }: Levels)
     if (level) logger.level = level;
   }
 
+  /** pino 9 gives each child a copy of its parent's level and methods. Without them it inherits both. */
+  function followParent(child: Logger): void {
+    const { levelValSym } = pino.symbols;
+    if (!Object.hasOwn(child, levelValSym)) return;
+    for (const key of [levelValSym, ...Object.keys(child.levels.values)]) Reflect.deleteProperty(child, key);
+  }
+
   const base = Object.getPrototypeOf(root) as {
     child(bindings: Bindings | undefined, options?: ChildLoggerOptions): Logger;
     setBindings(bindings: Bindings): void;
@@ -50,7 +57,12 @@ export function superviseChildren(pino: Pino, root: Logger, { sources }: Levels)
       const fields = bindings && maskFields(bindings);
       const serializers = options?.serializers && masking(this, options.serializers);
       const child = base.child.call(this, fields, serializers ? { ...options, serializers } : options);
-      if (fields && !options?.level) takeLevel(child, fields);
+      // pino 10 lets a child follow its parent when it is given the level that the parent has.
+      if (options?.level) child.level = options.level;
+      else if (fields) {
+        if (!options?.customLevels) followParent(child);
+        takeLevel(child, fields);
+      }
       return child;
     },
     setBindings(this: Logger, bindings: Bindings): void {

@@ -1,16 +1,17 @@
-import type { LogFn, Logger, LoggerOptions } from 'pino';
+import type { DestinationStream, LogFn, Logger, LoggerOptions } from 'pino';
 import { superviseChildren } from './children';
-import { openDestination } from './destination';
+import { openDestination, type Destination } from './destination';
 import { parseLevels } from './levels';
 import { loadPino } from './load-pino';
 import { currentContext } from './log-context';
 import type { LogSettings } from './log-settings';
 import { isObject, mask, maskFields } from './mask';
+import { maskLine } from './mask-line';
 import { ttyStream } from './tty-stream';
 
 /**
- * A pino logger that follows the settings, adds the fields of `withLogContext`, and masks the
- * secrets of any config that it is given. `logger.child({ source })` takes that source's level.
+ * A pino logger that follows the settings, adds the fields of `withLogContext`, and masks URL
+ * passwords and the secrets of any config that it is given. `logger.child({ source })` takes that source's level.
  *
  * @throws ConfigError when the destination is a file that cannot be opened.
  * @example const logger = createLogger(config.log);
@@ -29,10 +30,19 @@ export function createLogger(settings: LogSettings): Logger {
   };
   const logger =
     settings.format === 'json'
-      ? pino(options, destination.stream)
+      ? pino(options, jsonStream(destination))
       : pino({ ...options, base: null }, ttyStream(destination, settings));
   superviseChildren(pino, logger, levels);
   return logger;
+}
+
+function jsonStream({ stream }: Destination): DestinationStream {
+  const json = {
+    write: (line: string): void => stream.write(maskLine(line)),
+    flush: stream.flush.bind(stream),
+    flushSync: stream.flushSync.bind(stream),
+  };
+  return json;
 }
 
 function logMethod(this: Logger, args: unknown[], method: LogFn): void {

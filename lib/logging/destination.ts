@@ -1,5 +1,5 @@
 import { ConfigError, explainConfig } from '../core/index';
-import { DescriptorWriter } from './descriptor-writer';
+import { DescriptorWriter, PATIENCE_MS, pause } from './descriptor-writer';
 import { LineBuffer } from './line-buffer';
 import type { LogSettings } from './log-settings';
 import { isConfig } from './mask';
@@ -8,6 +8,7 @@ const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'its directory does not exist',
   EISDIR: 'it is a directory',
   EACCES: 'this user may not write to it',
+  ENXIO: 'nothing reads from it',
   EROFS: 'its file system is read-only',
 };
 
@@ -24,17 +25,31 @@ export function openDestination(settings: LogSettings): Destination {
   const { destination, concurrency } = settings;
   if (destination === 'null') return { stream: new LineBuffer({ write() {} }, 1), isTerminal: false };
   const fd = destination === 'stdout' ? 1 : destination === 'stderr' ? 2 : openFile(settings);
+  // Once Node has opened its own stream, a full pipe refuses a write, where it would block for ever.
+  if (fd <= 2) void (fd === 1 ? process.stdout : process.stderr);
   const target = new DescriptorWriter(fd);
   if (fd > 2) openFiles.register(target, fd);
   return { stream: new LineBuffer(target, concurrency), isTerminal: isatty(fd) };
 }
 
+/** A named pipe is given some time to gain a reader. Without `O_NONBLOCK`, opening and writing would wait for ever. */
+function openToAppend(path: string): number {
+  const { constants, openSync } = process.getBuiltinModule('node:fs');
+  const { O_WRONLY, O_APPEND, O_CREAT, O_NONBLOCK } = constants;
+  for (const since = performance.now(); ; pause()) {
+    try {
+      return openSync(path, O_WRONLY | O_APPEND | O_CREAT | O_NONBLOCK);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ENXIO' || performance.now() - since >= PATIENCE_MS) throw error;
+    }
+  }
+}
+
 function openFile(settings: LogSettings): number {
   const paths = process.getBuiltinModule('node:path');
-  const { openSync } = process.getBuiltinModule('node:fs');
   const path = paths.resolve(settings.destination.slice(1));
   try {
-    return openSync(path, 'a');
+    return openToAppend(path);
   } catch (cause) {
     const code = String((cause as NodeJS.ErrnoException).code);
     const field = isConfig(settings) ? explainConfig(settings).find((it) => /\bdestination$/.test(it.path)) : undefined;

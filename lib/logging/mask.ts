@@ -1,8 +1,9 @@
+import { MASK } from '../text/url-passwords';
+
 type Fields = Record<string, unknown>;
 /** Each object's masked form. It is `undefined` while the object is being walked, until a copy is needed. */
 type Seen = Map<Fields, Fields | undefined>;
 
-const MASK = '********';
 const CREDENTIALS = /^(?:(?:proxy-)?authorization|(?:set-)?cookie)$/i;
 
 /**
@@ -65,7 +66,7 @@ function maskRoot(object: Fields, areFields: boolean): unknown {
 
 function maskObject(object: Fields, seen: Seen | undefined): unknown {
   if (isConfig(object)) return object.toJSON();
-  if (!isData(object)) return maskMessage(object);
+  if (!isData(object)) return object instanceof URL ? withoutPassword(object) : maskMessage(object);
   if (!seen?.has(object)) return maskData(object, seen, false);
   // A cycle must lead to the copy, or it would lead back to all that was masked.
   return twinOf(object, seen);
@@ -94,6 +95,11 @@ function maskData(object: Fields, seen: Seen | undefined, hasSerializers: boolea
   const result = seen?.get(object) ?? first ?? object;
   seen?.set(object, result);
   return result;
+}
+
+/** `util.inspect` and serializers show a URL's password on its own, where no search of the line would know it. */
+function withoutPassword(url: URL): URL {
+  return url.password ? Object.assign(new URL(url.href), { password: MASK }) : url;
 }
 
 function twinOf(object: Fields, seen: Seen): Fields {

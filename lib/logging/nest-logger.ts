@@ -36,10 +36,13 @@ export function nestLogger(logger: Logger): NestLogger {
       const last = rest.at(-1);
       const hasContext = typeof last === 'string' && !isStack(last);
       const more = hasContext ? rest.slice(0, -1) : rest;
-      const args = more.map((arg) => (isStack(arg) ? errorWith(arg as string) : arg));
+      const target = hasContext ? childFor(last) : logger;
+      if (!target.isLevelEnabled(level)) return;
+      const args = more.map((arg) => (isStack(arg) ? errorWith(arg as string) : resolved(arg)));
+      const first = resolved(message);
       // Nest's messages have no placeholders, and a % in a URL must not swallow the stack.
-      const head = typeof message === 'string' ? ['%s', message] : [message];
-      logConsoleCall(hasContext ? childFor(last) : logger, level, [...head, ...args]);
+      const head = typeof first === 'string' ? ['%s', first] : [first];
+      logConsoleCall(target, level, [...head, ...args]);
     };
 
   return {
@@ -50,6 +53,14 @@ export function nestLogger(logger: Logger): NestLogger {
     error: method('error'),
     fatal: method('fatal'),
   };
+}
+
+/** As in Nest's own logger, a function stands for what it returns, and a class for its name. */
+function resolved(message: unknown): unknown {
+  if (typeof message !== 'function') return message;
+  return /^class\b/.test(Function.prototype.toString.call(message))
+    ? message.name
+    : resolved((message as () => unknown)());
 }
 
 function isStack(value: unknown): boolean {

@@ -1,6 +1,7 @@
 import type { DestinationStream, Logger } from 'pino';
 import type { Destination } from './destination';
 import type { LogSettings } from './log-settings';
+import { maskLine } from './mask-line';
 import { ttyLine } from './tty-line';
 
 const TIME = /,"time":(\d+),?/;
@@ -17,7 +18,7 @@ export function ttyStream({ stream, isTerminal }: Destination, settings: LogSett
     write(this: { lastLevel: number; lastLogger: Logger }, json: string): void {
       // pino's level and time come first. They are cut off, so that a field of the same name cannot replace them.
       const head = TIME.exec(json) as RegExpExecArray;
-      const fields = parseFields(`{${json.slice(head.index + head[0].length)}`);
+      const fields = parseFields(maskLine(`{${json.slice(head.index + head[0].length)}`));
       const level = String(this.lastLogger.levels.labels[this.lastLevel]);
       stream.write(ttyLine({ time: Number(head[1]), level, fields }, style));
     },
