@@ -104,18 +104,24 @@ function* inQuery(text: string): Generator<Span> {
 
 /** ADO.NET and ODBC part their pairs with `;`, and a value may hold spaces. libpq parts them with spaces. */
 function* inConnectionString(text: string): Generator<Span> {
-  const keys = /(^|; ?|[,:"'\s])(?:ssl)?(?:password|passwd|pwd) *= */gi;
+  const keys = /(^|;\s{0,8}|[,:"'\s])(?:ssl)?(?:password|passwd|pwd) *= */gi;
   const quoted =
     /(?:'(?:\\.|''|[^'\\]){0,999}'|\\"[^"]{1,999}"|"(?:""|[^"]){1,999}"|\{(?:\}\}|[^}]){0,999}\})[^;,\s"]*/y;
   const endOfPair = searcher(text, /;(?=[\s"';]|$|[\w ]{1,40}=)|[\r\n]|"(?=[,}\]\s]|$)/g);
   const endOfWord = searcher(text, /\s/g);
   const nextKey = searcher(text, /\s[\w.]{1,40} ?=/g);
+
+  function endOfUnquoted(lead: string, start: number): number {
+    const end = endOfPair(start);
+    if (lead.startsWith(';')) return end;
+    if (!/\s/.test(lead)) return text[end] === ';' ? end : Math.min(end, nextKey(start));
+    return text[end] === ';' ? Math.max(end, endOfWord(start)) : Math.min(end, endOfWord(start));
+  }
+
   for (let key = keys.exec(text); key; key = keys.exec(text)) {
     const [, lead = ''] = key;
     const start = (quoted.lastIndex = keys.lastIndex);
-    let end = quoted.test(text) ? quoted.lastIndex : endOfPair(start);
-    if (quoted.lastIndex === 0 && !lead.startsWith(';') && text[end] !== ';')
-      end = Math.min(end, (/\s/.test(lead) ? endOfWord : nextKey)(start));
+    const end = quoted.test(text) ? quoted.lastIndex : endOfUnquoted(lead, start);
     if (end > start) yield [start, end];
     keys.lastIndex = end;
   }

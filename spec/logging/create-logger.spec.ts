@@ -56,6 +56,26 @@ describe('levels', () => {
     expect(logFile({ LOG_LEVEL }).logger.child({ source: 'SQL' }, { level: 'warn' }).level).toBe('warn');
   });
 
+  test('a level in the options stays, also when the parent had the same one', () => {
+    const { logger } = logFile();
+    const child = logger.child({}, { level: 'info' });
+    logger.level = 'debug';
+    expect(child.level).toBe('info');
+  });
+
+  test('a child that was made before a change writes at the new level', () => {
+    const { logger, records } = logFile();
+    const children = [logger.child({ id: 1 }), logger.child({ id: 2 }, { msgPrefix: '> ' })];
+    logger.level = 'debug';
+    for (const child of children) child.debug('shown');
+    logger.level = 'warn';
+    for (const child of children) child.info('hidden');
+    expect(records()).toEqual([
+      { level: 20, id: 1, msg: 'shown' },
+      { level: 20, id: 2, msg: '> shown' },
+    ]);
+  });
+
   test('a source that is bound later counts too', () => {
     const { logger } = logFile({ LOG_LEVEL });
     const child = logger.child({});

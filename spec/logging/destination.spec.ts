@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
@@ -8,6 +9,12 @@ import { logFile } from '../support/log-file';
 import { startScript } from '../support/script';
 
 const settings = (env: Record<string, string>) => loadConfig(LogSettings, { env });
+
+/** Makes each look at the clock take a second. */
+function hurry() {
+  let now = 0;
+  jest.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+}
 
 afterEach(() => jest.restoreAllMocks());
 
@@ -88,6 +95,15 @@ describe.each(['json', 'tty'])('buffered %s lines', (LOG_FORMAT) => {
   });
 });
 
+test('does not wait for ever for a named pipe to gain a reader', () => {
+  const path = join(folder(), 'pipe');
+  execFileSync('mkfifo', [path]);
+  hurry();
+  expect(() => createLogger(settings({ LOG_DESTINATION: `@${path}` }))).toThrow(
+    `LOG_DESTINATION (environment) names "${path}", which cannot be opened for writing: nothing reads from it.`,
+  );
+});
+
 describe('a write', () => {
   const failure = (code: string) => () => {
     throw Object.assign(new Error(code), { code });
@@ -103,6 +119,25 @@ describe('a write', () => {
       .mockImplementationOnce(failure('EBUSY'));
     logger.info('Grüße 😀');
     expect(records()).toEqual([{ level: 30, msg: 'Grüße 😀' }]);
+  });
+
+  test('that a reader does not take is given up, and finished when the reader is back', () => {
+    const { logger, records } = logFile();
+    const warn = jest.spyOn(process, 'emitWarning').mockImplementation();
+    hurry();
+    const { writeSync } = fs;
+    const write = jest
+      .spyOn(fs, 'writeSync')
+      .mockImplementation(failure('EAGAIN'))
+      .mockImplementationOnce((fd, data) => writeSync(fd, data.slice(0, 3)));
+    for (const text of ['begun', 'dropped', 'dropped']) logger.info(text);
+    write.mockRestore();
+    logger.info('next');
+    expect(records().map(({ msg }) => msg)).toEqual(['begun', 'next']);
+    expect(warn.mock.calls).toEqual([
+      ["The log's reader has taken nothing for 10000 ms. Lines are dropped until it does."],
+      ["The log's reader is back. Lines dropped: 2."],
+    ]);
   });
 
   test.each(['EPIPE', 'ECONNRESET'])('that meets %s is the last', (code) => {
@@ -186,6 +221,18 @@ describe('in a real process', () => {
     const { status, stdout } = await startScript(code, env).ended;
     expect(status).toBe(expected);
     expect(stdout.match(/(?<="n":)\d+/g)?.map(Number)).toEqual([...Array(5001).keys()]);
+  });
+
+  test('a reader that stalls does not stop the program', async () => {
+    const script = startScript(
+      `let now = 0; performance.now = () => (now += 1000);
+      ${START} process.stdin.resume().on('end', () => { for (let n = 0; n < 50000; n++) logger.info({ n }); });`,
+      env,
+    );
+    script.child.stdout.pause();
+    script.child.stdin.end();
+    script.child.on('exit', () => script.child.stdout.resume());
+    expect(await script.ended).toMatchObject({ status: 0, stderr: expect.stringContaining('Lines are dropped until') });
   });
 
   test('a reader that goes away does not stop the program', async () => {

@@ -139,11 +139,19 @@ describe('nestLogger', () => {
     ['error', ['Hi', undefined, 'App'], { level: 50, source: 'App', msg: 'Hi' }],
     ['error', ['Hi', error.stack], { level: 50, err, msg: 'Hi' }],
     ['error', ['At /a%c3%a9', error.stack, 'App'], { level: 50, source: 'App', err, msg: 'At /a%c3%a9' }],
+    ['log', [() => 'text', 'App'], { level: 30, source: 'App', msg: 'text' }],
+    ['log', [class Orders {}, () => ({ id: 1 })], { level: 30, id: 1, msg: 'Orders' }],
     ['fatal', ['Hi', error, 'App'], { level: 60, source: 'App', err, msg: 'Hi' }],
   ])('%s, case %#', (method, args, expected) => {
     const { logger, records } = logFile({ LOG_LEVEL: 'trace' });
     nestLogger(logger)[method](...args);
     expect(records()).toEqual([expected]);
+  });
+
+  test('does not call a lazy message whose level is off', () => {
+    const message = jest.fn();
+    nestLogger(logFile().logger).debug(message, 'App');
+    expect(message).not.toHaveBeenCalled();
   });
 
   test('keeps a child for each context, but not without end', () => {

@@ -168,3 +168,47 @@ test('masks the errors of an AggregateError, frozen ones too', () => {
     aggregateErrors: [{ type: 'Error', message: 'Failed', stack: inner.stack, headers: { cookie: '********' } }],
   });
 });
+
+const url = 'postgres://app:hush-2@db/shop';
+
+describe.each(['json', 'tty'])('in the %s format, a password in a URL is masked', (LOG_FORMAT) => {
+  test.each<[string, (logger: Logger) => void]>([
+    ['in a field', (logger) => logger.info({ url: config.db.url })],
+    ['in a URL object', (logger) => logger.info({ a: [new URL(url)] })],
+    [
+      'in an instance',
+      (logger) =>
+        logger.info({
+          pool: new (class Pool {
+            url = new URL(url);
+          })(),
+        }),
+    ],
+    ['in the message', (logger) => logger.info(`Connecting to ${url}`)],
+    ['in a placeholder', (logger) => logger.info('%s and %o', url, new URL(url))],
+    ['in bindings', (logger) => logger.child({ url }).info('x')],
+    ['in a context', (logger) => withLogContext({ url }, () => logger.info('x'))],
+    ["in an error's stack and cause", (logger) => logger.error(new Error(url, { cause: new Error(url) }))],
+    ['in the console adapter', (logger) => consoleLogger(logger).info('Using', new URL(url))],
+  ])('%s', (_name, call) => {
+    const { logger, text } = logFile({ LOG_FORMAT });
+    call(logger);
+    expect(text()).toContain('postgres://app:********@db/shop');
+    expect(text()).not.toContain('hush');
+  });
+});
+
+test('masks each text of a line on its own, and leaves the rest of it whole', () => {
+  const { logger, records } = logFile();
+  const fields = { site: 'https://shop.test:8443', mail: 'ops@shop.test', quoted: '"é"\n\\' };
+  const stack = '\n    at run (/app/node_modules/@nestjs/core/a.js:1:2)';
+  logger.info({ ...fields, dsn: 'Server=a;Password="p;q"' }, `No route to ${url}${stack}`);
+  expect(records()).toEqual([
+    {
+      level: 30,
+      ...fields,
+      dsn: 'Server=a;Password=********',
+      msg: `No route to postgres://app:********@db/shop${stack}`,
+    },
+  ]);
+});

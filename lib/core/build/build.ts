@@ -55,7 +55,7 @@ function buildSection(state: SectionState, context: Context, excusable: boolean)
     if (member.kind === 'field' && member.secret) noteSecret(instance[key], secrets);
     if (Object.is(instance[key], values[key])) continue;
     if (member.kind === 'field') member.derived = true;
-    if (!isLost(member, instance[key], state.section.shape, values)) continue;
+    if (!isLost(member, instance, state.section.shape, values)) continue;
     if (instance[key] === undefined && (excusable || isConditional(member))) member.status = 'missing';
     else {
       member.status = 'failed';

@@ -1,4 +1,5 @@
 import { setOwn } from '../../data/plain-data';
+import { describeValue } from '../../text/describe-value';
 import type { Span } from '../../text/mask-spans';
 import { messageOf } from '../../text/message-of';
 import type { Secrets } from '../../text/secrets';
@@ -39,7 +40,7 @@ export function maskedValue(value: unknown, state: State | undefined, secrets: S
 }
 
 function fieldMasker({ text = '', value, derived }: FieldState, secrets: Secrets): MaskText {
-  const mask = secrets.maskerFor(derived ? text || (typeof value === 'string' ? value : '') : undefined);
+  const mask = secrets.maskerFor(derived ? text || describeValue(value) : undefined);
   // In JSON, each text has its own quotes.
   const passwords = /^\s*[[{]/.test(text) ? [] : passwordSpans(text);
   if (passwords.length === 0) return mask;

@@ -8,6 +8,8 @@ import { declarationOf, type State } from '../resolve/state';
 import { BLOCKED } from './blocked';
 import { transformInto } from './transform';
 
+type Values = Record<string, unknown>;
+
 const ALREADY_READ = 'A @Transform is given the value after it is read, and not its text';
 
 export function reportThrow(state: State, thrown: unknown): void {
@@ -22,12 +24,13 @@ export function reportThrow(state: State, thrown: unknown): void {
  * Judges the result of a member's `@Transform` or `@Type`, and adds any finding to the state.
  * It is true when the member is left without the value that its type promises.
  */
-export function isLost(state: State, result: unknown, shape: Shape, values: Record<string, unknown>): boolean {
-  const { key, place, optional } = declarationOf(state);
+export function isLost(state: State, instance: Values, shape: Shape, values: Values): boolean {
+  const { key, place } = declarationOf(state);
+  const result = instance[key];
   const given = values[key];
   function resultFor(value: unknown): unknown {
-    const probe = Object.create(values) as Record<string, unknown>;
-    const made: Record<string, unknown> = {};
+    const probe = Object.create(values) as Values;
+    const made: Values = {};
     setOwn(probe, key, value);
     transformInto(shape, made, probe, [key], () => undefined);
     return made[key];
@@ -40,7 +43,7 @@ export function isLost(state: State, result: unknown, shape: Shape, values: Reco
   const hints = state.kind === 'field' && typeof given !== 'string' ? [(): string => ALREADY_READ] : [];
   const say: Wording = (show) => `${subjectOf(state, show)}, but its @Transform or @Type made it ${nothing}`;
   const finding = findingFor(state, 'invalid', say, hints);
-  if (!optional || result !== undefined) {
+  if (result !== undefined || isRequired(state, instance)) {
     state.findings.push(finding);
     return true;
   }
@@ -50,6 +53,15 @@ export function isLost(state: State, result: unknown, shape: Shape, values: Reco
     if (ofText && typeof ofText !== 'string') state.findings.push({ ...finding, warning: true });
   }
   return false;
+}
+
+function isRequired(state: State, instance: Values): boolean {
+  const requiredWhen = state.kind === 'field' && state.field.options.requiredWhen;
+  try {
+    return requiredWhen ? Boolean(requiredWhen(instance as never)) : !declarationOf(state).optional;
+  } catch (thrown) {
+    return thrown !== BLOCKED;
+  }
 }
 
 function nothingIn(result: unknown): string | undefined {

@@ -10,7 +10,7 @@ import type { ConfigClass } from '../declare/options';
 import { onlyWarns, rulesOf, type Constraint, type Rule, type Rules } from '../declare/rules';
 import type { Wording } from '../issues/finding';
 import { asRefusal } from '../read/refusal';
-import { findingFor, knownCauses, subjectOf } from '../resolve/field-findings';
+import { findingFor, subjectOf } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
 import { declarationOf, flatten, pathOf, type SectionState, type State } from '../resolve/state';
 import { ruleMessage } from './rule-message';
@@ -217,7 +217,7 @@ class Validator {
     if (state.kind === 'field') {
       const say: Wording = (show) =>
         `${subjectOf(state, show)}${inner && `: ${inner}`}${words(show, inner || state.name)}`;
-      state.findings.push({ ...findingFor(state, 'invalid', say, knownCauses(state)), warning });
+      state.findings.push({ ...findingFor(state, 'invalid', say), warning });
       return;
     }
     // A rule on the class itself has no property.

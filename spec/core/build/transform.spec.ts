@@ -1,5 +1,6 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
-import { Default, EnvVar, loadConfig, Nested, read } from 'envclass';
+import { IsArray, ValidateIf } from 'class-validator';
+import { Default, EnvVar, loadConfig, Nested, read, type ConfigClass } from 'envclass';
 import { attempt, classOf, messages } from '../../support/load';
 
 class Money {
@@ -173,4 +174,165 @@ test('a transform that expects text is told that it gets a value', () => {
     Transform(({ value }) => value.split(',')),
   );
   expect(messages(Sample, { A: 'a' })[0]).toContain('Hint: A @Transform is given the value after it is read');
+});
+
+describe('a transform that leaves no value', () => {
+  const splitText = Transform(({ value }) => (typeof value === 'string' ? value.split(',') : undefined));
+  const drop = Transform(() => undefined);
+  const env = { LEVELS: 'warn,error' };
+  const lost = {
+    kind: 'invalid',
+    variable: 'LEVELS',
+    path: 'LEVELS',
+    origin: 'environment',
+    message:
+      'LEVELS is "warn,error" (environment), but its @Transform or @Type made it undefined.\n' +
+      'Hint: A @Transform is given the value after it is read, and not its text.',
+  };
+
+  test('is one issue of a required field, whatever its rules', () => {
+    expect(attempt(classOf(['LEVELS'], { type: read.list() }, splitText, IsArray()), { env }).issues).toEqual([lost]);
+  });
+
+  test('warns on an optional field, when the transform would have taken the text', () => {
+    const { value, warned } = attempt(classOf(['LEVELS'], { type: read.list(), optional: true }, splitText), { env });
+    expect([value, warned]).toEqual([{}, [lost]]);
+  });
+
+  test.each([
+    [String, 'none', (value) => (value === 'none' ? undefined : value)],
+    [Number, '0', (value) => (value === 0 ? undefined : value * 1000)],
+    [Number, '-1', (value) => (value === -1 ? undefined : value)],
+  ])('may unset an optional field on purpose (%#)', (type, A, convert) => {
+    const Sample = classOf(
+      ['A'],
+      { type, optional: true },
+      Transform(({ value }) => convert(value)),
+    );
+    expect(attempt(Sample, { env: { A } })).toMatchObject({ value: { A: undefined }, warned: [] });
+  });
+
+  test.each([
+    [Transform(({ value }) => parseInt(value)), 'NaN'],
+    [Type(() => Number), 'NaN'],
+    [Type(() => Date), 'an invalid date'],
+  ])('is an issue of an optional field too, when it gives a failed conversion (%#)', (convert, result) => {
+    expect(messages(classOf(['A'], { type: String, optional: true }, convert), { A: 'soon' })).toEqual([
+      `A is "soon" (environment), but its @Transform or @Type made it ${result}.`,
+    ]);
+  });
+
+  test('is an issue only where a condition makes the field required', () => {
+    class Part {
+      @Default('c') @drop c!: string;
+    }
+    class App {
+      @EnvVar() on!: boolean;
+      @Default('a') @ValidateIf((app) => app.on) @drop a?: string;
+      @EnvVar({ requiredWhen: (app: App) => app.on }) @drop b?: string;
+      @Nested(() => Part) @ValidateIf((app) => app.on) part!: Part;
+    }
+    expect(attempt(App, { env: { ON: 'no', B: 'b' } }).value).toEqual({ on: false, part: {} });
+    expect(messages(App, { ON: 'yes', B: 'b' })).toEqual([
+      'A is "a" (default), but its @Transform or @Type made it undefined.',
+      'B is "b" (environment), but its @Transform or @Type made it undefined.',
+      'PART_C is "c" (default), but its @Transform or @Type made it undefined.',
+    ]);
+    expect(messages(App, { B: 'b' })).toEqual(['ON is not set. Expected true or false (or 1/0, yes/no, on/off).']);
+  });
+
+  test('is an issue of a required section', () => {
+    class Part {
+      @Default(1) n!: number;
+    }
+    class App {
+      @Nested(() => Part) @drop part!: Part;
+    }
+    expect(attempt(App).issues).toEqual([
+      { kind: 'invalid', path: 'part', message: 'part, but its @Transform or @Type made it undefined.' },
+    ]);
+  });
+});
+
+describe('the class that @Type names', () => {
+  @Exclude()
+  class Upstream {
+    @Expose() host!: string;
+    @Expose() @Transform(({ value }) => value.toFixed()) port = '80';
+    @Expose({ name: 'max_conns' }) maxConns?: number;
+  }
+  class Pool {
+    @Type(() => Upstream) members!: Upstream[];
+  }
+  class Login {
+    user!: string;
+    @Exclude() password!: string;
+  }
+  const load = (type: ConfigClass, A: string, ...more: PropertyDecorator[]) =>
+    loadConfig(
+      classOf(
+        ['A'],
+        { type: read.json() },
+        Type(() => type),
+        ...more,
+      ),
+      { env: { A } },
+    )['A'];
+
+  test('gets the values that it exposes, when the class is excluded', () => {
+    const upstreams = load(Upstream, '[{"host":"a","port":81},{"host":"b","max_conns":2,"other":1}]') as object[];
+    expect(upstreams).toEqual([
+      { host: 'a', port: '81' },
+      { host: 'b', port: '80', maxConns: 2 },
+    ]);
+    expect(upstreams[0]).toBeInstanceOf(Upstream);
+    expect(load(Pool, '{"members":[{"host":"a"}]}')).toEqual({ members: [{ host: 'a', port: '80' }] });
+  });
+
+  test("has them before the field's own transform runs", () => {
+    const hosts = Transform(({ value }) => value.map(({ host }) => host));
+    expect(load(Upstream, '[{"host":"a"}]', hosts)).toEqual(['a']);
+  });
+
+  test('keeps a property that is excluded from its output', () => {
+    expect(load(Login, '{"user":"u","password":"p"}')).toEqual({ user: 'u', password: 'p' });
+  });
+
+  test('leaves plain data for a transform that returns what was given', () => {
+    const given = load(
+      Upstream,
+      '{"other":1}',
+      Transform(({ obj, key }) => obj[key]),
+    );
+    expect(Object.getOwnPropertyDescriptor(given, 'other')).toMatchObject({ value: 1 });
+  });
+
+  test("is built whatever the field's and its siblings' own @Expose and @Exclude say", () => {
+    class App {
+      @EnvVar({ type: read.json() }) @Type(() => Upstream) @Expose({ name: 'site' }) a!: Upstream;
+      @EnvVar({ type: read.json() }) @Type(() => Login) @Exclude() b!: Login;
+      @EnvVar() @Expose() site!: URL;
+    }
+    expect(loadConfig(App, { env: { A: '{"host":"a"}', B: '{"user":"u"}', SITE: 'http://a' } })).toEqual({
+      a: { host: 'a', port: '80' },
+      b: { user: 'u' },
+      site: new URL('http://a'),
+    });
+  });
+
+  test('reports a transform of its own that throws', () => {
+    expect(
+      messages(
+        classOf(
+          ['A'],
+          { type: read.json() },
+          Type(() => Upstream),
+        ),
+        { A: '{"port":"x"}' },
+      ),
+    ).toEqual([
+      `A is '{"port":"x"}' (environment), and its @Transform threw: value.toFixed is not a function.\n` +
+        'Hint: A @Transform is given the value after it is read, and not its text.',
+    ]);
+  });
 });

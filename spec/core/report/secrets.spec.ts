@@ -14,6 +14,7 @@ import {
   Nested,
   read,
   Secret,
+  watchConfig,
   type ConfigClass,
   type LoadOptions,
 } from 'envclass';
@@ -76,6 +77,15 @@ class Outer {
   @Nested(() => Pair, { each: 'map' }) all!: Record<string, Pair>;
 }
 
+/** A secret `S`, and a field `T` that is not one. */
+function beside(type: object, more: PropertyDecorator[] = [], secretType: object = String) {
+  class Both extends secretOf(secretType) {}
+  for (const decorate of [EnvVar('T', { type: type as never }) as PropertyDecorator, ...more])
+    decorate(Both.prototype, 'T');
+  return Both;
+}
+const giving = (values: Record<string, string>) => ({ name: 'base', read: () => values });
+
 /** Each route puts the secret somewhere, and gives the class and the options to load it with. */
 const ROUTES: Record<string, (S: string) => [ConfigClass, LoadOptions]> = {
   'a loaded value': (S) => [Pair, { env: { S } }],
@@ -127,13 +137,38 @@ const ROUTES: Record<string, (S: string) => [ConfigClass, LoadOptions]> = {
   ],
   'a URL in text': (S) => [classOf(['U']), { env: { U: `pg://u:${S}@h` } }],
   'a refused URL': (S) => [classOf(['U'], { type: read.list(read.port()) }), { env: { U: `pg://u:${S}@h` } }],
+  'the query of another field': (S) => [Pair, { env: { S, T: `https://api.test/v1?key=${S}` } }],
+  'another field, encoded': (S) => [
+    Pair,
+    { env: { S, T: `${encodeURIComponent(S)} ${new URLSearchParams({ S }).toString()}` } },
+  ],
+  'another field that is a URL': (S) => [beside(URL), { env: { S, T: `https://api.test/v1?k=${S}` } }],
+  "another field's JSON": (S) => [beside(read.json()), { env: { S, T: JSON.stringify({ [S]: [{ a: S }] }) } }],
+  "another field's object": (S) => [beside(read.custom('holder', (text) => new Holder(text))), { env: { S, T: S } }],
+  "another field's default": (S) => [beside(String, [Default(() => S) as PropertyDecorator]), { env: { S } }],
+  "a secret's part in another field": (S) => [
+    beside(String, [], read.json()),
+    { env: { S: JSON.stringify({ S }), T: S } },
+  ],
+  "a secret URL's password in another field": (S) => [Pair, { env: { S: `pg://u:${S}@h`, T: S } }],
+  'an overridden value in another field': (S) => [Pair, { env: { S: 'new', T: S }, sources: [giving({ S })] }],
+  "an overridden value in a source's error": (S) => [
+    Pair,
+    { env: { S: 'new' }, sources: [giving({ S }), { name: 'api', read: () => quoting(`.${S}`) }] },
+  ],
+  'a list that cuts a URL': (S) => [classOf(['U'], { type: read.list() }), { env: { U: `amqp://u:a,${S}@h` } }],
+  'a connection string with spaces': (S) => [classOf(['U']), { env: { U: `Server=db;Password=a ${S};Port=1` } }],
+  'a mistyped URL': (S) => [classOf(['U']), { env: { U: `postgres//u:${S}@h/d` } }],
   'a URL as a default': (S) => [classOf(['U'], { type: String }, Default(`pg://u:${S}@h`)), {}],
   'a URL as an example': (S) => [classOf(['U'], { type: String, example: `pg://u:${S}@h` }), {}],
 };
 
+const core = fc.stringMatching(/^[a-z][A-Za-z0-9]{11,20}$/);
+const edge = fc.constantFrom('', '/', '#', '@', '%', '$&', 'é', ',', ' ', '?', ':');
+const printed = (outputs: unknown[]) =>
+  inspect(outputs, { depth: null, maxStringLength: null }) + JSON.stringify(outputs);
+
 test.each(Object.entries(ROUTES))('no part of a secret shows through %s', (_route, route) => {
-  const core = fc.stringMatching(/^[a-z][A-Za-z0-9]{11,20}$/);
-  const edge = fc.constantFrom('', '/', '#', '@', '%', '$&', 'é', ',', ' ', '?', ':');
   fc.assert(
     fc.property(core, edge, (word, sign) => {
       const [type, options] = route(`x${sign}${word}`);
@@ -148,11 +183,37 @@ test.each(Object.entries(ROUTES))('no part of a secret shows through %s', (_rout
         describeConfig(type),
         configHelp(type),
       ];
-      expect(inspect(outputs, { depth: null, maxStringLength: null }) + JSON.stringify(outputs)).not.toContain(
-        word.slice(2, 10),
-      );
+      expect(printed(outputs)).not.toContain(word.slice(2, 10));
     }),
     { seed: 1, numRuns: 30 },
+  );
+});
+
+/** Each gives what the source answers at first, and then on a reload. */
+const RELOADS: Record<string, (S: string) => [Record<string, string>, () => Record<string, string>]> = {
+  "a source's error that quotes the secret in use": (S) => [{ S }, () => quoting(`.${S}`)],
+  "a source's error that quotes an overridden secret": (S) => [{ S: 'new' }, () => quoting(`.old${S}`)],
+  'a refused value that is the secret in use': (S) => [{ S }, () => ({ S: 'new', N: S })],
+  'a field that keeps the secret of the load before': (S) => [{ S, T: S }, () => ({ S: 'new', T: S })],
+};
+
+test.each(Object.entries(RELOADS))('no part of a secret shows on a reload, through %s', async (_route, route) => {
+  await fc.assert(
+    fc.asyncProperty(core, edge, async (word, sign) => {
+      const S = `x${sign}${word}`;
+      const [first, later] = route(S);
+      const read = jest.fn(later).mockImplementationOnce(() => first);
+      const outputs: unknown[] = [];
+      const sources = [giving({ S: `old${S}` }), { name: 'api', read }];
+      const watcher = await watchConfig(Pair, { env: {}, sources });
+      watcher.on('error', (error) => outputs.push(error, error.issues, error.stack));
+      watcher.on('change', (change) => outputs.push(change));
+      await watcher.reload().catch((error: unknown) => outputs.push(error));
+      await watcher.close();
+      expect(outputs).not.toEqual([]);
+      expect(printed([outputs, explainConfig(watcher.current)])).not.toContain(word.slice(2, 10));
+    }),
+    { seed: 1, numRuns: 15 },
   );
 });
 
@@ -211,7 +272,7 @@ test.each([
   ['user:pass@h:5432', '"user:********@h:5432"'],
   ['http://h:80/a@b', '"http://h:80/a@b"'],
   ['http://u@h:80', '"http://u@h:80"'],
-  ['a\n  - B\u001b[2J\u202e\u00a0', '"a\\n  - B\\u001b[2J\\u202e\\u00a0"'],
+  ['a\n  - B\u001b[2J\u202e\u00a0c', '"a\\n  - B\\u001b[2J\\u202e\\u00a0c"'],
   ['x'.repeat(500), `"${'x'.repeat(80)}…"`],
 ])('%j is shown safely', (A, shown) => {
   expect(messages(classOf(['A'], { type: Number }), { A })).toEqual([

@@ -249,3 +249,175 @@ test('a rule that passes only text checks the text of a number or a URL', () => 
   expect(messages(App, { PORT: '80', SITE: 'https://example.com' })).toEqual([]);
   expect(messages(App, { PORT: '70000', SITE: 'ftp://example.com' })).toHaveLength(2);
 });
+
+test('a rule that passes only text is given no other text', () => {
+  class Inner {
+    @v.IsPort() port!: string;
+  }
+  class App {
+    @EnvVar({ type: read.json() }) @v.IsUrl({ require_tld: false }) site!: string;
+    @EnvVar({ type: read.json() }) @Type(() => Inner) @v.ValidateNested() inner!: Inner;
+    @EnvVar() @v.IsDateString() since!: Date;
+  }
+  expect(messages(App, { SITE: 'null', INNER: '{"port":80}', SINCE: '2026-01-01' })).toEqual([
+    'SITE is "null" (environment), but must be a URL address.',
+    `INNER is '{"port":80}' (environment): port must be a port.`,
+  ]);
+});
+
+describe('@ValidateNested', () => {
+  class Upstream {
+    @v.IsString() host!: string;
+  }
+  class Unruled {}
+  const nested = (...more: PropertyDecorator[]) =>
+    classOf(['A'], { type: read.json() }, v.ValidateNested({ each: true }), ...more);
+  const typed = nested(Type(() => Upstream));
+  const FORGOTTEN = 'is a plain object, which @ValidateNested cannot check. Name its class with @Type(() => Class).';
+
+  test.each([
+    [typed, '["a"]', `A is '["a"]' (environment): 0 must be either object or array.`],
+    [typed, '[[null]]', 'A is "[[null]]" (environment): 0.0 must be either object or array.'],
+    [typed, '[null]', 'A is "[null]" (environment): 0 must be either object or array.'],
+    [typed, '5', 'A is "5" (environment), but must be either object or array.'],
+    [nested(), '[{}]', `A is "[{}]" (environment): 0 ${FORGOTTEN}`],
+    [nested(), '{}', `A is "{}" (environment), but it ${FORGOTTEN}`],
+    [
+      nested(Type(() => Unruled)),
+      '{}',
+      'A is "{}" (environment), but it is of the class Unruled, which has no rules for @ValidateNested to check.',
+    ],
+  ])('refuses what it cannot check (%#)', (type, A, message) => {
+    expect(attempt(type, { env: { A } }).issues).toEqual([
+      { kind: 'invalid', variable: 'A', path: 'A', origin: 'environment', message },
+    ]);
+  });
+
+  test("follows a getter, and does not check a section's rules twice", () => {
+    class Part {
+      @Default(9) @v.Max(1) n!: number;
+    }
+    class App {
+      @Nested(() => Part, { each: 'map' }) @v.ValidateNested() parts!: Record<string, Part>;
+      @v.ValidateNested() get all() {
+        return [...Object.values(this.parts), new Upstream()];
+      }
+    }
+    expect(messages(App, { PARTS_A_N: '2' })).toEqual([
+      'PARTS_A_N is "2" (environment), but must not be greater than 1.',
+      'all.1.host must be a string.',
+    ]);
+  });
+});
+
+test.each<[PropertyDecorator, string, string]>([
+  [v.Length(10, 12), 'x'.repeat(23), ', but must be shorter than or equal to 12 characters'],
+  [v.Length(10, 12), 'x'.repeat(9), ', but must be longer than or equal to 10 characters'],
+  [v.Length(4, 6), 'xyz', ', but must be longer than or equal to 4 characters'],
+  [v.Length(8, 8), 'x'.repeat(9), ', but must be shorter than or equal to 8 characters'],
+  [
+    Rule(
+      () => false,
+      ({ value }) => `${value} is weak`,
+    ),
+    'k9',
+    ': ******** is weak',
+  ],
+  [
+    Rule(
+      () => false,
+      ({ value }) => `it has ${value.length} characters`,
+    ),
+    'xyz',
+    ', but breaks the rule rule',
+  ],
+  [
+    Rule(
+      () => false,
+      ({ value }) => `it starts with ${value.slice(0, 2)}`,
+    ),
+    'xyz',
+    ', but breaks the rule rule',
+  ],
+])('what a message says of a secret is true of it, and shows none of it (%#)', (rule, A, words) => {
+  expect(messages(classOf(['A'], { type: String }, Secret(), rule), { A })).toEqual([
+    `A is ******** (environment)${words}.`,
+  ]);
+});
+
+describe('a rule with { context: { warning: true } }', () => {
+  const warning = { context: { warning: true } };
+  class Limit {
+    @v.Max(5, warning) soft!: number;
+    @v.Max(5) hard!: number;
+  }
+  class App {
+    @Default(1) @v.Max(10, warning) @v.Max(100) workers!: number;
+    @EnvVar({ optional: true }) @Secret() @v.MinLength(32, warning) key?: string;
+    @EnvVar({ type: read.json(), optional: true }) @Type(() => Limit) @v.ValidateNested() limit?: Limit;
+    @EnvVar({ type: read.json(), optional: true }) @Type(() => Limit) @v.ValidateNested(warning) old?: Limit;
+    @v.NotEquals(14, warning) get threads() {
+      return this.workers * 2;
+    }
+  }
+  const tooMany = {
+    kind: 'invalid',
+    variable: 'WORKERS',
+    path: 'workers',
+    origin: 'environment',
+    message: 'WORKERS is "50" (environment), but must not be greater than 10.',
+  };
+
+  test('warns, and keeps the value', () => {
+    const { value, warned } = attempt(App, { env: { WORKERS: '50' } });
+    expect([value, warned]).toEqual([{ workers: 50 }, [tooMany]]);
+  });
+
+  test('is a problem under strict', () => {
+    expect(attempt(App, { env: { WORKERS: '50' }, strict: true }).issues).toEqual([tooMany]);
+  });
+
+  test.each([
+    [{ KEY: 'short' }, [], ['KEY is ******** (environment), but must be longer than or equal to 32 characters.']],
+    [{ WORKERS: '7' }, [], ['threads should not be equal to 14.']],
+    [
+      { WORKERS: '500' },
+      ['WORKERS is "500" (environment), but must not be greater than 100.'],
+      ['WORKERS is "500" (environment), but must not be greater than 10.'],
+    ],
+    [
+      { LIMIT: '{"soft":6,"hard":6}' },
+      [`LIMIT is '{"soft":6,"hard":6}' (environment): hard must not be greater than 5.`],
+      [`LIMIT is '{"soft":6,"hard":6}' (environment): soft must not be greater than 5.`],
+    ],
+    [
+      { OLD: '{"soft":1,"hard":6}' },
+      [],
+      [`OLD is '{"soft":1,"hard":6}' (environment): hard must not be greater than 5.`],
+    ],
+  ])('works beside other rules, on secrets, on getters and inside values: %j', (env, messages, warnings) => {
+    expect(attempt(App, { env })).toMatchObject({ messages, warnings });
+  });
+
+  test('only warns when it throws, and when it is async', async () => {
+    const rule = (validate) => v.ValidateBy({ name: 'rule', validator: { validate } }, warning);
+    const Sample = classOf(
+      ['A'],
+      { type: String },
+      rule(() => Promise.resolve(false)),
+      rule(() => JSON.parse('')),
+    );
+    const warnings: string[] = [];
+    const config = await loadConfigAsync(Sample, {
+      env: { A: 'a' },
+      onWarning: ({ message }) => warnings.push(message),
+    });
+    expect([config, warnings]).toEqual([
+      { A: 'a' },
+      [
+        'A is "a" (environment): a rule on it threw: Unexpected end of JSON input.',
+        'A is "a" (environment), but breaks the rule rule.',
+      ],
+    ]);
+  });
+});

@@ -1,0 +1,237 @@
+import { inspect } from 'node:util';
+import { Transform } from 'class-transformer';
+import { Default, EnvVar, explainConfig, loadConfig, Nested, read, reveal, Secret } from 'envclass';
+import { classOf, messages } from '../../support/load';
+import { startScript } from '../../support/script';
+
+const shown = (config: object) => JSON.parse(JSON.stringify(config));
+const load = (A: string, type: object = String) =>
+  loadConfig(classOf(['A'], { type: type as never }), { env: { A }, onWarning() {} });
+
+describe('a secret inside another field', () => {
+  class App {
+    readonly driver = 'postgres';
+    @Secret() apiKey!: string;
+    @EnvVar() endpoint!: string;
+    @EnvVar({ optional: true }) @Transform(({ value }) => value.trim()) tidied?: string;
+    @EnvVar({ optional: true }) @Transform(({ value, obj }) => value + obj.apiKey) joined?: string;
+  }
+
+  test('is masked when it is printed, in JSON and in its explanation', () => {
+    const config = loadConfig(App, { env: { API_KEY: 'ZZsecret99', ENDPOINT: 'https://api.test/v1?key=ZZsecret99' } });
+    const endpoint = 'https://api.test/v1?key=********';
+    expect(inspect(config, { breakLength: Infinity })).toBe(
+      `App { driver: 'postgres', apiKey: '********', endpoint: '${endpoint}', tidied: undefined, joined: undefined }`,
+    );
+    expect([shown(config).endpoint, explainConfig(config)[1]?.value]).toEqual([endpoint, endpoint]);
+  });
+
+  test.each(['postgres', 'localhost'])(
+    'is left when it is as short as %s, unless a transform put it there',
+    (API_KEY) => {
+      const url = 'postgres://localhost/shop';
+      const env = { API_KEY, ENDPOINT: url, TIDIED: ` ${url}`, JOINED: 'key=' };
+      expect(shown(loadConfig(App, { env, onWarning() {} }))).toEqual({
+        driver: 'postgres',
+        apiKey: '********',
+        endpoint: url,
+        tidied: url,
+        joined: 'key=********',
+      });
+    },
+  );
+
+  test('is found among thousands that start alike, and in a set', () => {
+    class Many {
+      @Secret() @EnvVar({ type: read.list().map((keys) => new Set(keys)) }) keys!: Set<string>;
+      @EnvVar() note!: string;
+    }
+    const keys = Array.from({ length: 5000 }, (_, index) => `sk_live_${index}_${'x'.repeat(index % 70)}`);
+    const config = loadConfig(Many, { env: { KEYS: keys.join(), NOTE: `${keys.join(' ')} sk_live_other` } });
+    expect(shown(config).note).toBe(`${'******** '.repeat(5000)}sk_live_other`);
+  });
+});
+
+test.each([
+  ['Password=correct horse battery;', 'Password=********;'],
+  ['Password=correct horse battery', 'Password=********'],
+  ['Server=a; Password = b c=d', 'Server=a; Password = ********'],
+  ['Server=a;Password=b;c;User Id=d', 'Server=a;Password=********;User Id=d'],
+  ['DSN=a;PWD={ab;cd}', 'DSN=a;PWD=********'],
+  ['PWD={a}};b=c};UID=d', 'PWD=********;UID=d'],
+  ['Password="a"";b=c";UID=d', 'Password=********;UID=d'],
+  ['Password=a"b;UID=d', 'Password=********;UID=d'],
+  ["password='a\\' b=c' host=d", 'password=******** host=d'],
+  ['host=a password=b;c port=1', 'host=a password=******** port=1'],
+  ['{"dsn":"Server=a;Password=b c","d":1}', '{"dsn":"Server=a;Password=********","d":1}'],
+  ['jdbc:db2://h/db:password=a;', 'jdbc:db2://h/db:password=********;'],
+  ['postgres//u:pw@h/d', 'postgres//u:********@h/d'],
+  ['postgres:/u:pw@h/d', 'postgres:/u:********@h/d'],
+  ['postgres;//u:pw@h/d', 'postgres;//u:********@h/d'],
+  ['//u:a//b@h', '//u:********@h'],
+  ['amqp://u:12,cd@h', 'amqp://u:********@h'],
+  ['pg://u:1234/abc@h', 'pg://u:********@h'],
+  ['pg://u:a@b.c/d@h', 'pg://u:********@h'],
+  ['pg://u:pw\n@h', 'pg://u:********@h'],
+  ['smtp://me@x.test:25/a@h', 'smtp://me@x.test:********@h'],
+  ['pg://u:pw@h/db?user=a@b', 'pg://u:********@h/db?user=a@b'],
+  ['pg://u:pw@db:5432 refused, tell a@b', 'pg://u:********@db:5432 refused, tell a@b'],
+  ['https://u:pw@npm.test/@scope/a', 'https://u:********@npm.test/@scope/a'],
+  ['docker://u:pw@registry:5000/app@sha256:abc', 'docker://u:********@registry:5000/app@sha256:abc'],
+])('the password in %j is masked', (text, masked) => {
+  expect(shown(load(text)).A).toBe(masked);
+});
+
+test.each([
+  'docker://registry:5000/app@sha256:abc',
+  'docker://nginx:1.27@sha256:abc',
+  'registry.test:5000/app@sha256:abc',
+  'git+ssh://host:22/r.git@v1',
+  'git+ssh://git@host.test:team/r.git@v1',
+  'oci://registry:5000/chart@1.2',
+  'https://a.test:8443?email=a@b.test',
+  'https://app:8443#/users/a@b.test',
+  'sftp://files.test:22/in/a@b',
+  'mongodb://a:27017,b:27017/db?appName=a@b',
+  'redis://cache:6379/0 is run by a@b.test',
+  'file:///C:/a@b',
+  'Server=a;Password=;UID=b',
+])('%j holds no password, and is shown as it is', (text) => {
+  expect(shown(load(text)).A).toBe(text);
+  expect(messages(classOf(['A'], { type: Boolean }), { A: text })).toEqual([
+    `A is "${text}" (environment). Expected true or false (or 1/0, yes/no, on/off).`,
+  ]);
+});
+
+test.each([
+  [read.list(), 'amqp://u:ab,cd@h', ['amqp://u:********', '********@h']],
+  [
+    read.list(),
+    'a, amqp://u:b,c,d@h, amqp://v:e@i',
+    ['a', 'amqp://u:********', '********', '********@h', 'amqp://v:********@i'],
+  ],
+  [read.list(), 'https://hook.test:8443,ops@b.test', ['https://hook.test:8443', 'ops@b.test']],
+  [read.json(), '["a://b:c","d@e"]', ['a://b:c', 'd@e']],
+  [read.keyValues(), 'main:amqp://u:ab,c:d@h', { main: 'amqp://u:********', '********': '********@h' }],
+  [read.custom('dsn', (text) => ({ pass: new URL(text).password })), 'pg://u:pw@h', { pass: '********' }],
+])('a password that a reader cut up or took out is masked (%#)', (reader, text, masked) => {
+  expect(shown(load(text, reader)).A).toEqual(masked);
+});
+
+describe("an object of a user's class", () => {
+  class Link {
+    others: Link[] = [];
+    constructor(readonly url = 'a') {}
+  }
+  const holding = (value: unknown) =>
+    load(
+      'x',
+      read.custom('made', () => value),
+    );
+
+  test('is shown as it is, cycles and all, when it holds nothing to mask', () => {
+    const link = new Link();
+    link.others.push(link);
+    expect(explainConfig(holding(link))[0]?.value).toBe(link);
+  });
+
+  test('is masked on every path that leads to it', () => {
+    const [first, second, third] = [new Link(), new Link(), new Link('pg://u:hush@h')];
+    first.others.push(second, ...Array<Link>(200).fill(third));
+    second.others.push(first);
+    const holders = [first, Object.assign(new Link(), { others: [first] })];
+    const printed = inspect(holding(holders), { depth: null });
+    expect([printed.includes('pg://u:********@h'), printed.includes('hush')]).toEqual([true, false]);
+  });
+
+  test('is not walked again for each of its many paths', () => {
+    let link = new Link('pg://u:hush@h');
+    for (let depth = 0; depth < 100; depth++) link = Object.assign(new Link(), { others: [link, link] });
+    expect(explainConfig(holding(link))[0]?.value).toMatchObject({ url: 'a' });
+  });
+});
+
+describe('a section', () => {
+  class Sent {
+    @Secret() authorization!: string;
+    @Default(2) retries!: number;
+    @EnvVar({ optional: true }) trace?: string;
+  }
+  const section = loadConfig(Sent, { env: { AUTHORIZATION: 'Bearer abc' } });
+
+  test('gives its real values as headers, and none for an unset field', () => {
+    expect([...new Headers(section as never)]).toEqual([
+      ['authorization', 'Bearer abc'],
+      ['retries', '2'],
+    ]);
+  });
+
+  test("keeps its class's own iterator", () => {
+    class Own extends Sent {
+      *[Symbol.iterator]() {
+        yield this.retries;
+      }
+    }
+    expect([...loadConfig(Own, { env: { AUTHORIZATION: 'a' } })]).toEqual([2]);
+  });
+});
+
+describe('reveal', () => {
+  class Db {
+    @Secret() password!: string;
+    @EnvVar() url!: URL;
+    connect() {}
+  }
+  class App {
+    @Nested(() => Db, { each: 'list' }) all!: Db[];
+    @Default(new Date(0)) since!: Date;
+    @EnvVar({ type: read.json() }) data!: { list: number[] };
+    @EnvVar({ type: read.list().map((items) => new Map([['set', new Set(items)]])) }) named!: Map<string, Set<string>>;
+  }
+  const env = { ALL_0_PASSWORD: 'p', ALL_0_URL: 'pg://u:q@h', DATA: '{"list":[1]}', NAMED: 'a' };
+  const config = loadConfig(App, { env });
+
+  test('gives plain objects with the real values', () => {
+    expect(reveal(config)).toStrictEqual({
+      all: [{ password: 'p', url: new URL('pg://u:q@h') }],
+      since: new Date(0),
+      data: { list: [1] },
+      named: new Map([['set', new Set(['a'])]]),
+    });
+    expect(JSON.stringify(reveal(config.all))).toBe('[{"password":"p","url":"pg://u:q@h"}]');
+  });
+
+  test('gives a copy, which may be changed', () => {
+    const copy = reveal(config);
+    copy.data.list.push(2);
+    copy.since.setTime(1);
+    copy.named.get('set')?.clear();
+    copy.all[0]!.url.password = '';
+    expect(reveal(config)).toEqual(reveal(loadConfig(App, { env })));
+  });
+
+  test.each([[App], [shown(config)], [undefined]])('refuses what no load returned (%#)', (given) => {
+    expect(() => reveal(given)).toThrow(
+      'reveal() was given something that no load returned.\n' +
+        'Fix: pass a config or one of its sections, not a class, a copy or the value of a field.',
+    );
+  });
+});
+
+test.each([
+  ['numbers', '0'],
+  ['empty lists', '[]'],
+  ['small objects', '{"a":"bcde"}'],
+])('4 MiB of JSON %s is printed within a 256 MB heap', async (_name, item) => {
+  const code = `
+    const { EnvVar, Secret, loadConfig, read } = require('envclass');
+    class App {}
+    EnvVar({ type: read.json() })(App.prototype, 'a');
+    EnvVar({ type: String })(App.prototype, 's');
+    Secret()(App.prototype, 's');
+    const item = ${JSON.stringify(item)};
+    const A = '[' + (item + ',').repeat(2 ** 22 / (item.length + 1) - 2) + item + ']';
+    console.log(JSON.stringify(loadConfig(App, { env: { A, S: 'a-long-secret' } })) === '{"a":' + A + ',"s":"********"}');`;
+  const { ended } = startScript(code, { NODE_OPTIONS: '--max-old-space-size=256' });
+  expect(await ended).toEqual({ status: 0, stdout: 'true\n', stderr: '' });
+});
