@@ -20,9 +20,9 @@ export class Secrets {
   /** By first characters, so a search costs the same however many secrets there are. */
   readonly #lengths = new Map<string, readonly number[]>();
 
-  /** @param earlier Its secrets count too, but not those that it took from a load before it. */
-  constructor(earlier?: Secrets) {
-    this.#waiting = earlier ? [...earlier.#own] : [];
+  /** @param earlier Their secrets count too, but not those that they took from loads before them. */
+  constructor(...earlier: (Secrets | undefined)[]) {
+    this.#waiting = earlier.flatMap((load) => (load ? load.#own : []));
   }
 
   add(text: string): void {

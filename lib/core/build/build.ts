@@ -9,7 +9,8 @@ import { maskedJson, maskedView } from './masked-view';
 import { transformInto } from './transform';
 import { isLost, reportThrow } from './transform-mistakes';
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+/** Node's is also Deno's, Bun's and workerd's. The other is that of Next.js's edge runtime. */
+const INSPECT = [Symbol.for('nodejs.util.inspect.custom'), Symbol.for('edge-runtime.inspect.custom')];
 
 /** Puts the values on the instances. */
 export function build({ root, context }: Load): void {
@@ -78,7 +79,8 @@ export function freeze(states: readonly State[]): void {
 /** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
 function attachMask(instance: object, record: Loaded): void {
   remember(instance, record);
-  Object.defineProperty(instance, INSPECT, { value: () => maskedView(record, false), configurable: true });
+  const view = { value: () => maskedView(record, false), configurable: true };
+  for (const symbol of INSPECT) Object.defineProperty(instance, symbol, view);
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
   Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
   // Node's Headers reads even these hidden keys of an object, unless the object gives its own pairs.

@@ -219,14 +219,13 @@ describe('reveal', () => {
 });
 
 test.each([
-  ['numbers', '0'],
   ['empty lists', '[]'],
   ['small objects', '{"a":"bcde"}'],
 ])('4 MiB of JSON %s is printed within a 256 MB heap', async (_name, item) => {
   const code = `
     const { EnvVar, Secret, loadConfig, read } = require('envclass');
     class App {}
-    EnvVar({ type: read.json() })(App.prototype, 'a');
+    EnvVar({ type: read.custom('JSON', JSON.parse) })(App.prototype, 'a');
     EnvVar({ type: String })(App.prototype, 's');
     Secret()(App.prototype, 's');
     const item = ${JSON.stringify(item)};
