@@ -8,17 +8,15 @@ const LONG = 2 ** 16;
  * A broken rule's message, with class-validator's tokens filled in except `$property`.
  * The arguments must be masked already, because a message can say anything about them.
  *
- * @param real The value before it was masked. It only chooses among words that masked values give.
+ * @param hidden The value, if a mask stands for it. It only chooses among the words that masks give.
  */
 export function ruleMessage(
   rule: Rule,
   constraint: Constraint | undefined,
   masked: ValidationArguments,
-  real: unknown,
+  hidden?: unknown,
 ): string {
-  function templateFor(value: unknown): string | undefined {
-    const args = Object.defineProperties({}, Object.getOwnPropertyDescriptors(masked)) as ValidationArguments;
-    args.value = value;
+  function write(args: ValidationArguments): string | undefined {
     try {
       const { message } = rule;
       const text: unknown =
@@ -30,7 +28,10 @@ export function ruleMessage(
     }
   }
 
-  const template = trueTemplate(templateFor, masked.value, real);
+  const writeFor = (value: unknown): string | undefined =>
+    write(Object.create(masked, { value: { value } }) as ValidationArguments);
+  let template = write(masked);
+  if (hidden !== undefined) template = trueOf(hidden, template, String(masked.value), writeFor);
   if (!template) return `$property breaks the rule ${ruleName(rule, constraint)}`;
   // One pass, so that a token inside a value stays text.
   return template.replace(/\$(?:value|target|constraint(\d+))/g, (token, position?: string) => {
@@ -42,22 +43,19 @@ export function ruleMessage(
   });
 }
 
-/** What a message says of the mask, as that it is too short, may be false of the secret. */
-function trueTemplate(
-  templateFor: (value: unknown) => string | undefined,
-  shown: unknown,
-  real: unknown,
+/** What a message says of a mask, as that it is too short, may be false of the value behind it. */
+function trueOf(
+  hidden: unknown,
+  ofMask: string | undefined,
+  mask: string,
+  writeFor: (value: unknown) => string | undefined,
 ): string | undefined {
-  const ofShown = templateFor(shown);
-  if (typeof shown !== 'string' || shown === real) return ofShown;
-  const ofReal = templateFor(real);
-  if (ofReal === ofShown) return ofShown;
-  if (ofShown?.includes(shown) && ofReal !== undefined) {
-    // It only quotes the value.
-    const words = ofShown.split(shown);
-    if (ofReal.startsWith(words[0] as string) && ofReal.endsWith(words.at(-1) as string)) return ofShown;
-  }
-  return ofReal === templateFor('') || ofReal === templateFor('*'.repeat(LONG)) ? ofReal : undefined;
+  const real = writeFor(hidden);
+  if (real === ofMask) return ofMask;
+  const [before = '', ...after] = ofMask?.split(mask) ?? [];
+  const onlyQuotes = after.length > 0 && real?.startsWith(before) && real.endsWith(after.at(-1) as string);
+  if (onlyQuotes) return ofMask;
+  return real === writeFor('') || real === writeFor('*'.repeat(LONG)) ? real : undefined;
 }
 
 export function ruleName(rule: Rule, constraint: Constraint | undefined): string {

@@ -180,9 +180,10 @@ class Validator {
     this.#report(target, (show, name) => {
       const masked = Object.defineProperty(argumentsFor({ rule }, { ...target, value }), 'object', { get: view });
       masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
+      const hidden = typeof masked.value === 'string' && masked.value !== value ? value : undefined;
       // The subject is named already, and "each value in" is false of the one item that it names.
       const message = show
-        .text(ruleMessage(rule, constraint, masked, value))
+        .text(ruleMessage(rule, constraint, masked, hidden))
         .replace(/^(?:each value in )?nested property (?=\$property must be either)/, '');
       const continues = message.startsWith('$property ');
       const words = (continues ? message.slice('$property '.length) : message).replaceAll('$property', () => name);

@@ -225,7 +225,7 @@ test.each([
   const code = `
     const { EnvVar, Secret, loadConfig, read } = require('envclass');
     class App {}
-    EnvVar({ type: read.custom('JSON', JSON.parse) })(App.prototype, 'a');
+    EnvVar({ type: read.custom('JSON', JSON.parse), verbatim: true })(App.prototype, 'a');
     EnvVar({ type: String })(App.prototype, 's');
     Secret()(App.prototype, 's');
     const item = ${JSON.stringify(item)};
