@@ -1,4 +1,4 @@
-import { runAsync, type ConfigClass, type Explanation, type Issue } from '../core/index';
+import { runAsync, type ConfigClass, type Explanation, type Issue, type Outcome } from '../core/index';
 import { describeValue } from '../text/describe-value';
 import type { LoadCommand } from './command';
 import { loadOptions } from './load-options';
@@ -21,7 +21,7 @@ export async function explain(
   const fields = outcome.explain();
   if (command.json) return { code, stdout: toJson({ ok: !error, fields: fields.map(jsonField), issues, warnings }) };
   const problems = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
-  const rows = fields.map((field) => rowOf(field, issues));
+  const rows = rowsOf(outcome, fields);
   return {
     code,
     stdout: formatTable(['VARIABLE', 'VALUE', 'ORIGIN', 'OVERRODE'], rows, screens.stdout),
@@ -29,14 +29,43 @@ export async function explain(
   };
 }
 
-function rowOf({ path, variable, value, origin = '', overrode }: Explanation, issues: readonly Issue[]): Row {
-  const issue = issues.find((candidate) => candidate.path === path);
-  const shown =
-    value === undefined
-      ? `(${issue?.kind ?? (origin && issues.length > 0 ? 'no value' : 'not set')})`
-      : showValue(value);
-  const style = issue ? 'red' : value === undefined ? 'dim' : undefined;
-  return { cells: [variable, shown, origin, overrode.join(', ')], style };
+type State = Outcome<object>['state']['members'][number];
+
+/** A row for each field, and one for each section that `when` switches off, since its variables may well be set. */
+function rowsOf(outcome: Outcome<object>, fields: readonly Explanation[]): Row[] {
+  const explanations = byPath(fields);
+  const issues = byPath(outcome.error?.issues ?? []);
+  const warnings = byPath(outcome.warnings);
+  const results = outcome.results();
+
+  function rows(state: State): Row[] {
+    if (state.kind !== 'field') {
+      const { nested, prefix, path } = state.kind === 'section' ? state.section : state.collection;
+      const isOff = nested?.options.when && state.members.length === 0 && state.status !== 'set';
+      if (!isOff) return state.members.flatMap(rows);
+      const name = prefix === '' ? path : `${prefix}*`;
+      return [{ cells: [name, state.status === 'failed' ? '(no value)' : '(switched off)', '', ''], style: 'dim' }];
+    }
+    const { path, variable, value, origin = '', overrode } = explanations.get(state.field.path) as Explanation;
+    const issue = issues.get(path);
+    const absent = `(${issue?.kind ?? (state.status === 'failed' ? 'no value' : 'not set')})`;
+    // A lenient field's bad value did not lose to the default: it was set aside.
+    const lost = overrode.map((one, at) =>
+      at === 0 && !issue && results.get(path)?.refused ? `${one} (refused)` : one,
+    );
+    return [
+      {
+        cells: [variable, value === undefined ? absent : showValue(value), origin, lost.join(', ')],
+        style: issue ? 'red' : warnings.has(path) ? 'yellow' : value === undefined ? 'dim' : undefined,
+      },
+    ];
+  }
+  return outcome.state.members.flatMap(rows);
+}
+
+/** The first of each path. */
+function byPath<T extends Issue | Explanation>(items: readonly T[]): Map<string | undefined, T> {
+  return new Map(items.toReversed().map((item) => [item.path, item]));
 }
 
 /** Text is in quotes only where a reader could not otherwise tell where it starts and ends. */

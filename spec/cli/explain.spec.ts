@@ -42,7 +42,10 @@ describe('explain', () => {
         'MOTTO     " a\\n\\u001b[2J"  environment',
       ),
     );
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/^\nAppConfig has 2 problems:/)]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^\nAppConfig has 1 warning:[^]*\nAppConfig has 2 problems:/),
+    ]);
   });
 
   test('does not call a value unset that its source could not parse', async () => {
@@ -109,5 +112,52 @@ describe('explain', () => {
       issues: [],
       warnings: [],
     });
+  });
+});
+
+describe('explain follows', () => {
+  class Storage {
+    @EnvVar({ lenient: true }) @Default(3000) port!: number;
+    @EnvVar({ lenient: true, optional: true }) jobs?: number;
+    @EnvVar() size!: number;
+    @EnvVar({ defaultFrom: ({ size }: Storage) => size * 2 }) limit!: number;
+    @Nested(() => Server, { when: ({ size }: Storage) => size > 9 }) remote?: Server;
+    @Nested(() => Server, { when: ({ size }: Storage) => size <= 9 }) local?: Server;
+    @Nested(() => Server, { each: 'list', when: ({ size }: Storage) => size > 9 }) mirrors?: Server[];
+    @Nested(() => Server, { each: 'map', when: () => true }) peers?: Record<string, Server>;
+  }
+
+  test('when, defaultFrom and lenient', async () => {
+    const files = { '.env': 'PORT=80\nSIZE=4\nREMOTE_HOST=a\nLOCAL_HOST=b' };
+    const env = { PORT: 'eighty', JOBS: 'many' };
+    expect(await envclass('explain config.ts -e .env', { exported: { Storage }, files, env })).toEqual({
+      code: 0,
+      stdout: lines(
+        'VARIABLE    VALUE           ORIGIN   OVERRODE',
+        'PORT        3000            default  environment (refused), .env:1',
+        'JOBS        (not set)                environment (refused)',
+        'SIZE        4               .env:2',
+        'LIMIT       8               default',
+        'REMOTE_*    (switched off)',
+        'LOCAL_HOST  b               .env:4',
+        'MIRRORS_*   (switched off)',
+      ),
+      stderr: expect.stringMatching(/^\nStorage has 2 warnings:/),
+    });
+  });
+
+  test('them to no value, when the field that they read has failed', async () => {
+    expect((await envclass('explain config.ts', { exported: { Storage }, env: { SIZE: 'big' } })).stdout).toBe(
+      lines(
+        'VARIABLE   VALUE         ORIGIN       OVERRODE',
+        'PORT       3000          default',
+        'JOBS       (not set)',
+        'SIZE       (unreadable)  environment',
+        'LIMIT      (no value)',
+        'REMOTE_*   (no value)',
+        'LOCAL_*    (no value)',
+        'MIRRORS_*  (no value)',
+      ),
+    );
   });
 });
