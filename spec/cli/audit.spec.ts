@@ -81,6 +81,7 @@ describe.each(['typescript', '@swc/core'])('with %s', (compiler) => {
     ['a.tsx', 'const a = <p env="1" title={process.env.A}>process.env.B</p>'],
     ['a.js', 'const a = <p>{process.env.A}</p>'],
     ['a.cjs', '#!/usr/bin/env node\nmodule.exports = process.env.A'],
+    ['a.ts', 'class A { accessor a = process.env.A } await using b = c;'],
     ['a.mts', 'export const a = <string>process.env.A'],
   ])('it reads %s', async (file, code) => {
     expect(await found(code, file)).toBe('A');
@@ -91,8 +92,13 @@ describe.each(['typescript', '@swc/core'])('with %s', (compiler) => {
     expect(await found(code, 'a.ts', ({ line }) => line)).toBe('3 4 7');
   });
 
-  test('it names every file that it cannot parse, and quotes none', async () => {
-    const files = { 'src/a.ts': 'const key = "hunter22"; const = 1', 'src/b.ts': '\nconst = 1', 'src/c.ts': READ };
+  test('it names every file that it cannot parse and that may hold a read, and quotes none', async () => {
+    const files = {
+      'src/a.ts': 'const key = "hunter22"; const = env',
+      'src/b.ts': '\nconst = env',
+      'src/c.ts': READ,
+      'src/d.ts': 'const = 1',
+    };
     expect(await audit('src', files, compiler)).toEqual({
       code: 2,
       stdout: '',

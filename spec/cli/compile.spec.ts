@@ -306,6 +306,11 @@ describe('the compiler', () => {
       expect(compiled(at('a.ts')).includes('field;')).toBe(defines);
     });
 
+    test('compiles what only CommonJS can hold', () => {
+      const at = withCompiler(name, { 'a.ts': `import b = require('b'); export = b;` });
+      expect(compiled(at('a.ts'))).toMatch(/const b = require\(.b.\);\nmodule.exports = b;/);
+    });
+
     test('names the line of wrong syntax, and does not quote it', () => {
       const at = withCompiler(name, { 'wrong.ts': `const key = 'hunter22';\nconst = 1;` });
       expect(() => compiled(at('wrong.ts'), 'module')).toThrow(/^(?![^]*hunter22).*wrong\.ts:2\b.*: \w.*$/);

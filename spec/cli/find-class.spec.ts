@@ -88,14 +88,14 @@ describe('a module that throws', () => {
 
   test('is reported with its place, and with no password or line of source', async () => {
     const stack =
-      "/app/node_modules/a.js:1\nconst key = 'hunter22';\n    at new Pool (/app/node_modules/b.js:2:3)\n    at /app/db.ts:4:5";
+      "/app/node_modules/a.js:1\nconst key = 'hunter22';\n    at new Pool (/app/node_modules/b.js:2:3)\n    at /app/dist/core/db.js:4:5";
     const thrown = Object.assign(new Error('no answer from redis://app:hunter22@cache'), { stack });
     expect(await importing(() => Promise.reject(thrown))).toEqual({
       code: 2,
       stdout: '',
       stderr: lines(
         'envclass: config.ts failed to load: no answer from redis://app:********@cache',
-        '    at /app/db.ts:4:5',
+        '    at /app/dist/core/db.js:4:5',
       ),
     });
   });

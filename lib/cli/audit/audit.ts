@@ -76,8 +76,9 @@ function scan({
   const found: ReturnType<typeof scan> = new Map();
   const failures: string[] = [];
   for (const [file, project] of waiting) {
+    const text = readFileSync(file, 'utf8');
     try {
-      const tree = parse(file, readFileSync(file, 'utf8'));
+      const tree = parse(file, text);
       const { reads, imports } = findReads(tree.root);
       found.set(
         file,
@@ -89,7 +90,9 @@ function scan({
         if (isTaken && !waiting.has(source)) waiting.set(source, project);
       }
     } catch (thrown) {
-      failures.push(`  ${thrown instanceof SyntaxError ? '' : `${file}: `}${messageOf(thrown)}`);
+      // Old JavaScript that only Node takes, or a template, matters only if it could hold a read.
+      if (/\benv\b/.test(text))
+        failures.push(`  ${thrown instanceof SyntaxError ? '' : `${file}: `}${messageOf(thrown)}`);
     }
   }
   if (failures.length > 0) throw new CommandError(`${count(failures.length, 'file')} cannot be audited:`, ...failures);

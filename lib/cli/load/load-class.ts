@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { ConfigDefinitionError, ConfigError, surveyClass, type ConfigClass } from '../../core/index';
 import { messageOf } from '../../text/message-of';
 import { CommandError } from '../result';
 import { splitTarget } from './target';
+
+const OUR_CODE = join(__dirname, '../..');
 
 /** Gives the exports of the module at an absolute path. */
 export type Importer = (path: string) => Promise<unknown>;
@@ -36,7 +39,7 @@ function importFailure(file: string, thrown: unknown): Error {
   const place = String((thrown as Error | undefined)?.stack)
     .split('\n')
     .map((line) => /^(?:\s+at (?:.*? \()?)?((?:file:|\/|[a-z]:\\).*?:\d+(?::\d+)?)\)?$/i.exec(line)?.[1])
-    .find((frame) => frame !== undefined && !/node_modules|[\\/]dist[\\/](?:cli|core)\b/.test(frame));
+    .find((frame) => frame !== undefined && !frame.includes('node_modules') && !frame.includes(OUR_CODE));
   const [reason = ''] = messageOf(thrown).split('\nRequire stack:');
   return new CommandError(...`${file} failed to load: ${reason}`.split('\n'), ...(place ? [`    at ${place}`] : []));
 }

@@ -10,7 +10,7 @@ type Specifier = Swc.ImportSpecifier | Swc.ExportSpecifier;
 
 /**
  * swc sees one file at a time, so it keeps the import of a type that a decorated property has, or that is exported
- * again. Node then finds no such export. tsc drops these, so they are blanked before swc sees them.
+ * again. An ES module then fails to link. tsc drops these, so they are blanked before swc sees them.
  */
 export function withSwc(swc: typeof Swc, project: Project): Compile {
   const {
@@ -87,7 +87,7 @@ export function withSwc(swc: typeof Swc, project: Project): Compile {
       const types = specifiers.filter(
         (one) => ('local' in one && !importOf(one.local.value, used)) || !isValue(one, item.source, file),
       );
-      if (types.length === 0 || verbatimModuleSyntax) continue;
+      if (types.length === 0) continue;
       if (types.length === specifiers.length) blank(item.span.start, item.span.end);
       for (const { type, span } of types) {
         if (type === 'ImportNamespaceSpecifier') continue;
@@ -100,7 +100,10 @@ export function withSwc(swc: typeof Swc, project: Project): Compile {
     return bytes.toString();
   }
 
-  return (file, format) => transform(file, blankTypeImports(file), format, emitDecoratorMetadata);
+  return (file, format) => {
+    const code = format === 'module' && !verbatimModuleSyntax ? blankTypeImports(file) : readFileSync(file, 'utf8');
+    return transform(file, code, format, emitDecoratorMetadata);
+  };
 }
 
 function importOf(
