@@ -133,3 +133,22 @@ describe('sources', () => {
     expect([origin, ...overrode]).toEqual(origins);
   });
 });
+
+describe('a source or a resolver that never answers', () => {
+  beforeEach(() => jest.useFakeTimers());
+  afterEach(() => jest.useRealTimers());
+  const never = () => new Promise<never>(() => undefined);
+
+  test.each([
+    [{ sources: [{ name: 'vault', read: never }] }, 'The source vault failed: timed out after 30 s.'],
+    [{ resolvers: [{ scheme: 'acme', resolve: never }] }, 'could not be fetched: timed out after 30 s.'],
+  ])('is a problem after 30 s', async (options, words) => {
+    @Config(options)
+    class Slow {
+      @EnvVar() @Secret() token!: string;
+    }
+    const result = envclass('check config.ts', { exported: { Slow }, env: { TOKEN: 'acme://token' } });
+    await jest.advanceTimersByTimeAsync(30_000);
+    expect(await result).toEqual({ code: 1, stdout: '', stderr: expect.stringContaining(words) });
+  });
+});
