@@ -1,6 +1,6 @@
 import { describeValue } from '../../text/describe-value';
 import type { Field } from '../declare/plan';
-import type { Rules } from '../declare/rules';
+import { onlyWarns, type Rules } from '../declare/rules';
 import type { Reader } from '../read/reader';
 import { ruleMessage } from '../validate/rule-message';
 import { limitsOfRule, limitsOfSchema, limitWords, tighten, type Limits } from './limits';
@@ -30,7 +30,7 @@ export function acceptedBy(field: Field): Accepted {
   for (const check of field.rules?.checks ?? []) {
     const { rule, constraint } = check;
     if (rule.validateIf) continue;
-    const warns = (rule.context as { warning?: unknown } | undefined)?.warning === true;
+    const warns = onlyWarns(rule);
     const limits =
       warns || (rule.each && !item)
         ? undefined
