@@ -1,12 +1,9 @@
-import { mapPlainData } from '../../data/plain-data';
-import type { Tree } from '../../data/tree';
 import type { Wording } from '../issues/finding';
 import { findingFor } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
 import type { FieldState } from '../resolve/state';
-import { SIGNS, type Sign, type Suspect } from './signs';
-
-type Piece = Pick<Suspect, 'text' | 'quoted'>;
+import { somePiece, type Piece } from './pieces';
+import { SIGNS, type Sign } from './signs';
 
 interface Damage {
   readonly sign: Sign;
@@ -51,8 +48,8 @@ function inspectField(state: FieldState, value: unknown, production: () => boole
     // A schema or a transform may have trimmed it away.
     if (damage && !refused && typeof value === 'string' && value !== text) damage = damageOf({ text: value, quoted });
   }
-  if (!damage && (isData || typeof value === 'object')) {
-    inItem = piecesOf(state, text, value).some((piece) => (damage = damageOf(piece)));
+  if (!damage && !state.field.reader.choices && (isData || typeof value === 'object')) {
+    inItem = somePiece(state, value, (piece) => Boolean((damage = damageOf(piece))));
   }
 
   const doubt = entry?.doubt;
@@ -82,26 +79,4 @@ function isQuoted({ entry }: FieldState, text: string): boolean {
   const isTree = entry.tree !== undefined && 'quoted' in entry.tree && entry.tree.quoted;
   const edges = (whole: string): string => (whole.charAt(0) + whole.slice(-1)).replace(/[!-~]/g, 'x');
   return (entry.quoted === true || isTree === true) && (text === entry.text || edges(entry.text) === edges(text));
-}
-
-/** The texts in a list or a map, as they were loaded, or else as they are written. */
-function piecesOf({ entry, field }: FieldState, text: string, value: unknown): Piece[] {
-  if (field.reader.choices) return [];
-  const written: Piece[] = [];
-  const walk = (tree: Tree): void => {
-    if (tree.kind === 'list') tree.items.forEach(walk);
-    else if (tree.kind === 'map') for (const [, inner] of tree.entries) walk(inner);
-    else if (tree.kind === 'string') written.push({ text: tree.text, quoted: tree.quoted === true });
-  };
-  if (entry?.tree && (value === undefined || entry.tree.kind !== 'string')) walk(entry.tree);
-  if (value === undefined) return written;
-  const unquoted = new Set(written.filter(({ quoted }) => !quoted).map((piece) => piece.text));
-  const isJson = /^\s*[[{]/.test(text);
-  const loaded: Piece[] = [];
-  const items = value instanceof Set || value instanceof Map ? [...(value as Set<unknown>).values()] : value;
-  mapPlainData(items, (item) => {
-    const itemText = item instanceof URL ? undefined : item;
-    if (typeof itemText === 'string') loaded.push({ text: itemText, quoted: isJson && !unquoted.has(itemText) });
-  });
-  return loaded;
 }

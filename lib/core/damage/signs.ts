@@ -5,13 +5,10 @@ import { schemeOf } from '../../text/parse-reference';
 import { looseName } from '../../text/variable-name';
 import type { FieldState } from '../resolve/state';
 import { isServiceLink } from '../sources/service-link';
+import type { Piece } from './pieces';
 
-/** A field's text, or one text in its list or map. */
-export interface Suspect {
-  readonly text: string;
+export interface Suspect extends Piece {
   readonly state: FieldState;
-  /** The spaces at its ends were written inside quotes. */
-  readonly quoted: boolean;
   /** The reader or a rule has refused the value, so a weaker sign is worth a hint. */
   readonly refused: boolean;
   readonly production: () => boolean;

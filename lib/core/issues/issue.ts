@@ -1,4 +1,4 @@
-/** What went wrong. `unknown`, `deprecated` and `source` also occur as warnings. */
+/** What went wrong. All but `missing` and `empty` also occur as warnings. */
 export type IssueKind = 'missing' | 'empty' | 'unreadable' | 'invalid' | 'unknown' | 'deprecated' | 'source';
 
 /** One problem of a load. It is plain data with secrets masked, so it is safe to log. */

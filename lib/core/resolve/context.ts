@@ -17,8 +17,6 @@ export interface Context extends Merge, Memory {
   readonly questions: Map<State, Question>;
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
-  /** The items of all collections so far. */
-  itemCount: number;
   /** An entry's text with its `${}` references expanded. */
   expand(found: Found): Expansion;
   /** `NODE_ENV`, or the empty text. */
@@ -37,7 +35,6 @@ export function createContext(plan: Plan, layers: readonly Layer[], options: Run
     refused: memory.refused,
     questions: new Map(),
     files: [],
-    itemCount: 0,
     siblings: options.siblings ?? [],
     options,
     expand(found) {

@@ -81,7 +81,3 @@ export function valueText({ field, value }: FieldState): string {
     return describeValue(value);
   }
 }
-
-export function knownCauses(state: FieldState): Wording[] {
-  return state.findings.slice(0, 0).map(({ say }) => say);
-}

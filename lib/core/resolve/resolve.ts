@@ -71,7 +71,6 @@ function resolveSection(section: Section, outerExcusable: boolean, context: Cont
 
 function resolveCollection(collection: Collection, outerExcusable: boolean, context: Context): CollectionState {
   const { items, findings } = collectionItems(collection, context);
-  context.itemCount += items.length;
   const excusable = outerExcusable || Boolean(collection.nested.rules?.conditions.length);
   const members = items.map(([part, key]) => resolveSection(collection.item(part, key), excusable, context));
   const { optional, options } = collection.nested;
