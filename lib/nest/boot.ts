@@ -1,5 +1,6 @@
 import {
   ConfigDefinitionError,
+  joinOutcomes,
   planOf,
   runAsync,
   sectionBindings,
@@ -13,7 +14,6 @@ import {
   type RunOptions,
   type Source,
 } from '../core/index';
-import { joinOutcomes } from './join-outcomes';
 import { readOnce } from './read-once';
 import { SharedResolvers } from './shared-resolvers';
 
@@ -43,6 +43,7 @@ export class Boot {
   readonly #atStart: readonly ConfigClass[];
   readonly #loads = new Map<ConfigClass, Promise<Map<ConfigClass, object>>>();
   readonly #warnings = new Settler();
+  readonly #outcomes: Outcome<object>[] = [];
 
   constructor(root: Root, options: AsyncLoadOptions, discover: () => Application) {
     this.#root = root;
@@ -80,7 +81,8 @@ export class Boot {
     );
 
     const [first, ...others] = outcomes;
-    if (first) this.#settle(joinOutcomes(first, others), options);
+    if (first) this.#settle(joinOutcomes(first, others, this.#outcomes), options);
+    this.#outcomes.push(...outcomes);
     const configs = new Map(outcomes.map(({ value }, index) => [wanted[index] as ConfigClass, value]));
     return config ? configs.set(root, config) : configs;
   }

@@ -371,6 +371,36 @@ describe('forFeature', () => {
     await expect(boot({ imports: [root, feature(QueueConfig)] })).rejects.toThrow(/^(?![^]*hunter22)[^]*QUEUE_SIZE/);
   });
 
+  describe("masks another class's secret", () => {
+    class Keys {
+      @Secret() key!: string;
+    }
+    const misplaced = { KEY: 'hunter22', QUEUE_SIZE: 'hunter22' };
+    const message = 'QueueConfig has 1 problem:\n\n  - QUEUE_SIZE is "********" (environment). Expected a number.';
+
+    test.each([
+      ["in a feature's issue", () => [EnvModule.forRoot(Keys, { env: misplaced }), feature(QueueConfig)]],
+      ["in the root's issue", () => [EnvModule.forRoot(QueueConfig, { env: misplaced }), feature(Keys)]],
+      ['of an instance', () => [EnvModule.forRoot(loadConfig(Keys, { env: misplaced })), feature(QueueConfig)]],
+    ])('%s', async (_name, imports) => {
+      await expect(boot({ imports: imports() })).rejects.toMatchObject({ message });
+    });
+
+    test("in a lazy feature's issue", async () => {
+      const loader = (await boot({ imports: [EnvModule.forRoot(Keys, { env: misplaced })] })).get(LazyModuleLoader);
+      await expect(loader.load(() => feature(QueueConfig))).rejects.toMatchObject({ message });
+    });
+
+    test("in a source's failure and its cause", async () => {
+      const sources = [{ name: 'vault', read: () => Promise.reject(new Error('bad token hunter22')) }];
+      const root = EnvModule.forRoot(QueueConfig, { env: { KEY: 'hunter22', QUEUE_SIZE: '1' }, sources });
+      await expect(boot({ imports: [root, feature(Keys)] })).rejects.toMatchObject({
+        message: 'The configuration has 1 problem:\n\n  - The source vault failed: bad token ********.',
+        cause: { message: 'bad token ********' },
+      });
+    });
+  });
+
   test('gives two modules the same instance', async () => {
     const app = await boot({
       imports: [feature(MailConfig), feature(MailConfig), EnvModule.forRoot(AppConfig, { env })],

@@ -1,2 +1,3 @@
+export { joinOutcomes } from './join-outcomes';
 export { loadOf } from './load-of';
 export { sectionBindings } from './section-bindings';

@@ -13,8 +13,9 @@ export function loadOf(config: unknown, taker: string): { type: ConfigClass; opt
       'pass the class, or what loadConfig returned. Await loadConfigAsync, and check for an import cycle.',
     );
   }
-  // These belong to that one load: its signal, what a watcher adds, and the export, which it has done.
-  const options = { ...loaded.options, exportEnv: false };
+  // It has done its export, and no other load may show its secrets.
+  const options = { ...loaded.options, exportEnv: false, earlier: loaded.secrets };
+  // A signal and what a watcher adds belong to one load, and to one class.
   delete options.signal;
   delete options.defaults;
   delete options.beforeRules;

@@ -1,14 +1,25 @@
-import { ConfigError, type Outcome } from '../core/index';
+import { Secrets } from '../../text/secrets';
+import { ConfigError } from '../issues/config-error';
+import type { Outcome } from '../report/outcome';
 
-/** The report and the side effects of classes that load together, as those of one load. */
-export function joinOutcomes(first: Outcome<object>, others: readonly Outcome<object>[]): Outcome<object> {
+/**
+ * The report and the side effects of classes that load together, as those of one load.
+ * One class's issue may quote another's secret, so it masks those of them all, and of the loads `before`.
+ */
+export function joinOutcomes(
+  first: Outcome<object>,
+  others: readonly Outcome<object>[],
+  before: readonly Outcome<object>[],
+): Outcome<object> {
   const all = [first, ...others];
+  const known = new Secrets(first.options.earlier, ...[...before, ...all].map(({ secrets }) => secrets));
+  const reports = all.map((outcome) => outcome.reportWith(known));
   // Each class holds back the values that hold one of its own secrets with `unset`.
   const agreed = ([name]: [string, unknown]): boolean => others.every(({ exported }) => exported?.values.has(name));
   return {
     ...first,
-    error: joinErrors(all.flatMap(({ error }) => error ?? [])),
-    warnings: all.flatMap(({ warnings }) => warnings),
+    error: joinErrors(reports.flatMap(({ error }) => error ?? [])),
+    warnings: reports.flatMap(({ warnings }) => warnings),
     unset: all.flatMap(({ unset }) => unset),
     exported: first.exported && { ...first.exported, values: new Map([...first.exported.values].filter(agreed)) },
   };
