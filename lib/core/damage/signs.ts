@@ -200,7 +200,7 @@ function edgeDamage(text: string): string | false {
   const isPlain = (code: number): boolean => code > 32 && code < 127;
   if (text === '' || (isPlain(text.charCodeAt(0)) && isPlain(text.charCodeAt(text.length - 1)))) return false;
   const body = text.includes('-----END ') ? text.replace(/(?<=-----)\r?\n$/, '') : text;
-  const invisible = /[\s\p{Cc}\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069]/u;
+  const invisible = /[^!-~\xa0-\uffff]|[\s\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069]/;
   const start = invisible.test(body.charAt(0));
   if (!start && !invisible.test(body.slice(-1))) return false;
   const character = start ? body.charAt(0) : body.slice(-1);

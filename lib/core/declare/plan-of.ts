@@ -143,7 +143,7 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
         prefix: place.prefix + part + separator,
       });
       // Keys come from outside, and a watcher loads for ever.
-      if (items.size * Math.max(5, plan.fields.length) > 100_000) items.clear();
+      if (items.size * Math.max(5, plan.fields.length) > 50_000) items.clear();
       items.set(id, plan);
     }
     return plan;

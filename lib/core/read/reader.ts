@@ -55,7 +55,7 @@ export interface ReaderSpec<T> {
 export class Reader<T> {
   /** The type's name in help, such as `port`. */
   readonly name: string;
-  /** Completes the sentence "Expected …". */
+  /** Completes the sentence "Expected ...". */
   readonly expects: string;
   /** The texts to choose from, for an enum or a list of one. */
   readonly choices: readonly string[] | undefined;

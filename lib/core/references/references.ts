@@ -39,7 +39,7 @@ export class References {
     return [...this.#fetched.values()].some((fetched) => 'failure' in fetched);
   }
 
-  /** The secret that a reference stands for, or why there is none. A wording follows "A (.env:3) …". */
+  /** The secret that a reference stands for, or why there is none. A wording follows "A (.env:3) ...". */
   entryFor(text: string): Entry | Wording {
     let reference: SecretReference;
     try {

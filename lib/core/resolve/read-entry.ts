@@ -4,6 +4,7 @@ import { asRefusal } from '../read/refusal';
 import { showReference } from '../references/references';
 import type { Entry } from '../sources/layer';
 import type { Context } from './context';
+import { countParts } from './count-parts';
 import { findingFor, refusedFinding } from './field-findings';
 import type { FieldState } from './state';
 
@@ -19,7 +20,12 @@ export function readEntry(state: FieldState, given: Entry, context: Context): bo
   state.text = text;
   if (state.secret) context.secrets.add(text);
   if (typed) checkValue(state, typed.value);
-  else attempt(state, 'unreadable', () => spec.read(tree ?? text));
+  else {
+    attempt(state, 'unreadable', () => {
+      countParts(field.reader, text, context);
+      return spec.read(tree ?? text);
+    });
+  }
   return true;
 }
 
