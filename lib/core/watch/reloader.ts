@@ -1,14 +1,18 @@
 import { escapeControls } from '../../text/escape-controls';
 import { messageOf } from '../../text/message-of';
+import { Secrets } from '../../text/secrets';
 import type { ConfigClass } from '../declare/options';
 import type { ConfigError } from '../issues/config-error';
 import type { Finding } from '../issues/finding';
 import type { LoadResult } from '../load';
-import type { LoadOptions } from '../load-options';
+import type { AsyncLoadOptions } from '../load-options';
 import { report } from '../report/report';
+import { abortable } from '../sources/abortable';
 import { changedPaths } from './changed-paths';
 import { Listeners } from './listeners';
-import { Loader, type Reading } from './loader';
+import { LateRules, Loader, type Reading } from './loader';
+import { Retry } from './retry';
+import { Runs } from './runs';
 import { Subscriptions, type SourceFailure } from './subscriptions';
 import { isRereadable, WatchedFiles } from './watched-files';
 import type { ConfigChange } from './watcher';
@@ -17,12 +21,9 @@ import type { ConfigChange } from './watcher';
  * Why a load runs. A `check` reads only the files. It follows each load that did not wait for them
  * to rest, because they may have changed between its reading them and our first look at them.
  */
-type Cause = 'call' | 'change' | 'check';
+type Cause = 'call' | 'change' | 'retry' | 'check';
 
-interface Run<T> {
-  readonly abort: AbortController;
-  readonly answer: ((result: LoadResult<T>) => void) | undefined;
-}
+const DEFAULT_TIMEOUT = 30_000;
 
 /** Decides when to load, and which loads count. Loads may overlap, so that one that hangs blocks nothing. */
 export class Reloader<T extends object> {
@@ -31,13 +32,14 @@ export class Reloader<T extends object> {
     error: new Listeners<ConfigError>((thrown) => this.#warnOf("An 'error' listener", thrown)),
   };
   readonly #name: string;
-  readonly #options: LoadOptions;
+  readonly #options: AsyncLoadOptions;
   readonly #interval: number;
+  readonly #timeout: number;
   readonly #loader: Loader<T>;
   readonly #files: WatchedFiles;
   readonly #subscriptions = new Subscriptions();
-  /** Oldest first. */
-  readonly #runs: Run<T>[] = [];
+  readonly #runs = new Runs<T>();
+  readonly #retry = new Retry(() => this.#request('retry'));
   /** What sources reported before anyone could listen. */
   #early: SourceFailure[] | undefined = [];
   #good!: Reading<T>;
@@ -46,12 +48,13 @@ export class Reloader<T extends object> {
   #timer: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(type: ConfigClass<T>, options: LoadOptions, interval: number) {
+  constructor(type: ConfigClass<T>, options: AsyncLoadOptions, interval: number) {
     this.#loader = new Loader(type, options);
     this.#files = new WatchedFiles(interval);
     this.#name = type.name;
     this.#options = options;
     this.#interval = interval;
+    this.#timeout = options.timeout ?? DEFAULT_TIMEOUT;
   }
 
   get current(): T {
@@ -64,16 +67,20 @@ export class Reloader<T extends object> {
       // Sources watch before they are read, so that no change falls between the two.
       const starting = this.#subscriptions.start(
         this.#loader.sources,
-        () => this.#onSourceChange(),
+        () => this.#request('change'),
         (failure) => (this.#early ? this.#early.push(failure) : this.#onSourceFailure(failure)),
+        this.#options.timeout ?? Infinity,
       );
-      const first = (this.#good = this.#latest = await this.#loader.read(signal, { after: starting }));
-      const failures = await starting;
+      const failures = await abortable(starting, signal);
+      // To read a source that is late already would only double the wait.
+      const late = failures.filter((failure) => failure.late);
+      if (late.length > 0) throw report(late.map(watchFinding), this.#name, new Secrets()).error as ConfigError;
+      const first = (this.#good = this.#latest = await this.#loader.read(signal, {}));
       const error = first.error ?? (failures.length > 0 ? this.#errorOf(failures.map(watchFinding)) : undefined);
       this.#loader.settle({ ...first, error });
       if (error) throw error;
     } catch (thrown) {
-      await this.#subscriptions.stop();
+      await this.#subscriptions.stop(this.#timeout);
       throw thrown;
     }
     this.#follow(this.#good, 'call');
@@ -82,7 +89,11 @@ export class Reloader<T extends object> {
 
   reload(): Promise<LoadResult<T>> {
     if (this.#closing) return Promise.resolve(this.#closedResult());
-    return new Promise((answer) => void this.#run('call', answer));
+    const { awaited, full } = this.#runs;
+    const result = this.#runs.next();
+    if (!full) void this.#run('call');
+    else if (!awaited) this.#schedule(this.#interval);
+    return result;
   }
 
   close(): Promise<void> {
@@ -93,18 +104,20 @@ export class Reloader<T extends object> {
     clearTimeout(this.#timer);
     this.listeners.change.clear();
     this.listeners.error.clear();
-    const runs = this.#runs.splice(0);
+    this.#retry.reset();
+    const endRuns = this.#runs.abandon();
     // Sources run their own code from here on, and must find the watcher closed.
     await Promise.resolve();
-    for (const run of runs) end(run, this.#closedResult());
-    for (const { name, cause } of await this.#subscriptions.stop()) this.#warnOf(`Closing the source ${name}`, cause);
+    endRuns(this.#closedResult());
+    for (const { name, cause } of await this.#subscriptions.stop(this.#timeout))
+      this.#warnOf(`Closing the source ${name}`, cause);
   }
 
-  #onSourceChange(): void {
+  #request(cause: 'change' | 'retry'): void {
     if (this.#due === 'change') return;
-    this.#due = 'change';
+    this.#due = cause;
     // While a load runs, a stream of changes starts at most one more in each interval.
-    if (!this.#early) this.#schedule(this.#runs.length > 0 ? this.#interval : 0);
+    if (!this.#early) this.#schedule(this.#runs.size > 0 ? this.#interval : 0);
   }
 
   #onSourceFailure(failure: SourceFailure): void {
@@ -113,7 +126,7 @@ export class Reloader<T extends object> {
 
   #schedule(delay: number): void {
     clearTimeout(this.#timer);
-    const needed = this.#early ?? this.#due ?? this.#files.size > 0;
+    const needed = this.#early ?? this.#due ?? (this.#files.size > 0 || this.#runs.awaited);
     if (needed && !this.#closing) this.#timer = setTimeout(() => this.#tick(), delay);
   }
 
@@ -125,46 +138,54 @@ export class Reloader<T extends object> {
 
     const files = this.#files.poll();
     const cause = files === 'changed' ? 'change' : this.#due;
+    if (this.#runs.awaited) void this.#run('call');
     // A check reuses what the other sources last gave, so it must not overtake a load that is reading them.
-    if (cause && files !== 'moving' && (cause !== 'check' || this.#runs.length === 0)) {
+    else if (cause && files !== 'moving' && (cause !== 'check' || this.#runs.size === 0)) {
       this.#due = undefined;
       void this.#run(cause);
     }
     this.#schedule(this.#interval);
   }
 
-  async #run(cause: Cause, answer?: Run<T>['answer']): Promise<void> {
-    const run = { abort: new AbortController(), answer };
-    this.#runs.push(run);
+  async #run(given: Cause): Promise<void> {
+    const run = this.#runs.begin();
+    const cause = run.answers.length > 0 ? 'call' : given;
     const stamps = this.#files.markRead();
     let result: LoadResult<T>;
     try {
-      const reading = await this.#loader.read(run.abort.signal, cause === 'check' ? { reuse: this.#latest } : {});
-      if (!this.#runs.includes(run)) return;
-      if (cause !== 'call' && !this.#files.heldStill(stamps, reading.files)) {
-        this.#runs.splice(this.#runs.indexOf(run), 1);
+      const reading = await this.#loader.read(run.abort.signal, {
+        reuse: cause === 'check' ? this.#latest : undefined,
+        timeout: this.#timeout,
+        earlier: this.#good.secrets,
+      });
+      if (!this.#runs.has(run)) return;
+      // That a source is away is true whatever the files did meanwhile, and they may never hold still for as long as it takes.
+      if (cause !== 'call' && !this.#files.heldStill(stamps, reading.files) && !(reading.away && reading.error)) {
+        this.#runs.drop(run);
         this.#due = 'change';
         return this.#schedule(this.#interval);
       }
       result = this.#land(reading, cause);
     } catch (thrown) {
-      if (!this.#runs.includes(run)) return;
+      if (!this.#runs.has(run)) return;
       const say: Finding['say'] = (show) => `The reload threw: ${show.text(messageOf(thrown))}`;
-      result = this.#fail(this.#errorOf([{ kind: 'source', cause: thrown, say }]));
+      this.#retry.schedule();
+      result = this.#fail(
+        thrown instanceof LateRules ? thrown : this.#errorOf([{ kind: 'source', cause: thrown, say }]),
+      );
     }
-    // Every load that began earlier is out of date now, and its caller gets this result.
-    for (const ended of this.#runs.splice(0, this.#runs.indexOf(run) + 1)) {
-      if (ended === run) answer?.(result);
-      else end(ended, result);
-    }
+    this.#runs.finish(run, result);
     this.#schedule(this.#due === 'change' ? 0 : this.#interval);
   }
 
   #land(reading: Reading<T>, cause: Cause): LoadResult<T> {
-    const { error } = reading;
-    const known = cause === 'check' && error?.message === this.#latest.error?.message;
+    const { error, away } = reading;
+    // An outage is told of at each try, and a file that stays unreadable only once.
+    const known = (cause === 'check' || (cause === 'retry' && !away)) && error?.message === this.#latest.error?.message;
     this.#latest = reading;
     this.#follow(reading, cause);
+    if (away || error?.cause !== undefined) this.#retry.schedule();
+    else if (cause !== 'check') this.#retry.reset();
     this.#loader.settle(reading);
     if (error) return known ? { ok: false, error } : this.#fail(error);
 
@@ -177,11 +198,11 @@ export class Reloader<T extends object> {
     return { ok: true, value: this.current };
   }
 
-  #follow({ error, files }: Reading<T>, cause: Cause): void {
+  #follow({ error, files, away }: Reading<T>, cause: Cause): void {
     // A failed load may have stopped short of a file that the mended config needs.
     const paths = error ? [...files, ...this.#good.files] : files;
     this.#files.follow(paths);
-    if (cause === 'call' && paths.some(isRereadable)) this.#due ??= 'check';
+    if (cause === 'call' && !away && paths.some(isRereadable)) this.#due ??= 'check';
   }
 
   #fail(error: ConfigError): LoadResult<T> {
@@ -210,11 +231,6 @@ export class Reloader<T extends object> {
   #closedResult(): LoadResult<T> {
     return { ok: false, error: this.#errorOf([{ kind: 'source', say: () => 'The watcher is closed' }]) };
   }
-}
-
-function end<T>({ abort, answer }: Run<T>, result: LoadResult<T>): void {
-  abort.abort();
-  answer?.(result);
 }
 
 function watchFinding({ name, cause }: SourceFailure): Finding {

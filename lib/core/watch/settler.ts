@@ -1,5 +1,5 @@
 import type { Issue } from '../issues/issue';
-import type { LoadOptions } from '../load-options';
+import type { LoadOptions, RunOptions } from '../load-options';
 import type { Outcome } from '../report/outcome';
 import { settle } from '../settle';
 
@@ -9,9 +9,8 @@ export class Settler {
   readonly #warned = new Set<string>();
 
   /** The options for the next load: its environment still has what earlier ones unset. */
-  restore<Options extends LoadOptions>(options: Options): Options {
-    if (this.#removed.size === 0 || options.env) return options;
-    return { ...options, env: { ...Object.fromEntries(this.#removed), ...process.env } };
+  restore<Options extends LoadOptions>(options: Options): Options & Pick<RunOptions, 'removed'> {
+    return { ...options, removed: this.#removed };
   }
 
   /** Unsets secrets, and passes on the warnings that are new. */

@@ -1,15 +1,18 @@
 import type { CustomSource, Unwatch } from '../declare/source';
+import { startDeadline } from '../sources/deadline';
 
 type Watchable = Pick<CustomSource, 'name' | 'watch'>;
 
 export interface SourceFailure {
   readonly name: string;
   readonly cause: unknown;
+  /** It gave no answer in time. */
+  readonly late?: boolean;
 }
 
 /** The `watch` calls of one watcher's sources. */
 export class Subscriptions {
-  readonly #stops: (() => Promise<SourceFailure[]>)[] = [];
+  readonly #stops: (readonly [Watchable, Unwatch])[] = [];
   #stopped = false;
 
   /** Starts all side by side, and gives the failures of those that could not start. */
@@ -17,31 +20,36 @@ export class Subscriptions {
     sources: readonly Watchable[],
     changed: () => void,
     failed: (failure: SourceFailure) => void,
+    timeout: number,
   ): Promise<SourceFailure[]> {
     const starts = [...new Set(sources)].map((source) =>
-      attempt(source, async () => {
+      attempt(source, timeout, async () => {
         const { name } = source;
         const unwatch: Unwatch | undefined = await source.watch?.(changed, (cause) => failed({ name, cause }));
         if (typeof unwatch !== 'function') return;
         if (this.#stopped) await unwatch();
-        else this.#stops.push(() => attempt(source, unwatch));
+        else this.#stops.push([source, unwatch]);
       }),
     );
     return (await Promise.all(starts)).flat();
   }
 
   /** Stops all, whatever one of them throws. A source that is still starting is stopped as soon as it has started. */
-  async stop(): Promise<SourceFailure[]> {
+  async stop(timeout: number): Promise<SourceFailure[]> {
     this.#stopped = true;
-    return (await Promise.all(this.#stops.splice(0).map((stop) => stop()))).flat();
+    const stops = this.#stops.splice(0).map(([source, unwatch]) => attempt(source, timeout, unwatch));
+    return (await Promise.all(stops)).flat();
   }
 }
 
-async function attempt({ name }: Watchable, work: () => unknown): Promise<SourceFailure[]> {
+async function attempt({ name }: Watchable, timeout: number, work: () => unknown): Promise<SourceFailure[]> {
+  const deadline = startDeadline(timeout, undefined);
   try {
-    await work();
+    await Promise.race([work(), deadline.passed]);
     return [];
   } catch (cause) {
-    return [{ name, cause }];
+    return [{ name, cause, late: deadline.signal.aborted }];
+  } finally {
+    deadline.stop();
   }
 }
