@@ -1,5 +1,6 @@
 import type * as Pg from 'pg';
-import { urlParts } from './database-url';
+import { clientClass } from './client-class';
+import { mergeSettings } from './merge-settings';
 import type { Pool } from './pg-types';
 import type { PostgresSettings } from './postgres-settings';
 import { tlsOptions } from './tls-options';
@@ -10,52 +11,39 @@ const KEEP_ALIVE_MS = 10_000;
 /**
  * A `pg.Pool` that uses these settings and nothing else: not `process.env`, and not `~/.pgpass`.
  * It connects on first use, and replaces a connection that the server drops. Close it with `end()`.
- * Throws a `ConfigError` when the root certificate is unreadable, or does not go with the SSL mode.
+ * Throws a `ConfigError` when a certificate or a key is unreadable, or the settings of TLS contradict each other.
  *
  * @example const pool = createPool(config.db);
  */
 export function createPool(settings: PostgresSettings): Pool {
   const pg = loadPg();
-  const url = settings.url ? urlParts(settings.url) : {};
-  const host = url.host ?? settings.host;
-  const user = url.user ?? settings.user ?? systemUser();
-  const options = [settings.schema && searchPath(settings.schema), url.options].filter(Boolean).join(' ');
+  const merged = mergeSettings(settings);
+  const { schema, user = systemUser() } = merged;
+  const ssl = tlsOptions(merged);
+  const options = [schema && merged.schemaAtLogin && searchPath(schema), merged.options].filter(Boolean).join(' ');
   const config = {
-    host,
-    port: Number(url.port ?? settings.port),
+    host: merged.host,
+    port: merged.port,
     user,
-    password: url.password ?? settings.password ?? noPassword,
-    database: url.dbname ?? settings.database ?? user,
-    ssl: tlsOptions(host, [url.sslmode, settings.sslMode], url.sslrootcert ?? settings.sslRootCert),
+    password: merged.password ?? noPassword,
+    database: merged.dbname ?? user,
+    ssl,
     sslnegotiation: 'postgres' as const,
+    enableChannelBinding: ssl !== false && (merged.channel_binding ?? 'disable') !== 'disable',
     client_encoding: 'utf8',
-    application_name: url.application_name,
+    application_name: merged.application_name ?? merged.fallback_application_name,
     options: options || undefined,
-    statement_timeout: settings.statementTimeout,
-    max: settings.poolSize,
+    max: merged.connection_limit,
+    connectionTimeoutMillis: merged.pool_timeout,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
+    Client: clientClass(pg.Client, merged),
   };
-
-  class Client extends pg.Client {
-    declare readonly connectionParameters: object;
-
-    constructor(given?: Pg.ClientConfig) {
-      super(given);
-      // pg fills these from process.env when they are unset, and has no value that means "none".
-      const { application_name, options } = { ...given };
-      Object.assign(this.connectionParameters, { application_name, options, replication: undefined });
-      // pg leaves the socket open when it gives up on logging in, which keeps the process alive.
-      this.connection.on('error', () => this.connection.stream.destroy());
-      this.on('error', ignore);
-    }
-  }
-
-  return new pg.Pool({ ...config, Client }).on('error', ignore);
+  if (merged.channel_binding === 'require' && !('enableChannelBinding' in new pg.Client(config)))
+    throw new Error('Channel binding is required, and needs pg 8.14 or later. Upgrade it: npm install pg@latest');
+  // An `error` event with no listener ends the process. The pool drops that connection.
+  return new pg.Pool(config).on('error', () => undefined);
 }
-
-/** An `error` event with no listener ends the process. The pool drops that connection, and its queries reject. */
-function ignore(): void {}
 
 /** As a function, it also keeps pg from looking in `PGPASSWORD` and `~/.pgpass`. */
 function noPassword(): never {

@@ -1,26 +1,25 @@
-import { read, type Reader } from '../core/index';
+import { read, refuse, type Reader } from '../core/index';
+import { PARAMETERS, SKIPPED_PARAMETERS, SSL_MODES } from './parameters';
 
-/** The modes that pg can honour, the weakest first. `allow` and `prefer` need a second attempt, which pg never makes. */
-export const SSL_MODES = ['disable', 'require', 'verify-ca', 'verify-full'] as const;
+type Keyword = keyof typeof PARAMETERS;
 
-export type SslMode = (typeof SSL_MODES)[number];
+/** What a URL says, by keyword. An empty part is left out. */
+export type UrlParts = { readonly [Key in Keyword]?: ReturnType<(typeof PARAMETERS)[Key]['parse']> };
 
-const KEYWORDS = [
-  'host',
-  'port',
-  'user',
-  'password',
-  'dbname',
-  'sslmode',
-  'sslrootcert',
-  'application_name',
-  'options',
-] as const;
+const UNESCAPED = 'a # / ? or @ must be percent-encoded';
 
-/** What a URL says, under libpq's keywords. An empty part is left out. */
-export type UrlParts = Partial<Record<(typeof KEYWORDS)[number], string>>;
+/** Where "takes" and what the reader expects would mislead. */
+const REASONS: Partial<Record<Keyword, string>> = {
+  host: 'it must name one host or one socket directory',
+  port: 'its port must be from 1 to 65535',
+  sslmode: `its sslmode must be one that pg can honour: ${SSL_MODES.join(', ')}`,
+  schema: 'its schema must be one name of at most 63 bytes, with no quotes',
+};
 
-/** Reads a URL as libpq does. pg's own parser gives `sslmode` other meanings, and skips what it does not know. */
+/**
+ * Reads a URL as libpq does. pg-connection-string gives `sslmode` other meanings, takes `+` for a
+ * space, and opens the files that a URL names while it parses.
+ */
 export function urlParts(url: URL): UrlParts {
   const pairs = [
     ['host', url.hostname.replace(/^\[(.*)\]$/, '$1')],
@@ -28,55 +27,59 @@ export function urlParts(url: URL): UrlParts {
     ['user', url.username],
     ['password', url.password],
     ['dbname', url.pathname.slice(1)],
-    // Not searchParams, which takes "+" for a space.
     ...parameters(url),
-  ];
-  return Object.fromEntries(pairs.flatMap(([name, text]) => (text ? [[name, decodeURIComponent(text)]] : [])));
+  ] as [Keyword, string][];
+  return Object.fromEntries(pairs.flatMap(([name, text]) => (text ? [[name, readPart(name, text)]] : [])));
 }
 
-/** The URL is a secret, so each reason is a fixed text. */
+/** The URL is a secret, so no reason quotes a value. */
 export function databaseUrl(): Reader<URL> {
-  const holds =
-    (keyword: keyof UrlParts, test: (text: string) => boolean) =>
-    (url: URL): boolean => {
-      const text = urlParts(url)[keyword];
-      return text === undefined || test(text);
-    };
-  return read
+  const plain = read
     .url({ protocols: ['postgres', 'postgresql'] })
-    .refine((url) => !url.href.includes('#') && !url.pathname.includes('@'), 'a # / ? or @ must be percent-encoded')
-    .refine(isDecodable, 'a % must start a UTF-8 escape other than %00, so write a plain one as %25')
-    .refine(
-      (url) => parameters(url).every(([name, text]) => isOneOf(KEYWORDS, name) && text !== undefined),
-      `each parameter must be name=value, with a name among ${KEYWORDS.join(', ')}`,
-    )
-    .refine(holds('host', isHost), 'it must name one host or one socket directory')
-    .refine(
-      holds('port', (text) => /^[1-9]\d*$/.test(text) && Number(text) <= 65535),
-      'its port must be from 1 to 65535',
-    )
-    .refine(
-      holds('sslmode', (text) => isOneOf(SSL_MODES, text)),
-      `its sslmode must be one that pg can honour: ${SSL_MODES.join(', ')}`,
-    );
-}
-
-/** One host, or the directory of a socket. libpq also takes a list, which pg does not. */
-export function isHost(text: string): boolean {
-  if (text.startsWith('/')) return !text.includes(',');
-  try {
-    return read.host().parse(text) === text;
-  } catch {
-    return false;
+    .refine((url) => !url.href.includes('#') && !url.pathname.includes('@'), UNESCAPED)
+    .refine(isDecodable, 'a % must start a UTF-8 escape other than %00, so write a plain one as %25');
+  function parse(text: string): URL {
+    const url = plain.spec.read(withLoginAsParameters(text));
+    urlParts(url);
+    return url;
   }
+  return read.custom(plain.name, parse, { expects: plain.expects, format: ({ href }) => href });
 }
 
-function parameters(url: URL): [name: string, text: string | undefined][] {
-  return url.search
-    .slice(1)
-    .split('&')
-    .filter(Boolean)
-    .map((pair) => pair.split(/=(.*)/) as [string, string | undefined]);
+/** A `URL` holds no user or port without a host, as in Cloud SQL's `postgresql://ann:pass@/shop?host=/cloudsql/x`. */
+function withLoginAsParameters(text: string): string {
+  const match = /^(\w+:\/\/)(?:([^:@/?#]*)(?::([^/?#]*))?@)?(?::(\d+))?(\/[^?@]*)?(?:\?(.*))?$/.exec(text);
+  const [, scheme = '', user, password, port, path = '', query] = match ?? [];
+  const moved = Object.entries({ password, port, user }).flatMap(([name, part]) =>
+    part ? `${name}=${part.replaceAll('&', '%26')}` : [],
+  );
+  return moved.length > 0 ? `${scheme}${path}?${[...moved, ...(query ? [query] : [])].join('&')}` : text;
+}
+
+function parameters(url: URL): [name: string, text: string][] {
+  const found: [string, string][] = [];
+  // Not searchParams, which takes "+" for a space.
+  for (const pair of url.search.slice(1).split('&').filter(Boolean)) {
+    const [name = '', text] = pair.split(/=(.*)/);
+    if (SKIPPED_PARAMETERS.includes(name)) continue;
+    if (Object.hasOwn(PARAMETERS, name)) found.push([name, text ?? refuse(`its parameter ${name} has no "="`)]);
+    // It may be the rest of a password, which must not be shown.
+    else if (url.search.includes('@')) refuse(UNESCAPED);
+    else if (found.at(-1)?.[0].endsWith('password'))
+      refuse('what follows its password is no known parameter. Write an & in a password as %26');
+    else if (text === undefined || !/^[\w.-]{1,40}$/.test(name)) refuse('each parameter must be name=value');
+    else refuse(`its parameter ${name} is not known, and to skip it might drop a protection. Correct it or remove it`);
+  }
+  return found;
+}
+
+function readPart(name: Keyword, encoded: string): unknown {
+  const reader = PARAMETERS[name];
+  try {
+    return reader.parse(decodeURIComponent(encoded));
+  } catch {
+    return refuse(REASONS[name] ?? `its parameter ${name} takes ${reader.expects}`);
+  }
 }
 
 function isDecodable(url: URL): boolean {
@@ -85,8 +88,4 @@ function isDecodable(url: URL): boolean {
   } catch {
     return false;
   }
-}
-
-function isOneOf(texts: readonly string[], text: string): boolean {
-  return texts.includes(text);
 }

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import os from 'node:os';
 import { rootCertificates } from 'node:tls';
 import { inspect } from 'node:util';
@@ -9,6 +10,10 @@ import { until } from './until';
 import { wireServer, type WireServer } from './wire-server';
 
 const CA = rootCertificates[0] as string;
+const CRL = '-----BEGIN X509 CRL-----\nAA==\n-----END X509 CRL-----';
+const KEY = generateKeyPairSync('ed25519')
+  .privateKey.export({ type: 'pkcs8', format: 'pem', cipher: 'aes-128-cbc', passphrase: 'hunter2' })
+  .toString();
 let server: WireServer;
 const pools: pg.Pool[] = [];
 
@@ -47,7 +52,6 @@ test('is a pg.Pool that sends its settings', async () => {
       user: 'ann',
       database: 'shop',
       client_encoding: 'UTF8',
-      statement_timeout: '120000',
       options: '-c search_path="My\\ \\\\shop"',
     },
   ]);
@@ -110,9 +114,40 @@ test.each([
   expect({ ...options, password: options.password }).toMatchObject(expected);
 });
 
+// These pools are only looked at. None connects.
+test.each([
+  [
+    'Neon',
+    'postgresql://u:p@ep-a-1-pooler.example.test/d?sslmode=require&channel_binding=require&options=endpoint%3Dep-a-1',
+    { ssl: { rejectUnauthorized: false }, enableChannelBinding: true, options: 'endpoint=ep-a-1' },
+  ],
+  [
+    'Supabase',
+    'postgres://postgres.ref:p@pooler.example.test:6543/postgres?sslmode=require&supa=base-pooler.x&pgbouncer=true',
+    { user: 'postgres.ref', port: 6543, ssl: { rejectUnauthorized: false }, options: undefined },
+  ],
+  ['Prisma', 'postgresql://u:p@db/d?schema=public&connection_limit=5', { max: 5, options: undefined }],
+  [
+    'Prisma',
+    'postgresql://u:p@db/d?schema=sales&pool_timeout=2&statement_cache_size=0&sslaccept=strict',
+    { options: '-c search_path="sales"', connectionTimeoutMillis: 2000, ssl: { rejectUnauthorized: true } },
+  ],
+  [
+    'Cloud SQL',
+    'postgresql://u:p&w:+%40@/d?host=/cloudsql/project:region:name',
+    { host: '/cloudsql/project:region:name', user: 'u', password: 'p&w:+@', database: 'd', ssl: false },
+  ],
+  ['libpq', 'postgresql://u@:7/d', { host: 'localhost', port: 7, user: 'u', database: 'd' }],
+  ['libpq', 'postgresql://db?fallback_application_name=job&keepalives=1', { application_name: 'job', keepAlive: true }],
+])('takes a URL of %s: %s', (_, DATABASE_URL, expected) => {
+  const { options } = poolOf({ DATABASE_URL });
+  expect({ ...options, password: options.password }).toMatchObject(expected);
+});
+
 describe('TLS', () => {
-  beforeEach(() => inFolder({ 'ca.pem': CA, 'empty.pem': '' }));
+  beforeEach(() => inFolder({ 'ca.pem': CA, 'empty.pem': '', 'crl.pem': `${CRL}\n${CRL}\n`, 'key.pem': KEY }));
   const chainOnly = { rejectUnauthorized: true, ca: CA, checkServerIdentity: expect.any(Function) };
+  const unchecked = { rejectUnauthorized: false };
   const full = { rejectUnauthorized: true, host: 'db' };
 
   test.each<[Record<string, string>, unknown]>([
@@ -125,6 +160,21 @@ describe('TLS', () => {
     [{ PGSSLROOTCERT: 'ca.pem' }, chainOnly],
     [{ PGSSLROOTCERT: 'system' }, full],
     [{ PGSSLMODE: 'verify-full' }, full],
+    ...['ssl=true', 'ssl=1', 'requiressl=1', 'sslnegotiation=direct', 'channel_binding=require'].map(
+      (parameter): [Record<string, string>, unknown] => [{ DATABASE_URL: `postgres://db?${parameter}` }, unchecked],
+    ),
+    [{ DATABASE_URL: 'postgres://db?ssl=false' }, false],
+    [{ DATABASE_URL: 'postgres://db?ssl=true&sslmode=disable' }, unchecked],
+    [{ PGREQUIRESSL: '1' }, unchecked],
+    [{ PGCHANNELBINDING: 'require', DATABASE_URL: 'postgres://db?channel_binding=disable' }, unchecked],
+    [{ PGCHANNELBINDING: 'prefer' }, false],
+    [{ PGSSLMINPROTOCOLVERSION: 'TLSv1' }, unchecked],
+    [{ PGSSLMINPROTOCOLVERSION: 'TLSv1.3' }, { ...unchecked, minVersion: 'TLSv1.3' }],
+    [
+      { PGSSLROOTCERT: 'ca.pem', PGSSLCRL: 'crl.pem' },
+      { ...chainOnly, crl: [CRL, `\n${CRL}\n`] },
+    ],
+    [{ PGSSLCERT: 'absent.pem', PGSSLCERTMODE: 'disable' }, unchecked],
     [{ PGSSLMODE: 'verify-full', DATABASE_URL: 'postgres://db?sslmode=disable' }, full],
     [
       { PGSSLMODE: 'disable', DATABASE_URL: 'postgres://db?sslmode=verify-full&sslrootcert=ca.pem' },
@@ -146,6 +196,21 @@ describe('TLS', () => {
       '"empty.pem" (PGSSLROOTCERT, or sslrootcert in the URL) holds no PEM certificate.',
     ],
     [{ PGSSLROOTCERT: CA }, 'must be the path of a file, not its contents.'],
+    [{ PGSSLCERT: 'ca.pem', PGSSLKEY: btoa(KEY) }, 'PGSSLKEY must be the path of a file, not its contents.'],
+    [{ PGSSLCERT: 'ca.pem' }, 'A client certificate needs both PGSSLCERT and PGSSLKEY'],
+    [{ PGSSLKEY: 'key.pem' }, 'A client certificate needs both PGSSLCERT and PGSSLKEY'],
+    [
+      { PGSSLCERT: 'ca.pem', PGSSLKEY: 'ca.pem' },
+      '"ca.pem" (PGSSLKEY, or sslkey in the URL) holds no PEM private key.',
+    ],
+    [{ PGSSLCERT: 'ca.pem', PGSSLKEY: 'key.pem' }, 'or the key needs another sslpassword in the URL.'],
+    [
+      { DATABASE_URL: 'postgres://db?sslcert=ca.pem&sslkey=key.pem&sslpassword=hunter2' },
+      'is not that of the client certificate.',
+    ],
+    [{ PGSSLCRL: 'crl.pem' }, "A revocation list has no effect while the server's certificate is not checked."],
+    [{ PGCHANNELBINDING: 'require', PGSSLMODE: 'disable' }, 'Channel binding is required, and needs TLS'],
+    [{ PGCHANNELBINDING: 'require', PGHOST: '/run/pg' }, 'Channel binding is required, and needs TLS'],
   ])('refuses at once: %#', (env, words) => {
     expect(() => poolOf(env)).toThrow(
       expect.objectContaining({ name: 'ConfigError', message: expect.stringContaining(words) }),
@@ -176,6 +241,11 @@ test('asks for PGUSER when the system user has no name', () => {
     throw new Error('uv_os_get_passwd returned ENOENT');
   });
   expect(() => poolOf({})).toThrow('The system user has no name to connect to PostgreSQL with. Set PGUSER.');
+});
+
+test('refuses to require channel binding of a pg that would skip it', () => {
+  jest.spyOn(pg, 'Client').mockImplementation(function Client() {} as never);
+  expect(() => poolOf({ PGCHANNELBINDING: 'require' })).toThrow('needs pg 8.14 or later');
 });
 
 test.each([

@@ -1,6 +1,8 @@
 // Needs a real server: run it with compat/postgres/run.
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { rootCertificates } from 'node:tls';
+import { inspect } from 'node:util';
 import { runDb } from 'envclass/postgres';
 import { folder } from '../support/folder';
 import { serverPool } from './database';
@@ -46,6 +48,93 @@ describe('TLS, with a certificate that names 127.0.0.1 and not localhost', () =>
     const url = `postgres://${host}?sslmode=${mode}&sslrootcert=${root}`;
     await expect(firstRow({ DATABASE_URL: url }, SSL)).rejects.toMatchObject({ code });
   });
+});
+
+describe('a login', () => {
+  const WHO = 'SELECT current_user AS role, ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()';
+  const [PGSSLCERT, PGSSLKEY] = [join(socket, 'client.crt'), join(socket, 'client.key')];
+  beforeAll(() =>
+    admin.query(
+      `CREATE ROLE certified LOGIN; CREATE ROLE trusted LOGIN; CREATE ROLE plain LOGIN PASSWORD '${PGPASSWORD}'`,
+    ),
+  );
+
+  test('by a client certificate, whose key may have a passphrase', async () => {
+    const role = { PGUSER: 'certified', PGPASSWORD: undefined };
+    await expect(firstRow({ ...role, PGSSLMODE: 'require' }, WHO)).rejects.toThrow(
+      'requires a valid client certificate',
+    );
+    expect(await firstRow({ ...role, PGSSLCERT, PGSSLKEY }, WHO)).toEqual({ role: 'certified', ssl: true });
+
+    const locked = join(folder({}), 'locked.key');
+    execFileSync('openssl', ['pkey', '-in', PGSSLKEY, '-aes128', '-passout', 'pass:hunter2', '-out', locked]);
+    const DATABASE_URL = `postgres://?sslcert=${PGSSLCERT}&sslkey=${locked}&sslpassword=hunter2&sslrootcert=${cert}`;
+    expect(await firstRow({ ...role, DATABASE_URL }, WHO)).toEqual({ role: 'certified', ssl: true });
+    const pool = serverPool({ DATABASE_URL });
+    expect(inspect(pool, { depth: 9 })).not.toMatch(/hunter2|PRIVATE KEY/);
+    await pool.end();
+  });
+
+  describe.each([
+    { PGCHANNELBINDING: 'require' },
+    { DATABASE_URL: 'postgres://?sslmode=require&channel_binding=require' },
+  ])('with %j', (env) => {
+    test('is bound to its TLS connection', async () => {
+      expect(await firstRow(env, WHO)).toEqual({ role: 'envclass', ssl: true });
+    });
+
+    test.each([
+      ['plain', 'a login by password'],
+      ['trusted', 'no password'],
+    ])('is refused for the role %s', async (PGUSER, asked) => {
+      await expect(firstRow({ ...env, PGUSER }, WHO)).rejects.toThrow(
+        `The PostgreSQL server asks for ${asked} and offers no channel binding, which channel_binding or PGCHANNELBINDING requires.`,
+      );
+    });
+  });
+
+  test('by SCRAM satisfies PGREQUIREAUTH', async () => {
+    expect(await firstRow({ PGREQUIREAUTH: 'scram-sha-256' }, WHO)).toEqual({ role: 'envclass', ssl: false });
+  });
+
+  test('to a server whose certificate is revoked is refused', async () => {
+    const cwd = folder({ index: '', 'ca.cnf': '[ca]\ndefault_ca=own\n[own]\ndatabase=index\ndefault_md=sha256' });
+    const ca = ['ca', '-config', 'ca.cnf', '-cert', cert, '-keyfile', join(socket, 'server.key'), '-crldays', '1'];
+    const list = () => execFileSync('openssl', [...ca, '-gencrl', '-out', 'crl.pem'], { cwd, stdio: 'pipe' });
+    const env = { PGSSLROOTCERT: cert, PGSSLCRL: join(cwd, 'crl.pem') };
+    list();
+    expect(await firstRow(env, WHO)).toEqual({ role: 'envclass', ssl: true });
+    execFileSync('openssl', [...ca, '-revoke', cert], { cwd, stdio: 'pipe' });
+    list();
+    await expect(firstRow(env, WHO)).rejects.toMatchObject({ code: 'CERT_REVOKED' });
+  });
+});
+
+test('the statement timeout is that of the URL, the variable, the role or the default, in this order', async () => {
+  await admin.query(`CREATE ROLE hasty LOGIN PASSWORD '${PGPASSWORD}'; ALTER ROLE hasty SET statement_timeout = '5s'`);
+  const DATABASE_URL = 'postgres://?options=-c%20statement_timeout%3D2000';
+  const all = [
+    { DATABASE_URL },
+    { DATABASE_URL, PGUSER: 'hasty', PGSTATEMENTTIMEOUT: '9' },
+    { PGUSER: 'hasty', PGSTATEMENTTIMEOUT: '9' },
+    { PGUSER: 'hasty' },
+    {},
+    { PGSTATEMENTTIMEOUT: '0' },
+  ];
+  const rows = await Promise.all(all.map((env) => firstRow(env, 'SHOW statement_timeout')));
+  expect(rows.map((row) => row.statement_timeout)).toEqual(['2s', '2s', '9s', '5s', '2min', '0']);
+});
+
+test('PGTARGETSESSIONATTRS is held to', async () => {
+  expect(await firstRow({ PGTARGETSESSIONATTRS: 'read-write' }, 'SELECT 1 AS one')).toEqual({ one: 1 });
+  const env = { PGTARGETSESSIONATTRS: 'read-write', PGOPTIONS: '-c default_transaction_read_only=on' };
+  await expect(firstRow(env, 'SELECT')).rejects.toThrow('The PostgreSQL server is primary and read-only');
+});
+
+test("Cloud SQL's and Prisma's forms of a URL connect", async () => {
+  const DATABASE_URL = `postgresql://envclass:${PGPASSWORD}@/postgres?host=${socket}&schema=public&connection_limit=5`;
+  const select = `SELECT inet_client_addr() AS address, current_setting('search_path') AS path`;
+  expect(await firstRow({ DATABASE_URL, PGPASSWORD: undefined }, select)).toEqual({ address: null, path: 'public' });
 });
 
 test('a URL wins over the variables', async () => {

@@ -25,7 +25,7 @@ test("as a section reads libpq's names, and a second one takes a prefix", () => 
     PGHOST: '/run/pg',
     PGPORT: '6000',
     PGUSER: 'ann',
-    PGPASSWORD: ' pass ',
+    PGPASSWORD: 'pass word',
     PGDATABASE: 'shop',
     PGSSLMODE: 'verify-ca',
     PGSSLROOTCERT: 'ca.pem',
@@ -38,7 +38,7 @@ test("as a section reads libpq's names, and a second one takes a prefix", () => 
       host: '/run/pg',
       port: 6000,
       user: 'ann',
-      password: ' pass ',
+      password: 'pass word',
       database: 'shop',
       sslMode: 'verify-ca',
       sslRootCert: 'ca.pem',
@@ -48,6 +48,39 @@ test("as a section reads libpq's names, and a second one takes a prefix", () => 
     },
   });
   expect(loadConfig(App, { env: { REPLICA_PGHOST: '::1' } }).replica?.host).toBe('::1');
+});
+
+test.each([
+  ['PGGSSENCMODE', 'gssencmode', 'require', 'disable or prefer, since pg has no GSSAPI. Use the SSL mode verify-full'],
+  [
+    'PGSSLCERTMODE',
+    'sslcertmode',
+    'require',
+    'disable or allow, since pg cannot tell whether the server asked for a certificate. Require it there',
+  ],
+  [
+    'PGSSLCRLDIR',
+    'sslcrldir',
+    '/crl',
+    'no value, since pg reads no directory of revocations. Join them into one file, as PGSSLCRL or sslcrl',
+  ],
+  [
+    'PGREQUIREPEER',
+    'requirepeer',
+    'postgres',
+    'no value, since pg cannot tell who owns a socket. Use TCP with the SSL mode verify-full',
+  ],
+  [
+    'PGREQUIREAUTH',
+    'require_auth',
+    'md5,!none',
+    'some of none, password, md5, scram-sha-256, gss, sspi, oauth, with a ! before each or before none',
+  ],
+])('refuses alike %s and %s, when they are %s', (variable, parameter, text, expected) => {
+  expect(messages({ [variable]: text, DATABASE_URL: `postgres://db?${parameter}=${text}` })).toEqual([
+    `DATABASE_URL is ******** (environment): its parameter ${parameter} takes ${expected}. Expected a URL whose scheme is postgres or postgresql.`,
+    `${variable} is "${text}" (environment). Expected ${expected}.`,
+  ]);
 });
 
 test('shows no password', () => {
@@ -84,17 +117,34 @@ test.each([
   expect(messages({ [name]: text })).toEqual([`${name} is ${JSON.stringify(text)} (environment)${words}.`]);
 });
 
-const PARAMETERS =
-  'each parameter must be name=value, with a name among host, port, user, password, dbname, sslmode, sslrootcert, application_name, options';
-
 test.each([
   [
     'postgres://db/x?sslmode=prefer',
     'its sslmode must be one that pg can honour: disable, require, verify-ca, verify-full',
   ],
-  ['postgres://db/x?channel_binding=require', PARAMETERS],
-  ['postgres://db/x?ssl=true', PARAMETERS],
-  ['postgres://db/x?sslmode', PARAMETERS],
+  ['postgres://db/x?sslmode', 'its parameter sslmode has no "="'],
+  ['postgres://ann:12?ab=cd@db/x', 'a # / ? or @ must be percent-encoded'],
+  ['postgres://db/x?secure', 'each parameter must be name=value'],
+  [
+    'postgres://db/x?sslMode=require',
+    'its parameter sslMode is not known, and to skip it might drop a protection. Correct it or remove it',
+  ],
+  [
+    'postgres://db/x?password=ab&cd=ef',
+    'what follows its password is no known parameter. Write an & in a password as %26',
+  ],
+  [
+    'postgres://ann:pass@/x?hosts=/run',
+    'its parameter hosts is not known, and to skip it might drop a protection. Correct it or remove it',
+  ],
+  ['postgres://db/x?channel_binding=yes', 'its parameter channel_binding takes one of disable, prefer, require'],
+  ['postgres://db/x?connection_limit=0', 'its parameter connection_limit takes a whole number of at least 1'],
+  ['postgres://db/x?schema=a,b', 'its schema must be one name of at most 63 bytes, with no quotes'],
+  [
+    'postgres://db/x?sslidentity=a.p12',
+    'its parameter sslidentity takes no value, since a client certificate must be in PEM files. Use sslcert and sslkey',
+  ],
+  ['postgres://ann:12/34@/x', 'a # / or ? in its password must be percent-encoded'],
   ['postgres://ann:123#4@db/x', 'a # / or ? in its password must be percent-encoded'],
   ['postgres://db/x#y', 'a # / ? or @ must be percent-encoded'],
   ['postgres://ann:123/4@db/x', 'a # / or ? in its password must be percent-encoded'],

@@ -1,17 +1,18 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
+import { message, onMessage } from './wire';
 
 const SSL_REQUEST = 80877103;
+const CANCEL_REQUEST = 80877102;
 
-function message(type: string, ...parts: (string | number)[]) {
-  const body = Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : int32(part))));
-  return Buffer.concat([Buffer.from(type), int32(body.length + 4), body]);
-}
-
-function int32(value: number) {
-  const bytes = Buffer.alloc(4);
-  bytes.writeInt32BE(value);
-  return bytes;
+/** One row of text. */
+function rowOf(row: Record<string, string>) {
+  const count = `\0${String.fromCharCode(Object.keys(row).length)}`;
+  const TEXT = 25;
+  return [
+    message('T', count, ...Object.keys(row).flatMap((name) => [`${name}\0\0\0`, 0, TEXT, 0, 0])),
+    message('D', count, ...Object.values(row).flatMap((text) => [text.length, text])),
+  ];
 }
 
 /** Enough of PostgreSQL's protocol, on loopback, to see what pg sends and to fail on cue. It runs no SQL. */
@@ -22,27 +23,44 @@ export async function wireServer() {
     passwords: [] as string[],
     queries: [] as string[],
     asksPassword: false,
+    /** What it sends in place of the usual answer to a login. */
+    challenge: undefined as Buffer | undefined,
+    /** Its answer when a new connection asks about its session, which is not among the `queries`. It says 7 at login. */
+    facts: { pid: '7', schema: 'public', timeout: '0', timeoutSource: 'client' } as Record<string, string> | Error,
+    /** The process id and the key of each request to cancel. */
+    cancels: [] as number[][],
     /** How a new connection is met. */
     mood: 'open' as 'open' | 'closed' | 'silent',
     /** A command's tag, an error, or null for no answer at all. */
     answer: (query: string): string | Error | null => query,
   };
   const ready = message('Z', 'I');
+  const welcome = [message('R', 0), message('K', 7, 99), ready];
+  const failure = (error: Error) => message('E', `M${error.message}\0\0`);
 
   function reply(type: string, body: Buffer): Buffer[] {
     if (type === '' && body.readInt32BE() === SSL_REQUEST) return [Buffer.from('N')];
+    if (type === '' && body.readInt32BE() === CANCEL_REQUEST) {
+      state.cancels.push([body.readInt32BE(4), body.readInt32BE(8)]);
+      return [];
+    }
     if (type === '') {
       const pairs = [...body.toString('utf8', 4).matchAll(/([^\0]+)\0([^\0]*)\0/g)];
       state.startups.push(Object.fromEntries(pairs.map(([, name, text]) => [name, text])));
-      return state.mood === 'silent' ? [] : state.asksPassword ? [message('R', 3)] : [message('R', 0), ready];
+      if (state.challenge) return [state.challenge];
+      return state.mood === 'silent' ? [] : state.asksPassword ? [message('R', 3)] : welcome;
     }
     const text = body.toString().slice(0, -1);
     if (type === 'p') state.passwords.push(text);
-    if (type !== 'Q') return type === 'p' ? [message('R', 0), ready] : [];
+    if (type !== 'Q') return type === 'p' ? welcome : [];
+    if (text.includes('pg_backend_pid'))
+      return state.facts instanceof Error
+        ? [failure(state.facts), ready]
+        : [...rowOf(state.facts), message('C', 'SELECT 1\0'), ready];
     state.queries.push(text);
     const answer = state.answer(text);
     if (answer === null) return [];
-    return [typeof answer === 'string' ? message('C', `${answer}\0`) : message('E', `M${answer.message}\0\0`), ready];
+    return [typeof answer === 'string' ? message('C', `${answer}\0`) : failure(answer), ready];
   }
 
   let refused = 0;
@@ -53,18 +71,7 @@ export async function wireServer() {
     }
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy());
-    let held = Buffer.alloc(0);
-    socket.on('data', (data) => {
-      held = Buffer.concat([held, data]);
-      while (held.length >= 5) {
-        // The first message has no type, so it starts with the high byte of its length.
-        const start = held[0] === 0 ? 0 : 1;
-        const end = start + held.readInt32BE(start);
-        if (held.length < end) return;
-        socket.write(Buffer.concat(reply(held.toString('latin1', 0, start), held.subarray(start + 4, end))));
-        held = held.subarray(end);
-      }
-    });
+    onMessage(socket, (type, body) => socket.write(Buffer.concat(reply(type, body))));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;

@@ -1,0 +1,167 @@
+// What a pool does with a new connection, against a server that answers on cue. pool.server.ts has the real thing.
+import { loadConfig, Nested } from 'envclass';
+import { createPool, PostgresSettings } from 'envclass/postgres';
+import type { Pool } from 'pg';
+import { until } from './until';
+import { message } from './wire';
+import { wireServer, type WireServer } from './wire-server';
+
+class App {
+  @Nested(() => PostgresSettings) db!: PostgresSettings;
+}
+
+const POOLER = { pid: '8' };
+let server: WireServer;
+let pool: Pool;
+
+function poolOf(env: Record<string, string>, facts: Record<string, string> = {}) {
+  const usual = { pid: '7', schema: 'public', standby: 'false', readOnly: 'off', pathSource: 'default' };
+  server.facts = { ...usual, timeout: '0', timeoutSource: 'default', ...facts };
+  return (pool = createPool(loadConfig(App, { env: { ...server.env, ...env } }).db));
+}
+
+async function connect(...given: Parameters<typeof poolOf>) {
+  (await poolOf(...given).connect()).release();
+}
+
+const fakeTimers = () => jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate', 'queueMicrotask'] });
+
+beforeEach(async () => {
+  server = await wireServer();
+});
+
+afterEach(async () => {
+  jest.useRealTimers();
+  await pool.end();
+  await server.close();
+});
+
+describe('the statement timeout', () => {
+  const role = { timeout: '5s', timeoutSource: 'user' };
+
+  test.each<[string, Record<string, string>, Record<string, string>, number?]>([
+    ['is 120 s where the server sets none', {}, {}, 120_000],
+    ["is 120 s where the server's file says 0", {}, { timeoutSource: 'configuration file' }, 120_000],
+    ["yields to the server's", {}, { timeout: '1h', timeoutSource: 'configuration file' }],
+    ["yields to the role's", {}, role],
+    ["yields to the role's 0", {}, { ...role, timeout: '0' }],
+    ["wins over the role's when it is set", { PGSTATEMENTTIMEOUT: '9' }, role, 9000],
+    ['does so when it is set to the default', { PGSTATEMENTTIMEOUT: '120' }, role, 120_000],
+    ['yields to options even then', { PGSTATEMENTTIMEOUT: '9' }, { timeout: '2s', timeoutSource: 'client' }],
+    ["is the URL's", { PGSTATEMENTTIMEOUT: '9', DATABASE_URL: 'postgres://?statement_timeout=50' }, {}, 50],
+    ["is Prisma's", { DATABASE_URL: 'postgres://?socket_timeout=3' }, {}, 3000],
+    ['is off at 0', { PGSTATEMENTTIMEOUT: '0' }, {}],
+    ["is never set in a pooler's session", { PGSTATEMENTTIMEOUT: '9' }, POOLER],
+  ])('%s', async (...[, env, facts, limit]) => {
+    await connect(env, facts);
+    expect(server.queries).toEqual(limit ? [`SET statement_timeout = ${limit}`] : []);
+    expect(server.startups).toEqual([{ user: 'ann', database: 'ann', client_encoding: 'UTF8' }]);
+  });
+
+  test("of a copy of the settings yields to the role's", async () => {
+    server.facts = { pid: '7', ...role };
+    pool = createPool({ ...loadConfig(PostgresSettings, { env: server.env }) });
+    await pool.query('ONE');
+    expect(server.queries).toEqual(['ONE']);
+  });
+
+  test.each([
+    ['behind a pooler', () => {}],
+    ['on a server that will not tell of its session', () => (server.facts = new Error('no pg_settings'))],
+  ])('is kept by the client %s', async (_, arrange) => {
+    fakeTimers();
+    poolOf({}, POOLER);
+    arrange();
+    const client = await pool.connect();
+    await client.query('QUICK');
+    expect(jest.getTimerCount()).toBe(0);
+    server.answer = () => null;
+    const slow = client.query('SLOW');
+    jest.advanceTimersByTime(120_000);
+    await until(() => server.cancels.length > 0);
+    expect(server.cancels).toEqual([[7, 99]]);
+    jest.advanceTimersByTime(5000);
+    await expect(slow).rejects.toThrow('The PostgreSQL server did not answer a request to cancel a slow statement.');
+    client.release();
+  });
+});
+
+describe('a schema that did not go with the login', () => {
+  const env = (query: string) => ({ PGSTATEMENTTIMEOUT: '0', DATABASE_URL: `postgres://?${query}` });
+
+  test('is set in a session of its own', async () => {
+    await connect(env('schema=My%20shop&pgbouncer=true'));
+    expect([server.startups[0]?.['options'], server.queries]).toEqual([undefined, ['SET search_path = "My shop"']]);
+  });
+
+  test("is left alone in a pooler's session that has it", async () => {
+    await connect(env('schema=public'), POOLER);
+    expect([server.startups[0]?.['options'], server.queries]).toEqual([undefined, []]);
+  });
+
+  test.each(['schema=sales', 'schema=sales&pgbouncer=true'])('fails one that has another: %s', async (query) => {
+    await expect(connect(env(query), POOLER)).rejects.toThrow(
+      'A pooler does not pass on the schema "sales", so "public" would be used. Give it to the role: ALTER ROLE … SET search_path.',
+    );
+    await until(() => server.sockets.size === 0);
+  });
+});
+
+test("a pooler's refusal of a parameter comes with the remedy", async () => {
+  server.challenge = message('E', 'Munsupported startup parameter: options\0\0');
+  await expect(connect({ PGOPTIONS: '-c jit=off' })).rejects.toThrow(
+    'unsupported startup parameter: options. A pooler may refuse PGSCHEMA and options. Give them to the role instead: ALTER ROLE … SET.',
+  );
+  expect(server.startups).toMatchObject([{ options: '-c jit=off' }]);
+});
+
+test('a server of another kind than PGTARGETSESSIONATTRS is refused', async () => {
+  await expect(connect({ PGTARGETSESSIONATTRS: 'read-write' }, { standby: 'true', readOnly: 'on' })).rejects.toThrow(
+    'The PostgreSQL server is standby and read-only, but target_session_attrs or PGTARGETSESSIONATTRS asks for read-write.',
+  );
+  server.facts = { standby: 'false', readOnly: 'off' };
+  expect(await pool.query('SELECT')).toMatchObject({ command: 'SELECT' });
+});
+
+describe('PGREQUIREAUTH', () => {
+  test.each([
+    ['scram-sha-256', message('R', 3), 'a login by password'],
+    ['!password,!md5', message('R', 5, 'salt'), 'a login by md5'],
+    ['md5', message('R', 10, 'SCRAM-SHA-256\0\0'), 'a login by scram-sha-256'],
+    ['!none', undefined, 'no password'],
+    [
+      'scram-sha-256',
+      Buffer.concat([message('R', 10, 'SCRAM-SHA-256\0\0'), message('R', 0), message('Z', 'I')]),
+      'no password',
+    ],
+  ])('%s refuses another login, and sends no password: %#', async (PGREQUIREAUTH, challenge, asked) => {
+    server.challenge = challenge;
+    await expect(connect({ PGREQUIREAUTH, PGPASSWORD: 'hunter2' })).rejects.toThrow(
+      `The PostgreSQL server asks for ${asked}, which require_auth or PGREQUIREAUTH does not allow.`,
+    );
+    await until(() => server.sockets.size === 0);
+    expect([server.passwords.filter((text) => !text.startsWith('SCRAM')), server.queries]).toEqual([[], []]);
+  });
+
+  test.each(['md5,password', '!md5'])('%s allows a password', async (PGREQUIREAUTH) => {
+    server.asksPassword = true;
+    await connect({ PGREQUIREAUTH, PGPASSWORD: 'hunter2' });
+    expect(server.passwords).toEqual(['hunter2']);
+  });
+});
+
+test.each([
+  [{}, 20],
+  [{ PGCONNECT_TIMEOUT: '2' }, 2],
+  [{ PGCONNECT_TIMEOUT: '2', DATABASE_URL: 'postgres://?connect_timeout=10' }, 10],
+])('a server that accepts and never answers is given up on: %j', async (env, seconds) => {
+  fakeTimers();
+  server.mood = 'silent';
+  const connecting = connect(env);
+  await until(() => server.startups.length > 0);
+  jest.advanceTimersByTime(seconds * 1000);
+  await expect(connecting).rejects.toThrow(
+    `Connecting to the PostgreSQL server timed out after ${seconds} s (PGCONNECT_TIMEOUT).`,
+  );
+  await until(() => server.sockets.size === 0);
+});
