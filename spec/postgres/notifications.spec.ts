@@ -3,6 +3,7 @@ import { loadConfig } from 'envclass';
 import { createPool, PostgresSettings } from 'envclass/postgres';
 import type { Pool } from 'pg';
 import { subscribe } from '../../lib/postgres/store/notifications';
+import { TimedDatabase } from '../../lib/postgres/store/timed-database';
 import { until } from './until';
 import { wireServer, type WireServer } from './wire-server';
 
@@ -12,7 +13,7 @@ let pool: Pool;
 
 async function watch(scope = 'shop') {
   const events: string[] = [];
-  const stop = await subscribe(pool, {
+  const stop = await subscribe(new TimedDatabase(pool, 30_000), {
     scope,
     changed: () => events.push('changed'),
     failed: ({ message }) => events.push(message),
@@ -51,6 +52,13 @@ test("one connection, beside the pool, serves all of a pool's watchers until the
   expect([shop.events, other.events]).toEqual([['changed'], ['changed']]);
   expect([server.queries, pool.totalCount]).toEqual([['LISTEN envclass_settings'], 0]);
   await other.stop();
+});
+
+test('a session that a pooler also gives to others is not made to listen', async () => {
+  server.facts = { ...server.facts, pid: '8' };
+  await (await watch()).stop();
+  expect(server.queries).toEqual([]);
+  await pool.end();
 });
 
 test('a start that fails is thrown, and the next one tries again', async () => {

@@ -81,10 +81,11 @@ async function refusal(write: Promise<unknown>) {
 }
 
 /** The same database, with each of the store's reads passed through `before`. */
-function intercepted(before: (text: string) => unknown): Database {
-  return new Proxy(db, {
+function intercepted(before: (text: string) => unknown, inner = db): Database {
+  return new Proxy(inner, {
     get(target, key) {
       const member = Reflect.get(target, key);
+      if (key === 'connect' && member) return async () => intercepted(before, await member.call(target));
       if (key !== 'query') return typeof member === 'function' && key !== 'Client' ? member.bind(target) : member;
       return async (text: string, values?: unknown[]) => {
         await before(text);
@@ -349,7 +350,7 @@ describe('lists and maps of sections', () => {
     const store = await open(Shop);
     await store.set({ regions: { 'eu-west': { host: 'a' } } });
     expect(await refusal(store.set({ regions: { euWest: { port: 1 } } }))).toEqual([
-      'REGIONS_EU_WEST_PORT (new value) would not come back as regions.euWest.port: its key is spelled another way already, or its optional section would stay absent.',
+      'REGIONS_EU_WEST_PORT (new value) would not come back as regions.euWest.port: its key is spelled another way already, or its section would stay absent or switched off.',
     ]);
   });
 
@@ -357,7 +358,7 @@ describe('lists and maps of sections', () => {
     const store = await open(Shop);
     await store.set({ regions: { 'eu-west': { host: 'a' } } });
     expect(await refusal(store.set({ regions: { eu_west: { host: 'b' } } }))).toEqual([
-      'REGIONS_EU_WEST_HOST (new value) would not come back as regions.eu_west.host: its key is spelled another way already, or its optional section would stay absent.',
+      'REGIONS_EU_WEST_HOST (new value) would not come back as regions.eu_west.host: its key is spelled another way already, or its section would stay absent or switched off.',
     ]);
   });
 

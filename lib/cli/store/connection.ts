@@ -10,6 +10,8 @@ import {
 import { PostgresSettings } from '../../postgres/index';
 import { CommandError } from '../result';
 
+const TIMEOUT = 30_000;
+
 /**
  * The settings that the application would connect with: its own `PostgresSettings` section, or else
  * the standard variables, from the class's sources. Issues of other fields do not matter here.
@@ -22,11 +24,22 @@ export async function connectionSettings(
 ): Promise<PostgresSettings> {
   const standard = planOf(PostgresSettings);
   // Opened for the user's class, or `port: 3000` in its config file would be taken for the server's port.
-  const layers = await openSourcesAsync(plan, { ...options, siblings: [standard] });
+  const layers = await openSourcesAsync(plan, { ...options, siblings: [standard], timeout: TIMEOUT });
   const sections = postgresSections(plan);
   const own = sections.length === 1 ? sections[0] : undefined;
 
-  const outcome = await runOnLayers(own ? plan : standard, layers, { unknown: 'ignore' });
+  const { resolvers } = plan.shape.options;
+  const rules = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const late = (): void => rules.abort(new CommandError(`an async rule timed out after ${TIMEOUT / 1000} s.`));
+  const outcome = await runOnLayers(own ? plan : standard, layers, {
+    unknown: 'ignore',
+    // A default in place of a bad host or URL would be another database.
+    lenient: false,
+    signal: rules.signal,
+    beforeRules: () => void (timer ??= setTimeout(late, TIMEOUT)),
+    ...(resolvers && { resolvers }),
+  }).finally(() => clearTimeout(timer));
   const prefix = own ? `${own.path}.` : '';
   const issues = outcome.error?.issues.filter(({ path }) => path === undefined || path.startsWith(prefix)) ?? [];
   if (issues.length > 0) throw new ConfigError(issues, 'The connection to PostgreSQL');

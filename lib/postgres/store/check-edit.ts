@@ -9,10 +9,11 @@ import {
   type Outcome,
   type Plan,
 } from '../../core/index';
+import { messageOf } from '../../text/message-of';
 import type { Edit } from './edit';
 import type { Head } from './revisions';
 import { isSameValue } from './same-value';
-import { storedLayer } from './stored-layer';
+import { placeValues, storedLayer } from './stored-layer';
 
 const MISSING_HINT =
   'Hint: If the fleet has it from another source, give it to the writer too, in its environment or its sources.';
@@ -24,27 +25,32 @@ const MISSING_HINT =
  *
  * @param below The layers of the other sources. The store goes on top, so that none hides a bad value.
  */
-export async function checkEdit(plan: Plan, below: readonly Layer[], head: Head, edit: Edit): Promise<void> {
+export async function checkEdit(
+  plan: Plan,
+  below: readonly Layer[],
+  head: Head,
+  edit: Edit,
+  signal: AbortSignal,
+): Promise<void> {
+  const load = (layers: readonly Layer[]): Promise<Outcome<unknown>> =>
+    runOnLayers(plan, layers, { unknown: 'ignore', freeze: false, lenient: false, signal });
   const stored = `revision ${head.id}`;
   const edited = storedLayer(plan, edit.values, (variable) => (edit.written.has(variable) ? edit.origin : stored));
   const refused = [...edit.refused].map((name) => [name, { text: '', origin: edit.origin, broken: true }] as const);
-  const after = await load(plan, [...below, edited, mapLayer(new Map(refused), { names: () => [] })]);
+  const after = await load([...below, edited, mapLayer(new Map(refused), { names: () => [] })]);
   checkExpected(edit, after);
   checkLengths(edit, after);
+  checkUnread(plan, edit, after);
 
   let issues = after.error?.issues ?? [];
   // A source that failed may hold anything, so nothing can be told apart as old.
   if (issues.length > 0 && !below.some(({ failed }) => failed)) {
-    const before = await load(plan, [...below, storedLayer(plan, head.values, () => stored)]);
+    const before = await load([...below, storedLayer(plan, head.values, () => stored)]);
     const old = new Set(before.error?.issues.map(identity));
     issues = issues.filter((issue) => edit.written.has(issue.variable ?? '') || !old.has(identity(issue)));
   }
   const all = [...edit.findings.map((finding) => toIssue(finding, after.secrets)), ...issues.map(withHint)];
   if (all.length > 0) throw new ConfigError(all, `The change to ${plan.shape.type.name}`);
-}
-
-function load(plan: Plan, layers: readonly Layer[]): Promise<Outcome<unknown>> {
-  return runOnLayers(plan, layers, { unknown: 'ignore', freeze: false });
 }
 
 /** Refuses each typed value that the load did not give back. */
@@ -55,10 +61,23 @@ function checkExpected(edit: Edit, after: Outcome<unknown>): void {
     if (!result) {
       edit.refuse(
         field,
-        `would not come back as ${field.path}: its key is spelled another way already, or its optional section would stay absent`,
+        `would not come back as ${field.path}: its key is spelled another way already, or its section would stay absent or switched off`,
       );
     } else if (!result.refused && !isSameValue(given, result.value, !field.reader.spec.oneWay)) {
       edit.refuse(field, `cannot be stored exactly: ${difference(field, given, result.value, result.derived)}`);
+    }
+  }
+}
+
+/** No load reads the text of a section that is switched off, and it must not wait there to break the switch. */
+function checkUnread(plan: Plan, edit: Edit, after: Outcome<unknown>): void {
+  const loaded = after.results();
+  for (const [variable, { field }] of placeValues(plan, edit.values).places) {
+    if (!edit.written.has(variable) || loaded.has(field.path) || edit.refused.has(variable)) continue;
+    try {
+      field.reader.parse(edit.values.get(variable)?.text ?? '');
+    } catch (thrown) {
+      edit.refuse(field, `cannot be read. ${messageOf(thrown)}`);
     }
   }
 }

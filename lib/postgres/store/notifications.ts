@@ -1,12 +1,18 @@
-import { messageOf } from '../../text/message-of';
-import { isPool, type Database, type PoolLike } from '../database';
-import { retryDelay } from './retry-delay';
 import type { Client } from 'pg';
+import { abandon } from '../../data/promise';
+import { retryDelay } from '../../data/retry-delay';
+import { messageOf } from '../../text/message-of';
+import { isPool, type PGliteLike, type PoolLike, type Queryable } from '../database';
+import { isDirect } from '../prepare-session';
+import type { TimedDatabase } from './timed-database';
 
 /** A notification's payload is the scope that changed. */
 export const CHANNEL = 'envclass_settings';
-/** How often a quiet connection is tried, and how long it has to connect or to answer. */
+/** How often a quiet connection is tried, and how long it has to connect or to answer, unless the store's timeout is less. */
 const HEARTBEAT_MS = 10_000;
+const QUICKEST_HEARTBEAT_MS = 1000;
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 5000;
 
 export interface Subscriber {
   readonly scope: string;
@@ -24,16 +30,11 @@ interface PoolInsides {
 const listeners = new WeakMap<PoolLike, Listener>();
 
 /** Tells a subscriber of each change from now on, until the function that it gives is called. */
-export async function subscribe(db: Database, subscriber: Subscriber): Promise<() => Promise<void>> {
-  if (!isPool(db)) {
-    const unlisten = await db.listen(CHANNEL, (scope) => {
-      if (scope === subscriber.scope) subscriber.changed();
-    });
-    return async () => {
-      if (!(db as { closed?: boolean }).closed) await unlisten();
-    };
-  }
-  const listener = listeners.get(db) ?? new Listener(db as unknown as PoolInsides);
+export async function subscribe(timed: TimedDatabase, subscriber: Subscriber): Promise<() => Promise<void>> {
+  const { db } = timed;
+  if (!isPool(db)) return subscribeToPGlite(timed, db, subscriber);
+  const listener = listeners.get(db) ?? new Listener(timed);
+  listener.patience = Math.min(listener.patience, timed.timeout);
   listeners.set(db, listener);
   listener.subscribers.add(subscriber);
   const stop = async (): Promise<void> => {
@@ -50,6 +51,26 @@ export async function subscribe(db: Database, subscriber: Subscriber): Promise<(
   return stop;
 }
 
+async function subscribeToPGlite(
+  timed: TimedDatabase,
+  db: PGliteLike & { readonly closed?: boolean },
+  subscriber: Subscriber,
+): Promise<() => Promise<void>> {
+  const listening = db.listen(CHANNEL, (scope) => {
+    if (scope === subscriber.scope) subscriber.changed();
+  });
+  const stop = async (): Promise<void> => {
+    if (!db.closed) await (await listening)();
+  };
+  try {
+    await timed.run(() => listening);
+  } catch (error) {
+    abandon(stop());
+    throw error;
+  }
+  return stop;
+}
+
 /**
  * One connection that listens for all of a pool's watchers. It is made beside the pool, since one
  * borrowed for good would starve a small pool, and keep `pool.end()` waiting.
@@ -57,25 +78,29 @@ export async function subscribe(db: Database, subscriber: Subscriber): Promise<(
 class Listener {
   readonly subscribers = new Set<Subscriber>();
   readonly started: Promise<void>;
+  patience: number;
+  readonly #timed: TimedDatabase;
   readonly #pool: PoolInsides;
+  readonly #closing = new AbortController();
   /** The connection that listens. */
   #client: Client | undefined;
   /** The one that is being made. */
   #attempt: Client | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #closed = false;
 
-  constructor(pool: PoolInsides) {
-    this.#pool = pool;
+  constructor(timed: TimedDatabase) {
+    this.patience = Math.min(HEARTBEAT_MS, timed.timeout);
+    this.#timed = timed;
+    this.#pool = timed.db as unknown as PoolInsides;
     this.started = this.#connect();
   }
 
   async close(): Promise<void> {
-    this.#closed = true;
+    this.#closing.abort();
     clearTimeout(this.#timer);
     this.#attempt?.connection.stream.destroy();
     const client = this.#client;
-    if (client) await inTime(client, client.end());
+    if (client) await this.#inTime(client, client.end());
   }
 
   async #connect(): Promise<void> {
@@ -86,8 +111,8 @@ class Listener {
       for (const subscriber of this.subscribers) if (subscriber.scope === payload) subscriber.changed();
     });
     try {
-      await inTime(client, client.connect());
-      await inTime(client, client.query(`LISTEN ${CHANNEL}`));
+      await this.#inTime(client, client.connect());
+      if (!(await this.#sharesSession(client))) await this.#inTime(client, client.query(`LISTEN ${CHANNEL}`));
     } catch (error) {
       client.connection.stream.destroy();
       throw error;
@@ -99,11 +124,21 @@ class Listener {
     this.#beat(client);
   }
 
+  /**
+   * Whether a pooler gives this connection's session to others between statements. `LISTEN` would then
+   * deliver to them. A busy pooler may not show it, and a watcher's poll makes up for both cases.
+   */
+  async #sharesSession(client: Client): Promise<boolean> {
+    const pid = await this.#inTime(client, backendPid(client));
+    if (pid === undefined || isDirect(client, pid)) return false;
+    return pid === (await this.#timed.run(backendPid, { signal: this.#closing.signal }));
+  }
+
   /** A connection that only listens would never learn that the network has dropped it. */
   #beat(client: Client): void {
-    this.#after(HEARTBEAT_MS, async () => {
+    this.#after(Math.max(this.patience, QUICKEST_HEARTBEAT_MS), async () => {
       if (this.#pool.ending) return client.connection.stream.destroy(new Error('the pool has ended'));
-      await inTime(client, client.query('SELECT')).catch(() => client.connection.stream.destroy());
+      await this.#inTime(client, client.query('SELECT')).catch(() => client.connection.stream.destroy());
       if (this.#client === client) this.#beat(client);
     });
   }
@@ -116,7 +151,7 @@ class Listener {
   }
 
   #reconnect(failures: number): void {
-    this.#after(retryDelay(failures), async () => {
+    this.#after(retryDelay(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), async () => {
       if (this.#pool.ending) return;
       try {
         await this.#connect();
@@ -130,15 +165,17 @@ class Listener {
 
   #after(delay: number, work: () => Promise<unknown>): void {
     clearTimeout(this.#timer);
-    if (!this.#closed) this.#timer = setTimeout(() => void work(), delay);
+    if (!this.#closing.signal.aborted) this.#timer = setTimeout(() => void work(), delay);
+  }
+
+  /** Cuts the connection when the server does not answer, which settles the work. */
+  #inTime<T>(client: Client, work: Promise<T>): Promise<T> {
+    const cut = (): void => void client.connection.stream.destroy(new Error('the server did not answer'));
+    const timer = setTimeout(cut, this.patience);
+    return work.finally(() => clearTimeout(timer));
   }
 }
 
-/** Cuts the connection when the server does not answer, which settles the work. */
-async function inTime(client: Client, work: Promise<unknown>): Promise<void> {
-  const timer = setTimeout(
-    () => client.connection.stream.destroy(new Error('the server did not answer')),
-    HEARTBEAT_MS,
-  );
-  await work.finally(() => clearTimeout(timer));
+async function backendPid(db: Queryable): Promise<string | undefined> {
+  return (await db.query<{ pid: string }>('SELECT pg_backend_pid()::text AS pid')).rows[0]?.pid;
 }

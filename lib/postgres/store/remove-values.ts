@@ -1,7 +1,7 @@
 import type { Collection, Field, Plan, Section } from '../../core/index';
 import { Edit } from './edit';
 import type { ItemKey, Values } from './revisions';
-import { placeValues, type ItemPaths } from './stored-layer';
+import { placeNames, placeValues, type ItemPaths } from './stored-layer';
 
 /** Removes the values of fields, sections, lists, maps and their items. */
 export function removePaths(plan: Plan, before: Values, paths: readonly string[]): Edit {
@@ -16,12 +16,14 @@ export function removePaths(plan: Plan, before: Values, paths: readonly string[]
 /** Removes variables, whether or not the class knows them. A field's own variable takes its other names with it. */
 export function removeVariables(plan: Plan, before: Values, names: readonly string[]): Edit {
   const edit = new Edit(before);
-  const { places } = placeValues(plan, new Map(names.map((name) => [name, { text: '', items: [] }])));
+  const { places } = placeNames(plan, names);
+  const stored = placeValues(plan, before).places;
   for (const name of names) {
     const field = places.get(name)?.field;
     if (!field && !before.has(name))
       edit.reject('unknown', { variable: name }, `is not stored, and is not a variable of ${plan.shape.type.name}`);
     for (const other of field?.variable === name ? field.names : [name]) edit.values.delete(other);
+    for (const [other, place] of stored) if (place.name === name) edit.values.delete(other);
   }
   return edit;
 }
@@ -50,8 +52,8 @@ function itemsOfUnknown(plan: Plan, variable: string, keys: readonly ItemKey[]):
   for (const collection of plan.collections) {
     const index = collection.kind === 'list' ? /^\d+/.exec(variable.slice(collection.prefix.length))?.[0] : undefined;
     const [part, key] = keys[0] ?? [index, index];
-    if (part === undefined || key === undefined || !variable.startsWith(`${collection.prefix}${part}_`)) continue;
-    const item = collection.item(part, key);
+    const item = part === undefined || key === undefined ? undefined : collection.item(part, key);
+    if (!item || !variable.startsWith(item.prefix)) continue;
     return [[collection.path, item.path], ...itemsOfUnknown(item, variable, keys.slice(1))];
   }
   return [];

@@ -1,7 +1,8 @@
-import { isPool, sqlState, type Database, type Queryable } from '../database';
-import { runDb } from '../run-db';
+import { messageOf } from '../../text/message-of';
+import { sqlState, type Queryable } from '../database';
 import { CHANNEL } from './notifications';
 import { checkFormat, requireFormat, selectJson } from './tables';
+import type { Session } from './timed-database';
 import type { Revision, WriteOptions } from './types';
 
 /** A list's or map's item that a variable is in: the part in the variable's name, and the key as it was given. */
@@ -39,6 +40,8 @@ const LOST_RACE: unknown[] = ['23505', '40001'];
 /** No such table, and no such column, which a newer format may explain. */
 const NOT_THERE: unknown[] = ['42P01', '42703'];
 
+export const MAYBE_SAVED = '. The change may have been saved: look at the history before you try again.';
+
 /** One statement, so that it is one snapshot and one round trip. Each part is a look-up in an index. */
 export async function readHead(db: Queryable, scope: string): Promise<Head> {
   const [[version, id, last, rows]] = (await selectJson(
@@ -57,6 +60,11 @@ export async function readHead(db: Queryable, scope: string): Promise<Head> {
   return { id, last, values: toValues(rows) };
 }
 
+export async function readCurrentId(db: Queryable, scope: string): Promise<number> {
+  const select = 'SELECT id::text AS json FROM envclass_revisions WHERE scope = $1 AND current';
+  return (await selectJson<number>(db, select, [scope]))[0] ?? 0;
+}
+
 /** Going on with no values would put a whole fleet back on its defaults. */
 export function requireCurrent({ id, last }: Head): void {
   if (id === 0 && last > 0) throw new Error('The scope has revisions, but none is current. Roll back to one of them.');
@@ -72,7 +80,7 @@ export async function readValues(db: Queryable, scope: string, id: number): Prom
 }
 
 /** Makes the draft the revision after `head`. Gives `undefined`, and saves nothing, when another writer came first. */
-export async function append(db: Database, scope: string, head: Head, draft: Draft): Promise<Revision | undefined> {
+export async function append(db: Session, scope: string, head: Head, draft: Draft): Promise<Revision | undefined> {
   const { author, note, rollbackOf } = draft;
   const id = head.last + 1;
   const values = [...draft.values].map(([variable, { text, items }]) => ({ variable, value: text, items }));
@@ -82,8 +90,6 @@ export async function append(db: Database, scope: string, head: Head, draft: Dra
     .filter(({ before, after }) => before !== after);
 
   async function write(transaction: Queryable): Promise<Revision | undefined> {
-    // A writer whose machine freezes here would otherwise hold up all the others.
-    if (isPool(db)) await transaction.query(`SET LOCAL idle_in_transaction_session_timeout = '30s'`);
     const retired = await transaction.query(
       'UPDATE envclass_revisions SET current = NULL WHERE scope = $1 AND id = $2 AND current RETURNING 1',
       [scope, head.id],
@@ -110,11 +116,14 @@ export async function append(db: Database, scope: string, head: Head, draft: Dra
     return { id, current: true, createdAt: new Date(time as number), author, note, rollbackOf, changes };
   }
 
+  let committing: Revision | undefined;
   try {
-    return await runDb(db, write);
+    return await db.transaction(async (transaction) => (committing = await write(transaction)));
   } catch (error) {
     if (LOST_RACE.includes(sqlState(error))) return undefined;
-    throw error;
+    // Only the server's own refusal shows that a commit did not happen.
+    if (!committing || (error as { severity?: unknown }).severity === 'ERROR') throw error;
+    throw new Error(`The commit got no answer (${messageOf(error)})${MAYBE_SAVED}`, { cause: error });
   }
 }
 

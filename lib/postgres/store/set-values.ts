@@ -74,11 +74,19 @@ export function setTexts(plan: Plan, before: Values, texts: Readonly<Record<stri
   const { places } = placeValues(plan, given);
   for (const [name, value] of given) {
     const field = places.get(name)?.field;
-    if (!field) edit.reject('unknown', { variable: name }, `is not a variable of ${plan.shape.type.name}`);
+    if (!field && plan.find(name))
+      edit.reject('invalid', { variable: name }, 'names a file, and the store opens none. Store the value itself');
+    else if (!field) edit.reject('unknown', { variable: name }, `is not a variable of ${plan.shape.type.name}`);
     else if (edit.written.has(field.variable)) edit.refuse(field, 'is given twice, under two of its names');
     else edit.write(field, field.variable, value);
   }
   return edit;
+}
+
+/** A written value also goes under the name that it has from another `separator`, which a part of the fleet may still read. */
+export function keepSpellingsInStep(plan: Plan, edit: Edit): void {
+  for (const [variable, { name, respelled }] of placeValues(plan, edit.values).places)
+    if (respelled && edit.written.has(name)) edit.values.set(variable, edit.values.get(name) as StoredValue);
 }
 
 /** Writes the values of an earlier revision in place of all others. */

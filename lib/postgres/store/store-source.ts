@@ -1,47 +1,49 @@
 import { layerSource, type LayerSource } from '../../core/index';
-import type { Database } from '../database';
+import { isPool } from '../database';
 import { subscribe } from './notifications';
-import { retryDelay } from './retry-delay';
+import { RevisionPoll } from './revision-poll';
 import { readHead, requireCurrent } from './revisions';
 import { storedLayer } from './stored-layer';
+import type { TimedDatabase } from './timed-database';
 
-export function storeSource(db: Database, scope: string): LayerSource {
-  const watchers = new Set<{ changed(): void }>();
-  let failures = 0;
-  let retry: NodeJS.Timeout | undefined;
+export function storeSource(timed: TimedDatabase, scope: string): LayerSource {
+  let lastRead: number | undefined;
 
-  /** No second notification comes for a change that could not be read. */
-  function retryLater(): void {
-    const { ending, closed } = db as { ending?: boolean; closed?: boolean };
-    if (retry || watchers.size === 0 || ending || closed) return;
-    retry = setTimeout(() => {
-      retry = undefined;
-      for (const watcher of watchers) watcher.changed();
-    }, retryDelay(failures++)).unref();
-  }
-
-  const source = layerSource(`settings store "${scope}"`, async ({ plan }) => {
-    try {
-      const head = await readHead(db, scope);
-      requireCurrent(head);
-      failures = 0;
-      return [storedLayer(plan, head.values, () => `revision ${head.id}`)];
-    } catch (error) {
-      retryLater();
-      throw error;
-    }
+  const source = layerSource(`settings store "${scope}"`, async ({ plan, signal }) => {
+    const head = await timed.run((session) => readHead(session, scope), { signal });
+    requireCurrent(head);
+    lastRead = head.id;
+    return [storedLayer(plan, head.values, () => `revision ${head.id}`)];
   });
 
   return {
     ...source,
     async watch(changed, failed) {
-      const watcher = { scope, changed, failed };
-      const stop = await subscribe(db, watcher);
-      watchers.add(watcher);
-      return () => {
-        watchers.delete(watcher);
-        return stop();
+      if (!isPool(timed.db)) return subscribe(timed, { scope, changed, failed });
+      let notified = false;
+      const poll = new RevisionPoll(timed, scope, {
+        failed,
+        moved(id) {
+          if (!notified || id !== lastRead) changed();
+          notified = false;
+        },
+      });
+      const onNotification = (): void => {
+        notified = true;
+        changed();
       };
+      const unsubscribe = await subscribe(timed, { scope, changed: onNotification, failed });
+      const stop = (): Promise<void> => {
+        poll.stop();
+        return unsubscribe();
+      };
+      try {
+        await poll.start();
+      } catch (error) {
+        await stop();
+        throw error;
+      }
+      return stop;
     },
   };
 }

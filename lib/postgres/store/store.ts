@@ -1,4 +1,12 @@
-import { ConfigError, openSourcesAsync, planOf, type ConfigClass, type Plan, type Source } from '../../core/index';
+import {
+  checkTimeout,
+  ConfigError,
+  openSourcesAsync,
+  planOf,
+  type ConfigClass,
+  type Plan,
+  type Source,
+} from '../../core/index';
 import { mapPlainData } from '../../data/plain-data';
 import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import { isPool, type Database } from '../database';
@@ -8,10 +16,12 @@ import type { Edit } from './edit';
 import { readHistory } from './history';
 import { removePaths, removeVariables } from './remove-values';
 import { RevisionConflictError } from './revision-conflict-error';
-import { append, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
-import { restoreValues, setTexts, setValues } from './set-values';
+import { append, MAYBE_SAVED, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
+import { keepSpellingsInStep, restoreValues, setTexts, setValues } from './set-values';
 import { storeSource } from './store-source';
+import { placeNames } from './stored-layer';
 import { ensureTables } from './tables';
+import { TimedDatabase, type Session } from './timed-database';
 import type {
   HistoryOptions,
   Revision,
@@ -21,23 +31,24 @@ import type {
   WriteOptions,
 } from './types';
 
+const DEFAULT_TIMEOUT = 30_000;
 const MAX_SCOPE_LENGTH = 200;
 /** A write may fail with nobody ahead of it at the serialisable level, but not time after time. */
 const MAX_STALLS = 10;
 
 /** The public store, and the writes by variable that the command needs. */
 export class Store<T extends object> implements SettingsStore<T> {
-  readonly #db: Database;
+  readonly #db: TimedDatabase;
   readonly #plan: Plan;
   readonly #scope: string;
-  readonly #options: SettingsStoreOptions;
+  readonly #options: Pick<SettingsStoreOptions, 'env' | 'sources'>;
   /** Writes through one store take turns, so they are saved in the order of the calls and never race each other. */
   #queue: Promise<unknown> = Promise.resolve();
 
-  private constructor(db: Database, plan: Plan, options: SettingsStoreOptions) {
-    this.#db = db;
+  private constructor(db: Database, plan: Plan, { scope, timeout, ...options }: SettingsStoreOptions) {
+    this.#db = new TimedDatabase(db, timeout ?? DEFAULT_TIMEOUT);
     this.#plan = plan;
-    this.#scope = options.scope ?? 'default';
+    this.#scope = scope ?? 'default';
     this.#options = { ...options, sources: options.sources ?? [] };
   }
 
@@ -47,9 +58,14 @@ export class Store<T extends object> implements SettingsStore<T> {
     options: SettingsStoreOptions = {},
   ): Promise<Store<T>> {
     isPool(db);
-    checkOptions(options, { scope: checkScope, env: undefined, sources: undefined });
+    checkOptions(options, {
+      scope: checkScope,
+      timeout: (_, value) => checkTimeout(value),
+      env: undefined,
+      sources: undefined,
+    });
     const store = new Store<T>(db, planOf(type), options);
-    await ensureTables(db);
+    await store.#db.run(ensureTables);
     return store;
   }
 
@@ -75,8 +91,8 @@ export class Store<T extends object> implements SettingsStore<T> {
 
   async rollback(id: number, options?: WriteOptions): Promise<Revision> {
     checkCount("A revision's id", id);
-    const restore = async (before: Values): Promise<Edit> => {
-      const values = await readValues(this.#db, this.#scope, id);
+    const restore = async (before: Values, session: Session): Promise<Edit> => {
+      const values = await readValues(session, this.#scope, id);
       if (values) return restoreValues(this.#plan, before, values, id);
       const message = `The scope ${JSON.stringify(this.#scope)} has no revision ${id}. It was pruned, or never made.`;
       throw new ConfigError([{ kind: 'source', message }], 'The rollback');
@@ -85,7 +101,7 @@ export class Store<T extends object> implements SettingsStore<T> {
   }
 
   async history(options: HistoryOptions = {}): Promise<Revision[]> {
-    const revisions = await readHistory(this.#db, this.#scope, options);
+    const revisions = await this.#db.run((session) => readHistory(session, this.#scope, options));
     // `unset` takes paths, so one is easily given here, where no revisions would read as "never changed".
     const field = this.#plan.fields.find(({ path, variable }) => path === options.variable && path !== variable);
     if (field && revisions.length === 0)
@@ -96,7 +112,7 @@ export class Store<T extends object> implements SettingsStore<T> {
   async prune(options: { readonly keep: number }): Promise<number> {
     checkOptions(options, { keep: undefined });
     checkCount('keep', options.keep);
-    return prune(this.#db, this.#scope, options.keep);
+    return this.#db.run((session) => prune(session, this.#scope, options.keep));
   }
 
   source(): Source {
@@ -106,21 +122,23 @@ export class Store<T extends object> implements SettingsStore<T> {
   /** The user's rules run outside any transaction. If another writer came first, they run again on its values. */
   async #write(
     options: WriteOptions = {},
-    editOf: (before: Values) => Edit | Promise<Edit>,
+    editOf: (before: Values, session: Session) => Edit | Promise<Edit>,
     rollbackOf?: number,
   ): Promise<Revision> {
     checkOptions(options, { author: checkText, note: checkText, ifRevision: checkCount });
     const { author, note, ifRevision } = options;
-    const written = this.#queue.then(async () => {
-      const below = await openSourcesAsync(this.#plan, this.#options);
+    const save = async (session: Session): Promise<Revision> => {
+      const { signal } = session;
+      const below = await openSourcesAsync(this.#plan, { ...this.#options, signal });
       let last: Head | undefined;
       for (let stalls = 0; stalls < MAX_STALLS;) {
-        const head = await readHead(this.#db, this.#scope);
+        const head = await readHead(session, this.#scope);
         if (rollbackOf === undefined) requireCurrent(head);
         if (ifRevision !== undefined && ifRevision !== head.id) throw new RevisionConflictError(ifRevision, head.id);
-        const edit = await editOf(head.values);
-        await checkEdit(this.#plan, below, head, edit);
-        const revision = await append(this.#db, this.#scope, head, { values: edit.values, author, note, rollbackOf });
+        const edit = await editOf(head.values, session);
+        keepSpellingsInStep(this.#plan, edit);
+        await checkEdit(this.#plan, below, head, edit, signal);
+        const revision = await append(session, this.#scope, head, { values: edit.values, author, note, rollbackOf });
         if (revision) return this.#masked(revision);
         stalls = head.id === last?.id ? stalls + 1 : 0;
         last = head;
@@ -128,20 +146,32 @@ export class Store<T extends object> implements SettingsStore<T> {
       throw new Error(
         'The database keeps refusing the new revision. Look for a trigger, an index or a row policy added to its tables.',
       );
-    });
+    };
+    // Its time starts with its turn, or a long line of writes to a sound database would fail.
+    const written = this.#queue.then(() => this.#db.run(save, { late: lateWrite }));
     this.#queue = written.catch(() => undefined);
     return written;
   }
 
   /** An older version of the class may have stored what this one holds secret. */
   #masked(revision: Revision): Revision {
+    const { places } = placeNames(
+      this.#plan,
+      revision.changes.map(({ variable }) => variable),
+    );
     const changes = revision.changes.map(({ variable, before, after }) => {
-      const secret = this.#plan.find(variable)?.secret;
+      const secret = (places.get(variable)?.field ?? this.#plan.find(variable))?.secret;
       const mask = (text: string | undefined): string | undefined => text && (secret ? MASK : maskUrlPasswords(text));
       return { variable, before: mask(before), after: mask(after) };
     });
     return { ...revision, changes };
   }
+}
+
+function lateWrite(timedOut: string, inDatabase: boolean): string {
+  return inDatabase
+    ? `The database ${timedOut}${MAYBE_SAVED}`
+    : `A source, a secret manager or a rule ${timedOut}. Nothing was saved.`;
 }
 
 function checkScope(name: string, scope: unknown): void {

@@ -18,6 +18,8 @@ export interface Place {
   readonly name: string;
   /** The items that it is in, outermost first. */
   readonly within: readonly ItemPaths[];
+  /** It was stored while the class had another `separator`. */
+  readonly respelled?: boolean;
 }
 
 /** The path of a list or a map, and that of one of its items. */
@@ -25,7 +27,7 @@ export type ItemPaths = readonly [collection: string, item: string];
 
 /**
  * Finds the field of each variable that the class knows. Variables are stored under the class's own
- * names, so a load's `prefix` or `naming` does not hide them.
+ * names, so a load's `prefix`, `naming` or `separator` does not hide them.
  */
 export function placeValues(plan: Plan, values: Values): { places: Map<string, Place>; items: Items } {
   const items: Items = new Map();
@@ -34,7 +36,11 @@ export function placeValues(plan: Plan, values: Values): { places: Map<string, P
     const ownField = own.byName.get(variable);
     if (ownField) {
       const field = loaded.fields[own.fields.indexOf(ownField)] as Field;
-      return { field, name: field.names[ownField.names.indexOf(variable)] ?? `${field.variable}_FILE`, within: [] };
+      const name = field.names[ownField.names.indexOf(variable)];
+      // Whoever may write to the store must not choose which files the fleet opens.
+      return name === undefined && !field.secret
+        ? undefined
+        : { field, name: name ?? `${field.variable}_FILE`, within: [] };
     }
     for (const [index, collection] of own.collections.entries()) {
       const part = keys[0]?.[0] ?? collection.partOf(variable);
@@ -55,10 +61,36 @@ export function placeValues(plan: Plan, values: Values): { places: Map<string, P
   const places = new Map<string, Place>();
   // Those that know how a key is spelled go first.
   for (const [variable, value] of [...values].sort(([, a], [, b]) => b.items.length - a.items.length)) {
-    const found = place(stored, plan, variable, value.items);
-    if (found) places.set(variable, found);
+    for (const spelling of spellingsOf(stored, variable)) {
+      const found = spelling && place(spelling, plan, variable, value.items);
+      if (!found) continue;
+      places.set(variable, { ...found, respelled: spelling !== stored });
+      break;
+    }
   }
   return { places, items };
+}
+
+/** The same for variables alone, whose items are then found by the name. */
+export function placeNames(plan: Plan, names: readonly string[]): ReturnType<typeof placeValues> {
+  return placeValues(plan, new Map(names.map((name) => [name, { text: '', items: [] }])));
+}
+
+/** The plans that a variable may have been stored by, the likeliest first. */
+function* spellingsOf(stored: Plan, variable: string): Generator<Plan | undefined> {
+  // With one underscore as the separator, the second of two would pass for a part of a map's key.
+  if (variable.includes('__') && !stored.byName.has(variable)) yield withSeparator(stored, '__');
+  yield stored;
+  yield withSeparator(stored, '_');
+}
+
+function withSeparator({ shape }: Plan, separator: string): Plan | undefined {
+  try {
+    return planOf(shape.type, { separator });
+  } catch {
+    // Two of its names are one with that separator, so the class never had it.
+    return undefined;
+  }
 }
 
 /** Stored values as a layer. What the class does not know is left out, as is what it holds secret. */
@@ -69,14 +101,15 @@ export function storedLayer(plan: Plan, values: Values, originOf: (variable: str
   const findings: Finding[] = [];
   for (const [variable, { text, items: keys }] of values) {
     const found = places.get(variable);
-    if (!found) continue;
+    if (!found || (found.respelled && entries.has(found.name))) continue;
     const origin = originOf(variable);
     if (found.field.secret) {
       const say = (): string => `${variable} (${origin}) is ignored, because it is a secret. Unset it in the store`;
       findings.push({ kind: 'source', variable, path: found.field.path, origin, say, warning: true });
       continue;
     }
-    entries.set(found.name, { text, origin });
+    // No shell or platform has been at the text, so its spaces and its `${}` are meant.
+    entries.set(found.name, { text, origin, quoted: true, literal: true });
     if (keys.length === 0) searched.push(found.name);
   }
   return mapLayer(entries, { items, findings, tolerant: true, names: () => searched });

@@ -1,6 +1,6 @@
 import { messageOf } from '../../text/message-of';
-import { sqlState, type Database, type Queryable } from '../database';
-import { runDb } from '../run-db';
+import { sqlState, type Queryable } from '../database';
+import type { Session } from './timed-database';
 
 const FORMAT = 1;
 /** "envclass" in ASCII, as the key of an advisory lock. */
@@ -48,7 +48,7 @@ const CREATE = [
 ];
 
 /** Creates the tables unless they exist, in which case it needs only SELECT. */
-export async function ensureTables(db: Database): Promise<void> {
+export async function ensureTables(db: Session): Promise<void> {
   if (!(await tablesExist(db))) await createTables(db);
   await checkFormat(db);
 }
@@ -79,9 +79,9 @@ export function isStorable(text: string): boolean {
   return !/[\0\p{Surrogate}]/u.test(text);
 }
 
-async function createTables(db: Database): Promise<void> {
+async function createTables(db: Session): Promise<void> {
   try {
-    await runDb(db, async (transaction) => {
+    await db.transaction(async (transaction) => {
       // At a stricter level, the second look would not see what the lock's last holder made.
       await transaction.query('SET TRANSACTION ISOLATION LEVEL READ COMMITTED');
       await transaction.query(`SELECT pg_advisory_xact_lock(${CREATION_LOCK})`);

@@ -4,6 +4,8 @@ import type { LoadOptions, Source } from '../../core/index';
 export interface SettingsStoreOptions extends Pick<LoadOptions, 'env' | 'sources'> {
   /** Names a set of values with its own revisions, such as a service or a stage. The default is `default`. */
   readonly scope?: string | undefined;
+  /** Milliseconds that opening, each read and each write may take. The default is 30,000. */
+  readonly timeout?: number | undefined;
 }
 
 /** Some of a class's values, nested as in the class. */
@@ -57,7 +59,7 @@ export interface Revision {
   }[];
 }
 
-/** Versioned values of one class in one scope. Each write adds one revision, or saves nothing and throws. */
+/** Versioned values of one class in one scope. Each write adds one revision, or throws. It has then saved nothing, unless the error says that it may have. */
 export interface SettingsStore<T> {
   /**
    * Stores these values and keeps the others. Throws a `ConfigError` for a value that the class

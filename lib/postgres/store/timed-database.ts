@@ -1,0 +1,108 @@
+import { abortable, startDeadline } from '../../core/index';
+import { messageOf } from '../../text/message-of';
+import { isPool, type Database, type PoolLike, type Queryable } from '../database';
+import { runDb } from '../run-db';
+import { borrow } from './borrow';
+
+const LONGEST_IDLE_MS = 30_000;
+
+/** The database for the length of one operation. Once `signal` has aborted, it sends nothing. */
+export interface Session extends Queryable {
+  readonly signal: AbortSignal;
+  transaction<T>(run: (transaction: Queryable) => Promise<T>): Promise<T>;
+}
+
+interface RunOptions {
+  /** Ends the operation early. */
+  readonly signal?: AbortSignal | undefined;
+  /** Words a timeout, for work that waits for other things too. */
+  readonly late?: (timedOut: string, inDatabase: boolean) => string;
+}
+
+/** A store's only way to its database: each operation has a deadline. */
+export class TimedDatabase {
+  constructor(
+    readonly db: Database,
+    readonly timeout: number,
+  ) {}
+
+  async run<T>(work: (session: Session) => Promise<T>, { signal, late }: RunOptions = {}): Promise<T> {
+    signal?.throwIfAborted();
+    const deadline = startDeadline(this.timeout, signal);
+    const session = new TimedSession(this, deadline.signal);
+    try {
+      return await abortable(work(session), deadline.signal);
+    } catch (error) {
+      if (!deadline.signal.aborted || signal?.aborted) throw error;
+      const timedOut = messageOf(deadline.signal.reason);
+      throw new Error(late?.(timedOut, session.waiting) ?? `The database ${timedOut}`, { cause: error });
+    } finally {
+      deadline.stop();
+    }
+  }
+}
+
+/** It holds a connection only for a statement or a transaction, since a rule may need the same pool in between. */
+class TimedSession implements Session {
+  /** For the database: now, or when the signal aborted. */
+  waiting = false;
+  readonly signal: AbortSignal;
+  readonly #db: Database;
+  readonly #timeout: number;
+
+  constructor({ db, timeout }: TimedDatabase, signal: AbortSignal) {
+    this.#db = db;
+    this.#timeout = timeout;
+    this.signal = signal;
+  }
+
+  query<Row>(text: string, values?: unknown[]): Promise<{ rows: Row[] }> {
+    const db = this.#db;
+    const send = (target: Queryable): Promise<{ rows: Row[] }> => target.query<Row>(text, values);
+    return this.#wait(() => (isPool(db) ? this.#onConnection(db, send) : send(db)));
+  }
+
+  transaction<T>(run: (transaction: Queryable) => Promise<T>): Promise<T> {
+    const db = this.#db;
+    const checked = async (transaction: Queryable): Promise<T> => {
+      this.signal.throwIfAborted();
+      const result = await run(transaction);
+      this.signal.throwIfAborted();
+      return result;
+    };
+    if (!isPool(db)) return this.#wait(() => runDb<T>(db, checked));
+    // A writer that is cut off, or whose machine freezes, would otherwise hold up all the others.
+    const idle = Math.ceil(Math.min(this.#timeout, LONGEST_IDLE_MS));
+    return this.#wait(() =>
+      this.#onConnection(db, async (client) => {
+        await client.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = ${idle}`);
+        const result = await checked(client);
+        await client.query('COMMIT');
+        return result;
+      }),
+    );
+  }
+
+  async #wait<T>(work: () => Promise<T>): Promise<T> {
+    this.signal.throwIfAborted();
+    this.waiting = true;
+    return work().finally(() => (this.waiting = this.signal.aborted));
+  }
+
+  /** After any failure the connection is destroyed, as by `pool.query`. That also rolls back. */
+  async #onConnection<T>(pool: PoolLike, use: (client: Queryable) => Promise<T>): Promise<T> {
+    const client = await borrow(pool, this.signal, this.#timeout);
+    // The pool does not listen to a client that it has lent, and an `error` with no listener ends the process.
+    const ignore = (): void => undefined;
+    client.on('error', ignore);
+    let failed = true;
+    try {
+      const result = await abortable(use(client), this.signal);
+      failed = false;
+      return result;
+    } finally {
+      client.release(failed);
+      client.off('error', ignore);
+    }
+  }
+}
