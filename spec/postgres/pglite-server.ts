@@ -16,10 +16,11 @@ export async function pgliteServer() {
     let idleLimit: NodeJS.Timeout | undefined;
 
     async function run(request: Buffer) {
-      if (!release)
-        await new Promise<void>(
-          (go) => (line = line.then(() => new Promise<void>((done) => ((release = done), go())))),
-        );
+      if (!release) {
+        const ahead = line;
+        line = new Promise<void>((done) => (release = done));
+        await ahead;
+      }
       eachMessage(Buffer.from(await db.execProtocolRaw(request)), (type, body, whole) => {
         for (const target of type === 'A' ? listening : [socket]) target.write(whole);
         if (type !== 'Z' || body.toString() !== 'I') return;

@@ -33,7 +33,10 @@ export async function proxy(target: number) {
     });
     upstream.on('data', (data) => link.silent || client.write(data));
     for (const event of ['end', 'error']) {
-      client.on(event, () => (link.closed = true) && (link.silent || upstream.end()));
+      client.on(event, () => {
+        link.closed = true;
+        if (!link.silent) upstream.end();
+      });
       upstream.on(event, () => link.silent || client.end());
     }
   });

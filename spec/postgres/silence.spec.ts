@@ -50,7 +50,10 @@ function plainPool({ port }: Proxy) {
 async function setUp(scope: string) {
   const between = await proxy(Number(server.env['PGPORT']));
   const pool = plainPool(between);
-  cleanUps.push(between.close, () => pool.end());
+  cleanUps.push(
+    () => between.close(),
+    () => pool.end(),
+  );
   const open = () => openSettingsStore(pool, Limits, { scope, env: {}, timeout });
   const other = await openSettingsStore(direct, Limits, { scope, env: {} });
   const allLetGo = () => until(() => between.links.every(({ silent, closed }) => !silent || closed));

@@ -107,8 +107,9 @@ export class Loader<T extends object> {
 
 /** The same resolvers, which are asked only for what `answers` lacks. What is no list of resolvers is left for the load to refuse. */
 function remembering(resolvers: readonly Resolver[], answers: Answers): readonly Resolver[] {
+  const given: unknown = resolvers;
   const isResolver = (item: unknown): boolean => typeof (Object(item) as Partial<Resolver>).resolve === 'function';
-  if (!Array.isArray(resolvers as unknown) || !resolvers.every(isResolver)) return resolvers;
+  if (!Array.isArray(given) || !given.every(isResolver)) return resolvers;
   return resolvers.map((resolver) => ({
     scheme: resolver.scheme,
     resolve(reference) {

@@ -15,7 +15,7 @@ const pass = (ms: number) => jest.advanceTimersByTimeAsync(ms);
 function remote(values: SourceValues = { PORT: '1' }) {
   const source = {
     name: 'remote',
-    read: jest.fn<Promise<SourceValues>, [SourceContext]>(async () => values),
+    read: jest.fn<Promise<SourceValues>, [SourceContext]>(() => Promise.resolve(values)),
     changed: () => {},
     watch(changed: () => void) {
       source.changed = changed;
@@ -116,7 +116,7 @@ describe('a reload', () => {
   });
 
   test('whose rule hangs fails in time, and is tried again', async () => {
-    const validate = jest.fn(async () => true);
+    const validate = jest.fn(() => Promise.resolve(true));
     class Checked {
       @EnvVar() @ValidateBy({ name: 'slow', async: true, validator: { validate } }) port!: number;
     }
@@ -250,7 +250,7 @@ describe('references', () => {
     const source = remote(env);
     const watcher = await watch(Rotating, source, { resolvers });
     errorsOf(watcher);
-    (culprit === 'source' ? source.read : resolve).mockRejectedValue(new Error('refused first-secret') as never);
+    (culprit === 'source' ? source.read : resolve).mockRejectedValue(new Error('refused first-secret'));
     for (const result of [await watcher.reload(), await watcher.reload()]) {
       expect(inspect(result, { depth: 9 })).toContain('refused ********');
       expect(inspect(result, { depth: 9 })).not.toContain('first-secret');
