@@ -88,3 +88,53 @@ test('every case ends under a 256 MB heap, as does a file with no end', () => {
   });
   expect([status, stdout.match(/true|false/g)?.length]).toEqual([0, files.length]);
 });
+
+describe('limits in combination, under a 256 MB heap', () => {
+  /** Loads a file into `S`, a list of sections, or into fields `F0`, `F1`… at the top, and prints it as JSON. */
+  const script = `
+    const { EnvVar, Nested, envFile, read, tryLoadConfig } = require('envclass');
+    const [file, place, count, type] = process.argv.slice(1);
+    class Item {}
+    class App {}
+    const reader = type === 'urls' ? read.list(read.url()) : read[type]();
+    for (let n = 0; n < count; n++) EnvVar({ type: reader })((place === 'items' ? Item : App).prototype, 'f' + n);
+    if (place === 'items') Nested(() => Item, { each: 'list' })(App.prototype, 's');
+    const source = file.endsWith('.env') ? envFile(file) : require('envclass/files').configFile(file);
+    const { value, error } = tryLoadConfig(App, { env: {}, sources: [source] });
+    console.log(value ? JSON.stringify(value).length + ' characters' : error.issues.length + ': ' + error.issues[0].message);`;
+  const items = (count: number, fields: number) =>
+    lines(count, (item) => lines(fields, (field) => `S_${item}_F${field}=x`));
+  const ITEMS = 'goes past the limit of 10000 items, or 50000 fields, in all lists and maps of sections.';
+  const PARTS = 'it goes past the limit of 250000 separators and brackets in all lists, maps and JSON.';
+
+  test.each<[string, string, () => string, string, string]>([
+    ['10,000 items of 30 fields', '.env', () => items(10_000, 1), 'items 30 string', `1: s (S_…) ${ITEMS}`],
+    ['as many in a file', 'a.json', () => `{"s":[${'{},'.repeat(10_000)}]}`, 'items 30 string', `it ${ITEMS}`],
+    ['1,666 items of 30 fields', '.env', () => items(1666, 30), 'items 30 string', '486479 characters'],
+    ['10,000 items of 5 fields, all wrong', '.env', () => items(10_000, 5), 'items 5 int', '50000: S_0_F0 is "x"'],
+    [
+      '4 MiB of JSON in few values',
+      '.env',
+      () => `F0=[${`"${'x'.repeat(30)}",`.repeat(127_000)}0]`,
+      'top 1 json',
+      '4191010 characters',
+    ],
+    ['4 MiB of JSON in many values', '.env', () => `F0=[${'{},'.repeat(1_390_000)}0]`, 'top 1 json', PARTS],
+    ['the most URLs', '.env', () => `F0=${'a://b,'.repeat(250_000)}`, 'top 1 urls', '2000008 characters'],
+    [
+      '30 fields that expand one long list',
+      '.env',
+      () => `L=${'a://b,'.repeat(100_000)}\n${lines(30, (n) => `F${n}=\${L}`)}`,
+      'top 30 urls',
+      PARTS,
+    ],
+  ])('%s', (_what, name, content, shape, outcome) => {
+    const file = join(folder({ [name]: content() }), name);
+    const { stdout, status } = spawnSync(
+      process.execPath,
+      ['--max-old-space-size=256', '-e', script, file, ...shape.split(' ')],
+      { cwd: ROOT, encoding: 'utf8' },
+    );
+    expect([status, stdout]).toEqual([0, expect.stringContaining(outcome)]);
+  });
+});
