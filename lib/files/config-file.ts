@@ -79,6 +79,8 @@ function unseenCauses(line: string, damaged: boolean): string[] {
     );
   }
   if (line.startsWith('```')) causes.push('The line is a Markdown fence that was copied with the text. Remove it');
+  if (/(?<!\$)[[{]/.test(line) && /(?<!["'])\$\{/.test(line))
+    causes.push('Inside brackets or braces, a ${…} needs quotes');
   return causes;
 }
 

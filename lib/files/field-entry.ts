@@ -16,7 +16,7 @@ export function fieldEntry(
   const text = treeText(tree);
   if (damaged && text.includes('\ufffd'))
     return { text: '', origin, problem: { kind: 'unreadable', say: () => NOT_UTF8 } };
-  const doubt = doubtOf(tree, field);
+  const doubt = doubtOf(tree, field, expand);
   return {
     text,
     origin,
@@ -27,21 +27,23 @@ export function fieldEntry(
 }
 
 /** The first thing in a value that the format reads otherwise than its writer may think. */
-function doubtOf(tree: Tree, field: Field): Entry['doubt'] {
+function doubtOf(tree: Tree, field: Field, expand: boolean): Entry['doubt'] {
   if (tree.kind === 'string') {
+    if (expand && /^(?:[a-z]:|\.{1,2}|\\)\\/i.test(tree.text) && tree.text.includes('\\$'))
+      return () => 'is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash';
     return lostBackslash(tree.escaped ?? '', 'abefnrtvLNP', field.variable, 'write it twice');
   }
   if (tree.kind === 'number') {
-    const [, sign = '', digits] = /^([+-]?)0+([1-7][0-7]+)$/.exec(tree.text) ?? [];
+    const digits = /^0+([1-7][0-7]+)$/.exec(tree.text)?.[1];
     // Under %YAML 1.1 it is read as octal, and its JSON has other digits.
-    if (!digits || !field.reader.spec.numeric || !tree.json?.endsWith(digits)) return undefined;
+    if (!digits || !field.reader.spec.numeric || tree.json !== digits) return undefined;
     return ({ secret }) =>
       secret
         ? 'has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal'
-        : `has the number ${tree.text}, which is read as decimal. Write ${sign}${digits}, or 0o${digits} for octal`;
+        : `has the number ${tree.text}, which is read as decimal. Write ${digits}, or 0o${digits} for octal`;
   }
   for (const child of childrenOf(tree)) {
-    const doubt = doubtOf(child, field);
+    const doubt = doubtOf(child, field, expand);
     if (doubt) return doubt;
   }
   return undefined;

@@ -22,17 +22,18 @@ function suspectEscape(raw: string, letters: string, variable: string): string |
   // Whoever doubles a backslash knows what a single one does.
   if (raw.includes('\\\\') || raw.includes('-----BEGIN')) return undefined;
   const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~)\\/.test(raw);
-  const strayBackslash = new RegExp(`\\\\(?![${letters}ux])[A-Za-z]`).test(raw);
+  const strayBackslash = new RegExp(`\\\\(?![${letters}]|[uUx][\\da-fA-F]{2})[A-Za-z]`).test(raw);
   const oneLine =
-    /^[A-Z][A-Z\d .-]+\\n[a-z][\w .-]*$/.test(raw) ||
+    /^(?:[A-Z][A-Z\d.-]+\\n[\w.-]+$|NT [A-Z]+\\)/.test(raw) ||
     /(?:^|_)(?:USER|USERNAME|LOGIN|ACCOUNT|PASS|PASSWORD|PWD|PATH|DIR|FOLDER|FILE|HOST|SERVER|INSTANCE|DSN|CONNECTION_STRING)$/.test(
       variable,
     );
-  for (const { 1: letter = '', index } of raw.matchAll(new RegExp(`\\\\([${letters}])(?=\\w)`, 'g'))) {
+  const oneTab = raw.indexOf('\\t') === raw.lastIndexOf('\\t');
+  for (const { 1: letter = '', index } of raw.matchAll(new RegExp(`\\\\([${letters}])(?=[\\w.-])`, 'g'))) {
     if (pathLike || strayBackslash || oneLine) return letter;
     // Between words, a line break is ordinary, and so is a tab in text that is laid out with several.
-    const inWord = /^[\w%]{2}\\.[a-z]/.test(raw.slice(Math.max(0, index - 2), index + 3));
-    if (inWord && letter !== 'n' && (letter !== 't' || raw.split('\\', 3).length === 2)) return letter;
+    const inWord = /^[\w%]{2}\\.[a-z.]/.test(raw.slice(Math.max(0, index - 2), index + 3));
+    if (inWord && letter !== 'n' && (letter !== 't' || oneTab)) return letter;
   }
   return undefined;
 }

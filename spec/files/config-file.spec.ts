@@ -252,6 +252,11 @@ test.each([
     '```toml\na = 1\n```',
     'app.toml:1 cannot be read as TOML: illegal character in key.\nHint: The line is a Markdown fence that was copied with the text. Remove it.',
   ],
+  [
+    'yaml',
+    'a: { b: ${P} }',
+    'app.yaml:1 cannot be read as YAML: the syntax is wrong.\nHint: Inside brackets or braces, a ${…} needs quotes.',
+  ],
   ['json', '', 'app.json:1 cannot be read as JSON: the file is empty.'],
   [
     'toml',
@@ -288,7 +293,10 @@ test.each([
   ["{'a': 1}", 'there is a single or curly quote at column 2. JSON takes only straight double quotes'],
   ['{\\"a\\": 1}', 'there is a backslash before a quote at column 2. The text was escaped once too often'],
   ['{a: 1}', 'a key in double quotes is missing at column 2'],
-  ['{"a": ${A}}', 'there is a placeholder that nothing filled in at column 7'],
+  [
+    '{"a": ${A}}',
+    'there is a placeholder that nothing filled in at column 7.\nHint: Inside brackets or braces, a ${…} needs quotes',
+  ],
   ['{"a": {{ .Values.a }}}', 'there is a placeholder that nothing filled in at column 8'],
   ['{"a": 30s}', 'there is text with no double quotes at column 7'],
   ['{"a": 10.0.0.1}', 'there is text with no double quotes at column 7'],

@@ -223,6 +223,12 @@ describe('expand', () => {
     ]);
   });
 
+  test('warns of a Windows path whose backslash escapes a reference', () => {
+    expect(expanded('url: C:\\${DIR}').warnings).toEqual([
+      'URL (a.yaml:1) is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash.',
+    ]);
+  });
+
   test('counts a variable that it reads as read', () => {
     expect(expanded('url: ${APP_BASE}', { APP_BASE: 'x' }, { prefix: 'APP_' }).warnings).toEqual([]);
   });
@@ -249,7 +255,9 @@ test("a file's items take the separator", () => {
   const load = (env: Record<string, string>) =>
     attempt(withUsers({ each: 'map' }), { env, separator: '__', sources: [configFile('a.yaml')] });
   expect(load({ USERS__EU_WEST__KEYS__1__ID: 'l', USERS__A__B__ADMIN: 'true' })).toMatchObject({
-    value: { users: { 'eu-west': { name: 'a', keys: [{ id: 'k' }, { id: 'l' }] }, 'a--b': { name: 'b', admin: true } } },
+    value: {
+      users: { 'eu-west': { name: 'a', keys: [{ id: 'k' }, { id: 'l' }] }, 'a--b': { name: 'b', admin: true } },
+    },
     warnings: [],
   });
   expect(load({ USERS__EU_WEST__KEYS__2__ID: 'l' }).messages).toEqual([

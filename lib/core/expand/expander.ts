@@ -27,6 +27,8 @@ export interface Expansion {
   };
   /** A defined variable that the entry names as `$X`, which stays as it is. */
   bare?: string | undefined;
+  /** The doubt of an entry that went into the text, and that no field warns of itself. */
+  doubt?: Wording | undefined;
 }
 
 /** What a class adds to the meaning of a name. */
@@ -115,6 +117,7 @@ export class Expander {
     sum.text += inner.text;
     sum.secret ||= inner.secret;
     sum.bare ??= inner.bare;
+    sum.doubt ??= inner.doubt;
     const failure = inner.failure ?? this.#tooLong(sum, owner)?.failure;
     if (failure) sum.failure = failure;
     return { ...tree, text: inner.text };
@@ -142,6 +145,7 @@ export class Expander {
         if (inner.failure) return inner;
         result.text += inner.text;
         result.secret ||= inner.secret;
+        result.doubt ??= inner.doubt;
       }
       const tooLong = this.#tooLong(result, owner);
       if (tooLong) return tooLong;
@@ -155,8 +159,10 @@ export class Expander {
     if (value?.failure) return value;
     const isSet = value !== undefined && (value.text !== '' || !operator.startsWith(':'));
     if (operator.endsWith('+')) return isSet ? yield* this.#parts(operand, owner) : { text: '', secret: false };
-    if (target && isSet)
-      return { text: value.text, secret: value.secret || (value.text !== '' && this.#isSecret(target)) };
+    if (target && isSet) {
+      const secret = value.secret || (value.text !== '' && this.#isSecret(target));
+      return { text: value.text, secret, doubt: this.#doubtOf(target) ?? value.doubt };
+    }
     if (operator.endsWith('-')) return yield* this.#parts(operand, owner);
     // A source that failed may be the one that sets it.
     if (!target && this.layers.some(({ failed }) => failed))
@@ -181,6 +187,11 @@ export class Expander {
     const behind = value.text === '' ? undefined : this.scope?.behind(name, target, value.text);
     if (!behind) return value;
     return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: value.secret };
+  }
+
+  #doubtOf({ name, entry: { doubt, origin } }: Found): Wording | undefined {
+    if (!doubt || this.scope?.isSecret(name) !== undefined) return undefined;
+    return (show) => `uses ${show.text(name)} (${origin}), which ${doubt(show)}`;
   }
 
   #inConfigFile({ level }: Found): boolean {

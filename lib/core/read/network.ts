@@ -71,7 +71,9 @@ function parseUrl(text: string, schemes?: readonly string[]): URL {
   if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
   const [authority = ''] = rest.split(/[/?#]/, 1);
   // In https://a,https://b the parser sees the host "a,https".
-  if (/[,;][a-z\d+]+:$/i.test(authority)) refuse('it holds more than one URL');
+  const hosts = authority.slice(authority.lastIndexOf('@') + 1);
+  if (/[,;][a-z\d+]+:$/i.test(hosts) || (isWebScheme(scheme) && hosts.includes(',')))
+    refuse('it holds more than one URL');
   // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
   const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
   const parses = URL.canParse(text);

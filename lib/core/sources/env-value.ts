@@ -3,6 +3,7 @@ import type { Entry } from './layer';
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 const NO_DOLLARS: ReadonlySet<number> = new Set();
 const WINDOWS_PATH = /^(?:[a-z]:\\(?!\\)|\.{1,2}\\\w\w|\\\\[\w.-]+\\(?!\\))/i;
+const NEXT_STATEMENT = /^\s*(?:#|$|export\s|[\w.-]+\s*[=:]|[A-Z][A-Z\d_]*\s*$)/;
 const AMBIGUOUS_HASH =
   'has a # that may be part of the value or the start of a comment. Put the value in single quotes, or put a space before the comment';
 
@@ -42,10 +43,17 @@ export function readEnvValue(file: string, start: number): EnvValue {
         .endsWith(quote)
     )
       return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
-    if (endsValue(file, close)) return quoted(file.slice(open, close), quote, lastEnd);
-    // Single quotes have no escapes, but with text after it, \' is plainly not their end.
-    const later = file[close - 1] === '\\' ? closingQuote(file, close - 1, quote, true) : close;
-    if (later > end && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
+    const ends = endsValue(file, close);
+    // Single quotes have no escapes, but \' is plainly not their end when more of the value follows it.
+    if (
+      quote !== '"' &&
+      file[close - 1] === '\\' &&
+      !(ends && NEXT_STATEMENT.test(file.slice(lastEnd + 1, lineEnd(file, lastEnd + 1))))
+    ) {
+      const later = closingQuote(file, close + 1, quote, true);
+      if (later > end && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
+    }
+    if (ends) return quoted(file.slice(open, close), quote, lastEnd);
     if (close < end) return unquoted(line, end, quote);
   }
   return { text: '', end, unclosed: quote };

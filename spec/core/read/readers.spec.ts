@@ -147,6 +147,7 @@ describe.each<[string, Type, [string, unknown][], string[]]>([
       'pg://app:p@ss/word@db/shop',
       'mongodb://a:1,b:2/db',
       'https://a.test,https://b.test',
+      'https://a.test,b.test',
       'redis://a;redis://b',
     ],
   ],

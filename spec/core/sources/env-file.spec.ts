@@ -33,6 +33,8 @@ test.each([
   ['A=`one \\`two\\`\nthree`', 'one \\`two\\`\nthree'],
   ["A='it\\'s C:\\dir\\'\nB='x'", "it\\'s C:\\dir\\"],
   ["A='C:\\dir\\'\n# the users'", 'C:\\dir\\'],
+  ["A='one\nthe dogs\\'\nbowls'", "one\nthe dogs\\'\nbowls"],
+  ['A="WARNING\\nauthorized use only"', 'WARNING\nauthorized use only'],
   ['A="two\\nlines"', 'two\nlines'],
   ['A="id\\tname\\tmail"', 'id\tname\tmail'],
   ['A="one\\r\\ntwo"', 'one\r\ntwo'],
@@ -100,6 +102,9 @@ test.each([
   ['A', 'NT AUTHORITY\\network service', '\\n', 'a line break'],
   ['A', 'Server=db\\reports;Database=shop', '\\r', 'a control character'],
   ['A', 'logs\\app\\new', '\\n', 'a line break'],
+  ['A', 'corp\\t.smith', '\\t', 'a tab'],
+  ['A', 'data\\temp\\new', '\\t', 'a tab'],
+  ['A', 'c\\users\\nancy', '\\n', 'a line break'],
   ['A', '%APPDATA%\\temp', '\\t', 'a tab'],
 ])('%s="%s" warns that a backslash is lost', (name, raw, written, meaning) => {
   expect(load(`${name}="${raw}"`, {}, [name])).toMatchObject({
