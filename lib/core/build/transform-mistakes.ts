@@ -41,7 +41,8 @@ export function isLost(state: State, instance: Values, shape: Shape, values: Val
   const nothing = nothingIn(result);
   if (!nothing) return false;
   const hints = state.kind === 'field' && typeof given !== 'string' ? [(): string => ALREADY_READ] : [];
-  const say: Wording = (show) => `${subjectOf(state, show)}, but its @Transform or @Type made it ${nothing}`;
+  const say: Wording = (show) =>
+    `${subjectOf(state, show)}${state.kind === 'field' ? '' : ' was built'}, but its @Transform or @Type made it ${nothing}`;
   const finding = findingFor(state, 'invalid', say, hints);
   if (result !== undefined || isRequired(state, instance)) {
     state.findings.push(finding);

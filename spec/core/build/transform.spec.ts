@@ -249,7 +249,7 @@ describe('a transform that leaves no value', () => {
       @Nested(() => Part) @drop part!: Part;
     }
     expect(attempt(App).issues).toEqual([
-      { kind: 'invalid', path: 'part', message: 'part, but its @Transform or @Type made it undefined.' },
+      { kind: 'invalid', path: 'part', message: 'part was built, but its @Transform or @Type made it undefined.' },
     ]);
   });
 });
