@@ -55,9 +55,9 @@ function userInfoPassword(text: string, from: number, lastAt: number, scheme: st
   user.lastIndex = from;
   const start = user.test(text) ? user.lastIndex : Infinity;
   if (start >= lastAt || startsWithHost(text.slice(from, start + GLANCE), scheme)) return undefined;
-  let end = text.indexOf('@', start);
+  let end = text.indexOf('@', start + 1);
   while (end < lastAt && !endsUserInfo(text.slice(end + 1, end + GLANCE), scheme)) end = text.indexOf('@', end + 1);
-  return end > start ? [start, end] : undefined;
+  return [start, end];
 }
 
 /** Whether what looks like `user:password@` is `host:port`, with an `@` in the path, the query or the words after it. */
@@ -71,7 +71,7 @@ function startsWithHost(text: string, scheme: string): boolean {
   if (startsQuery(tail) || (hasAtInPaths(scheme) && /^(?:#?\/|,[^@]*$)/.test(tail))) return true;
   if (port.length === 1) return false;
   const isDomain = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)$/.test(text.slice(0, colon));
-  return (isDomain && /^[/,]/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
+  return (isDomain && /^[/,][a-z\d._/-]*@/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
 }
 
 /** Whether what follows an `@` is surely the host, so that a later `@` is no part of the password. */
@@ -107,21 +107,22 @@ function* inConnectionString(text: string): Generator<Span> {
   const keys = /(^|;\s{0,8}|[,:"'\s])(?:ssl)?(?:password|passwd|pwd) *= */gi;
   const quoted =
     /(?:'(?:\\.|''|[^'\\]){0,999}'|\\"[^"]{1,999}"|"(?:""|[^"]){1,999}"|\{(?:\}\}|[^}]){0,999}\})[^;,\s"]*/y;
-  const endOfPair = searcher(text, /;(?=[\s"';]|$|[\w ]{1,40}=)|[\r\n]|"(?=[,}\]\s]|$)/g);
+  const endOfPair = searcher(text, /;(?=[\s"';]|$|[\w ]{1,40}=)|[\r\n]|"(?=, ?["{[]|[}\]]*(?:\s|$)|[}\]]+,)/g);
   const endOfWord = searcher(text, /\s/g);
   const nextKey = searcher(text, /\s[\w.]{1,40} ?=/g);
 
-  function endOfUnquoted(lead: string, start: number): number {
+  /** @param lead What stands before the key, which tells how the pairs are parted. */
+  function endOfValue(lead: string, start: number): number {
+    quoted.lastIndex = start;
+    if (quoted.test(text)) return lead.startsWith(';') ? endOfPair(quoted.lastIndex) : quoted.lastIndex;
     const end = endOfPair(start);
-    if (lead.startsWith(';')) return end;
-    if (!/\s/.test(lead)) return text[end] === ';' ? end : Math.min(end, nextKey(start));
-    return text[end] === ';' ? Math.max(end, endOfWord(start)) : Math.min(end, endOfWord(start));
+    if (/^\s/.test(lead)) return text[end] === ';' ? Math.max(end, endOfWord(start)) : Math.min(end, endOfWord(start));
+    return lead.startsWith(';') || text[end] === ';' ? end : Math.min(end, nextKey(start));
   }
 
   for (let key = keys.exec(text); key; key = keys.exec(text)) {
-    const [, lead = ''] = key;
-    const start = (quoted.lastIndex = keys.lastIndex);
-    const end = quoted.test(text) ? quoted.lastIndex : endOfUnquoted(lead, start);
+    const start = keys.lastIndex;
+    const end = endOfValue(key[1] ?? '', start);
     if (end > start) yield [start, end];
     keys.lastIndex = end;
   }
