@@ -4,7 +4,7 @@ import type { Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
 import { declarationOf, type SectionState, type State } from '../resolve/state';
 import { block } from './blocked';
-import { remember, type Loaded } from './loaded';
+import { loadedBehind, remember, type Loaded } from './loaded';
 import { maskedJson, maskedView } from './masked-view';
 import { transformInto } from './transform';
 import { isLost, reportThrow } from './transform-mistakes';
@@ -79,13 +79,16 @@ export function freeze(states: readonly State[]): void {
 /** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
 function attachMask(instance: object, record: Loaded): void {
   remember(instance, record);
-  const view = { value: () => maskedView(record, false), configurable: true };
-  for (const symbol of INSPECT) Object.defineProperty(instance, symbol, view);
+  for (const symbol of INSPECT) Object.defineProperty(instance, symbol, { value: inspected, configurable: true });
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
   Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
   // Node's Headers reads even these hidden keys of an object, unless the object gives its own pairs.
   if (!(Symbol.iterator in instance))
     Object.defineProperty(instance, Symbol.iterator, { value: presentEntries, configurable: true });
+}
+
+function inspected(this: object): object {
+  return maskedView(loadedBehind(this), false);
 }
 
 function* presentEntries(this: object): Generator<[string, unknown]> {

@@ -12,12 +12,30 @@ export interface Loaded {
 // A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
 const LOADED = Symbol('envclass');
 
+/** Jest compares even the hidden symbols of two iterables. Behind a private field, their loads make no difference. */
+class Sealed {
+  readonly #record: Loaded;
+
+  constructor(record: Loaded) {
+    this.#record = record;
+  }
+
+  open(): Loaded {
+    return this.#record;
+  }
+}
+
 export function loadedOf(instance: unknown): Loaded | undefined {
-  return Object.getOwnPropertyDescriptor(Object(instance), LOADED)?.value as Loaded | undefined;
+  return (Object.getOwnPropertyDescriptor(Object(instance), LOADED)?.value as Sealed | undefined)?.open();
+}
+
+/** Also for an object that inherits from a loaded one. */
+export function loadedBehind(instance: object): Loaded {
+  return (Reflect.get(instance, LOADED) as Sealed).open();
 }
 
 export function remember(instance: object, record: Loaded): void {
-  Object.defineProperty(instance, LOADED, { value: record, configurable: true });
+  Object.defineProperty(instance, LOADED, { value: new Sealed(record), configurable: true });
 }
 
 /** The options that an instance was loaded with. */

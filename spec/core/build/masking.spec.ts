@@ -169,6 +169,22 @@ describe('a section', () => {
     ]);
   });
 
+  test('equals one with the same values from another load', () => {
+    expect(loadConfig(Sent, { env: { AUTHORIZATION: 'Bearer abc', OTHER: 'x' }, unknown: 'ignore' })).toStrictEqual(
+      section,
+    );
+    expect(loadConfig(Sent, { env: { AUTHORIZATION: 'Bearer other' } })).not.toEqual(section);
+  });
+
+  test('is masked behind a proxy, and as a prototype', () => {
+    for (const other of [new Proxy(section, {}), Object.create(section)]) {
+      expect([inspect(other), JSON.stringify(other)]).toEqual([
+        inspect(section),
+        '{"authorization":"********","retries":2}',
+      ]);
+    }
+  });
+
   test("keeps its class's own iterator", () => {
     class Own extends Sent {
       *[Symbol.iterator]() {
@@ -228,7 +244,7 @@ test.each([
   const code = `
     const { EnvVar, Secret, loadConfig, read } = require('envclass');
     class App {}
-    EnvVar({ type: read.custom('JSON', JSON.parse), verbatim: true })(App.prototype, 'a');
+    EnvVar({ type: read.custom('JSON', JSON.parse) })(App.prototype, 'a');
     EnvVar({ type: String })(App.prototype, 's');
     Secret()(App.prototype, 's');
     const item = ${JSON.stringify(item)};
