@@ -3,6 +3,8 @@ const assert = require('node:assert/strict');
 const { buildSync } = require('esbuild');
 const { project, run } = require('./project');
 
+const PEM = '-----BEGIN CERTIFICATE-----\nMAMCAQE=\n-----END CERTIFICATE-----\n';
+
 const ENV = {
   LEVEL: 'info',
   TOKEN: 'hunter2-é',
@@ -15,6 +17,7 @@ const ENV = {
   UPLOAD: '1KiB',
   SINCE: '2030-01-02',
   ICON: '👍🏽',
+  CERTIFICATE: Buffer.from(PEM).toString('base64'),
   MIRRORS_0_HOST: 'one.test',
 };
 
@@ -30,6 +33,8 @@ const JSON_FORM = {
   upload: 1024,
   since: '2030-01-02T00:00:00.000Z',
   icon: '👍🏽',
+  certificate: PEM,
+  origin: 'https://info.test',
   debug: false,
   mirrors: [{ host: 'one.test', port: 80 }],
 };
@@ -47,11 +52,11 @@ function observeOnNode() {
   return JSON.parse(run([process.execPath, 'main.cjs'], cwd).stdout.trim().split('\n').at(-1));
 }
 
-function assertObserved({ token, ...shown }, printed) {
-  assert.equal(token, ENV.TOKEN);
+function assertObserved({ tokens, ...shown }, printed) {
+  assert.deepEqual(tokens, { loaded: ENV.TOKEN, revealed: ENV.TOKEN, resolved: ENV.TOKEN });
   assert.deepEqual(shown.json, JSON_FORM);
   assert.match(shown.report, /Did you mean LEVEL\?[^]*\nSources read: environment\.$/);
-  assert.deepEqual({ token, ...shown }, (onNode ??= observeOnNode()));
+  assert.deepEqual({ tokens, ...shown }, (onNode ??= observeOnNode()));
   assert.match(printed, PRINTED);
   assert.doesNotMatch(JSON.stringify(shown) + printed, /hunter/);
 }
