@@ -18,13 +18,14 @@ export function lostBackslash(
     `has ${secret ? 'an escape' : `\\${letter}`} in double quotes, which is read as ${secret ? 'a control character' : meaning}. If the backslash is meant, ${remedy}`;
 }
 
-function suspectEscape(raw: string, letters: string, variable: string): string | undefined {
-  // Whoever doubles a backslash knows what a single one does.
-  if (raw.includes('\\\\') || raw.includes('-----BEGIN')) return undefined;
-  const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~)\\/.test(raw);
+function suspectEscape(written: string, letters: string, variable: string): string | undefined {
+  const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~|\\{2,4}[\w.-]{2,})\\/.test(written);
+  const raw = written.replaceAll('\\\\', '//');
+  // Whoever doubles a backslash knows what a single one does, though in a path one is easily missed.
+  if ((raw !== written && !pathLike) || raw.includes('-----BEGIN')) return undefined;
   const strayBackslash = new RegExp(`\\\\(?![${letters}]|[uUx][\\da-fA-F]{2})[A-Za-z]`).test(raw);
   const oneLine =
-    /^(?:[A-Z][A-Z\d.-]+\\n[\w.-]+$|NT [A-Z]+\\)/.test(raw) ||
+    /^(?:[A-Z][A-Z\d.-]+\\n[a-z.][\w.-]*$|NT [A-Z]+\\)/.test(raw) ||
     /(?:^|_)(?:USER|USERNAME|LOGIN|ACCOUNT|PASS|PASSWORD|PWD|PATH|DIR|FOLDER|FILE|HOST|SERVER|INSTANCE|DSN|CONNECTION_STRING)$/.test(
       variable,
     );

@@ -3,7 +3,6 @@ import type { Entry } from './layer';
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 const NO_DOLLARS: ReadonlySet<number> = new Set();
 const WINDOWS_PATH = /^(?:[a-z]:\\(?!\\)|\.{1,2}\\\w\w|\\\\[\w.-]+\\(?!\\))/i;
-const NEXT_STATEMENT = /^\s*(?:#|$|export\s|[\w.-]+\s*[=:]|[A-Z][A-Z\d_]*\s*$)/;
 const AMBIGUOUS_HASH =
   'has a # that may be part of the value or the start of a comment. Put the value in single quotes, or put a space before the comment';
 
@@ -34,22 +33,12 @@ export function readEnvValue(file: string, start: number): EnvValue {
   const close = closingQuote(file, open, quote, quote === '"');
   if (close < file.length) {
     const lastEnd = lineEnd(file, close);
+    const after = file.slice(close + 1, lastEnd).trimEnd();
     // In "["#fff"]" and 'pa'#ss' the second quote may not be the closing one.
-    if (
-      file[close + 1] === '#' &&
-      file
-        .slice(close + 1, lastEnd)
-        .trimEnd()
-        .endsWith(quote)
-    )
-      return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
+    if (after.startsWith('#') && after.endsWith(quote)) return { text: '', end: lastEnd, problem: AMBIGUOUS_HASH };
     const ends = endsValue(file, close);
     // Single quotes have no escapes, but \' is plainly not their end when more of the value follows it.
-    if (
-      quote !== '"' &&
-      file[close - 1] === '\\' &&
-      !(ends && NEXT_STATEMENT.test(file.slice(lastEnd + 1, lineEnd(file, lastEnd + 1))))
-    ) {
+    if (quote !== '"' && file[close - 1] === '\\' && !(ends && startsStatement(file, lastEnd + 1))) {
       const later = closingQuote(file, close + 1, quote, true);
       if (later > end && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
     }
@@ -69,6 +58,11 @@ function closingQuote(file: string, from: number, quote: string, escapes: boolea
 function endsValue(file: string, at: number): boolean {
   const after = file.slice(at + 1, lineEnd(file, at)).trimStart();
   return at < file.length && (after === '' || after.startsWith('#'));
+}
+
+/** Whether the line at `start` can stand by itself: blank, a comment, an assignment or a bare name. */
+function startsStatement(file: string, start: number): boolean {
+  return /^(?:#|$|export\s|[\w.-]+\s*[=:]|[A-Z][A-Z\d_]*$)/.test(file.slice(start, lineEnd(file, start)).trim());
 }
 
 function quoted(raw: string, quote: string, end: number): EnvValue {

@@ -436,7 +436,7 @@ describe.each<[string, Type, [string, unknown][], string[]]>([
   const Sample = classOf(['A'], { type });
 
   test('gives the value of each text that it accepts', () => {
-    expect(accepted.map(([A]) => [A, loadConfig(Sample, { env: { A } })['A']])).toEqual(accepted);
+    expect(accepted.map(([A]) => [A, loadConfig(Sample, { env: { A }, onWarning() {} })['A']])).toEqual(accepted);
   });
 
   if (refused.length > 0) {

@@ -35,6 +35,7 @@ test.each([
   ["A='C:\\dir\\'\n# the users'", 'C:\\dir\\'],
   ["A='one\nthe dogs\\'\nbowls'", "one\nthe dogs\\'\nbowls"],
   ['A="WARNING\\nauthorized use only"', 'WARNING\nauthorized use only'],
+  ['A="LINE1\\nLINE2"', 'LINE1\nLINE2'],
   ['A="two\\nlines"', 'two\nlines'],
   ['A="id\\tname\\tmail"', 'id\tname\tmail'],
   ['A="one\\r\\ntwo"', 'one\r\ntwo'],
@@ -105,6 +106,7 @@ test.each([
   ['A', 'corp\\t.smith', '\\t', 'a tab'],
   ['A', 'data\\temp\\new', '\\t', 'a tab'],
   ['A', 'c\\users\\nancy', '\\n', 'a line break'],
+  ['A', 'C:\\\\app\\temp', '\\t', 'a tab'],
   ['A', '%APPDATA%\\temp', '\\t', 'a tab'],
 ])('%s="%s" warns that a backslash is lost', (name, raw, written, meaning) => {
   expect(load(`${name}="${raw}"`, {}, [name])).toMatchObject({
