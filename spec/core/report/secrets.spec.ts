@@ -14,6 +14,7 @@ import {
   Nested,
   read,
   Secret,
+  watchConfig,
   type ConfigClass,
   type LoadOptions,
 } from 'envclass';
@@ -144,7 +145,7 @@ const ROUTES: Record<string, (S: string) => [ConfigClass, LoadOptions]> = {
   'another field that is a URL': (S) => [beside(URL), { env: { S, T: `https://api.test/v1?k=${S}` } }],
   "another field's JSON": (S) => [beside(read.json()), { env: { S, T: JSON.stringify({ [S]: [{ a: S }] }) } }],
   "another field's object": (S) => [beside(read.custom('holder', (text) => new Holder(text))), { env: { S, T: S } }],
-  "another field's default": (S) => [beside(String, [Default(() => S) as PropertyDecorator]), { env: { S } }],
+  "another field's default": (S) => [beside(String, [Default(() => S)]), { env: { S } }],
   "a secret's part in another field": (S) => [
     beside(String, [], read.json()),
     { env: { S: JSON.stringify({ S }), T: S } },
@@ -185,6 +186,34 @@ test.each(Object.entries(ROUTES))('no part of a secret shows through %s', (_rout
       expect(printed(outputs)).not.toContain(word.slice(2, 10));
     }),
     { seed: 1, numRuns: 30 },
+  );
+});
+
+/** Each gives what the source answers at first, and then on a reload. */
+const RELOADS: Record<string, (S: string) => [Record<string, string>, () => Record<string, string>]> = {
+  "a source's error that quotes the secret in use": (S) => [{ S }, () => quoting(`.${S}`)],
+  "a source's error that quotes an overridden secret": (S) => [{ S: 'new' }, () => quoting(`.old${S}`)],
+  'a refused value that is the secret in use': (S) => [{ S }, () => ({ S: 'new', N: S })],
+  'a field that keeps the secret of the load before': (S) => [{ S, T: S }, () => ({ S: 'new', T: S })],
+};
+
+test.each(Object.entries(RELOADS))('no part of a secret shows on a reload, through %s', async (_route, route) => {
+  await fc.assert(
+    fc.asyncProperty(core, edge, async (word, sign) => {
+      const S = `x${sign}${word}`;
+      const [first, later] = route(S);
+      const read = jest.fn(later).mockImplementationOnce(() => first);
+      const outputs: unknown[] = [];
+      const sources = [giving({ S: `old${S}` }), { name: 'api', read }];
+      const watcher = await watchConfig(Pair, { env: {}, sources });
+      watcher.on('error', (error) => outputs.push(error, error.issues, error.stack));
+      watcher.on('change', (change) => outputs.push(change));
+      await watcher.reload().catch((error: unknown) => outputs.push(error));
+      await watcher.close();
+      expect(outputs).not.toEqual([]);
+      expect(printed([outputs, explainConfig(watcher.current)])).not.toContain(word.slice(2, 10));
+    }),
+    { seed: 1, numRuns: 15 },
   );
 });
 

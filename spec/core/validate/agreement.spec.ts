@@ -63,7 +63,7 @@ function models(depth: number, inValue = false): fc.Arbitrary<Model> {
   const property = fc.constantFrom('value', 'value', 'value', ...(depth > 0 ? kinds : [])).chain((kind) => {
     const isSection = kind === 'section' || kind === 'list';
     return fc.record({
-      kind: fc.constant(kind as Property['kind']),
+      kind: fc.constant(kind),
       // Each property has some rule, since validateSync refuses a section that has none.
       rules: fc.array(fc.tuple(nameIn(RULES), nameIn(OPTIONS)), {
         minLength: kind === 'value' ? 1 : 0,
@@ -100,7 +100,8 @@ function classFor(model: Model, inValue = false): ConfigClass<Data> {
     const isSection = kind === 'section' || kind === 'list';
     const Inner = classFor(inner, !isSection);
     const decorators: unknown[] = [
-      isSection && Nested(() => Inner, kind === 'list' ? { each: 'list' } : {}),
+      kind === 'section' && Nested(() => Inner),
+      kind === 'list' && Nested(() => Inner, { each: 'list' }),
       !isSection && !inValue && EnvVar({ type: read.json() }),
       kind !== 'value' && v.ValidateNested({ each: kind !== 'section' }),
       kind !== 'value' && kind !== 'untyped' && Type(() => Inner),
@@ -116,7 +117,7 @@ function classFor(model: Model, inValue = false): ConfigClass<Data> {
 }
 
 function variablesFor(model: Model, data: Data, prefix = ''): Record<string, string> {
-  const parts = Object.entries(data).flatMap(([key, value]) => {
+  const parts = Object.entries(data).flatMap<object>(([key, value]) => {
     const { kind, inner } = model[key]!;
     const name = prefix + key.toUpperCase();
     if (kind === 'section') return variablesFor(inner, value as Data, `${name}_`);
