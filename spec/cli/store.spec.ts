@@ -151,6 +151,16 @@ describe('the connection', () => {
     expect(settings()).toMatchObject({ host: 'own' });
   });
 
+  test("is fetched by the class's resolvers, and takes no default in place of a bad value", async () => {
+    @Config({ lenient: true, resolvers: [{ scheme: 'acme', resolve: () => Promise.resolve('swordfish') }] })
+    class Referring {
+      @Nested(() => PostgresSettings) db!: PostgresSettings;
+    }
+    expect((await history(Referring, { PGPORT: 'x' })).code).toBe(1);
+    await history(Referring, { PGPASSWORD: 'acme://db' });
+    expect(settings()?.password).toBe('swordfish');
+  });
+
   class Optional {
     @Nested(() => PostgresSettings, { prefix: 'STORE_', optional: true }) db?: PostgresSettings;
   }

@@ -6,6 +6,7 @@ import { eachMessage, message, onMessage } from './wire';
 /** A PGlite on a loopback port. Its one session goes to each connection for a transaction, as a pooler's does. */
 export async function pgliteServer() {
   const db = await PGlite.create();
+  const [{ pid }] = (await db.query('SELECT pg_backend_pid() AS pid')).rows as [{ pid: number }];
   const listening = new Set<Socket>();
   let line: Promise<unknown> = Promise.resolve();
 
@@ -36,7 +37,8 @@ export async function pgliteServer() {
       own = own.then(() => release && run(message('Q', 'ROLLBACK\0')));
     });
     onMessage(socket, (type, body, whole) => {
-      if (type === '') return void socket.write(Buffer.concat([message('R', 0), message('Z', 'I')]));
+      if (type === '')
+        return void socket.write(Buffer.concat([message('R', 0), message('K', pid, 0), message('Z', 'I')]));
       if (type === 'X') return;
       if (body.includes('LISTEN')) listening.add(socket);
       // PGlite would end itself, and not this one connection.

@@ -158,7 +158,7 @@ test.concurrent(
 test.concurrent('LISTEN: a start that gets no answer fails, and the next one works', async () => {
   const { between, open, other, allLetGo } = await setUp('listen');
   const sources = [(await open()).source()];
-  between.silentAt = /LISTEN|pg_backend_pid/;
+  between.silentAt = /LISTEN/;
   await expect(watchConfig(Limits, { env: {}, sources })).rejects.toMatchObject({
     issues: [{ message: 'Watching the source settings store "listen" failed: the server did not answer.' }],
   });
