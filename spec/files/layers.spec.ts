@@ -31,8 +31,9 @@ class User {
 
 function withUsers(options: { each: 'list' | 'map'; merge?: 'replace' | 'items'; optional?: boolean }) {
   class App {
-    @Nested(() => User, options as never) users!: never;
+    users!: unknown;
   }
+  (Nested(() => User, options as never) as PropertyDecorator)(App.prototype, 'users');
   return App;
 }
 

@@ -50,7 +50,7 @@ export interface Layer {
   /** For a layer that hides more than the names it sets: gives all the layers up to itself, as it leaves them. */
   layOver?(below: readonly Layer[]): Layer[];
   /** What is wrong with its choice of files, now that the load's stage is known. */
-  review?(stage: string): Finding[];
+  review?(stage: string, layers: readonly Layer[]): Finding[];
   get(name: string): Entry | undefined;
   /** Stands in for `get` where only a name's presence and origin matter, so that no file is opened. */
   peek?(name: string): Entry;

@@ -25,7 +25,7 @@ export function diagnose({ states, context }: Load): Finding[] {
   const findings = misspeltOptions(options);
   for (const layer of layers) {
     for (const finding of layer.findings ?? []) if (!isIgnoredKey(finding, context)) findings.push(finding);
-    if (layer.review) findings.push(...layer.review(stageOf(states, context)));
+    if (layer.review) findings.push(...layer.review(stageOf(states, context), layers));
   }
   let typosPossible = plan.prefix !== '' || plan.collections.length > 0;
   for (const state of states) {
