@@ -7,6 +7,7 @@ import type { ConfigClass } from './declare/options';
 import type { Plan } from './declare/plan';
 import { planOf } from './declare/plan-of';
 import { derive } from './derive/derive';
+import { dropFollowOns } from './derive/follow-ons';
 import type { RunOptions } from './load-options';
 import { outcomeOf, type Outcome } from './report/outcome';
 import { setAside } from './resolve/lenient';
@@ -27,6 +28,7 @@ export function run<T extends object>(type: ConfigClass<T>, options: RunOptions)
     build(load);
     validate(load);
     inspect(load);
+    dropFollowOns(load);
     if (!setAside(load)) return outcomeOf(load, diagnose(load));
   }
 }
@@ -46,6 +48,7 @@ export async function runOnLayers<T>(plan: Plan, layers: readonly Layer[], optio
     options.beforeRules?.();
     await abortable(validateAsync(load), options.signal);
     inspect(load);
+    dropFollowOns(load);
     if (!setAside(load)) return outcomeOf(load, diagnose(load));
   }
 }

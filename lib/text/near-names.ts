@@ -8,9 +8,11 @@ const MAX_LENGTH = 100;
  */
 export class NearNames<T> {
   readonly #byVariant = new Map<string, { readonly loose: string; readonly item: T }[]>();
+  readonly #lengths = new Set<number>();
 
   add(name: string, item: T): void {
     const candidate = { loose: looseName(name), item };
+    for (const more of [-1, 0, 1]) this.#lengths.add(candidate.loose.length + more);
     for (const variant of variants(candidate.loose)) {
       const known = this.#byVariant.get(variant);
       if (known) known.push(candidate);
@@ -20,6 +22,7 @@ export class NearNames<T> {
 
   find(name: string): T | undefined {
     const loose = looseName(name);
+    if (!this.#lengths.has(loose.length)) return undefined;
     const same = this.#byVariant.get(loose)?.find((candidate) => candidate.loose === loose);
     if (same) return same.item;
     for (const variant of variants(loose)) {

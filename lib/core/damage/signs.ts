@@ -3,6 +3,7 @@
 
 import { schemeOf } from '../../text/parse-reference';
 import { looseName } from '../../text/variable-name';
+import type { References } from '../references/references';
 import type { FieldState } from '../resolve/state';
 import { isServiceLink } from '../sources/service-link';
 import type { Piece } from './pieces';
@@ -11,10 +12,13 @@ export interface Suspect extends Piece {
   readonly state: FieldState;
   /** The reader or a rule has refused the value, so a weaker sign is worth a hint. */
   readonly refused: boolean;
+  /** What the field was loaded as, after any transform. */
+  readonly value: unknown;
   readonly production: () => boolean;
+  readonly references: References | undefined;
 }
 
-export interface Sign {
+interface Sign {
   /** The cause and the fix, if the sign is there. It quotes no part of the text. */
   readonly find: (suspect: Suspect) => string | false;
   /** A secret with this sign cannot be right, so it fails the load. */
@@ -47,24 +51,26 @@ export const SIGNS: readonly Sign[] = [
   {
     fatal: true,
     find: ({ text }) =>
-      text.includes('ENC[AES256_GCM,') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
+      text.startsWith('ENC[AES256_GCM,') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
   },
   {
-    find: ({ text, state }) =>
+    find: ({ text, state, quoted }) =>
       state.from === 'environment' &&
+      !quoted &&
       isWrapped(text.trim(), state) &&
       'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there',
   },
   {
-    find: ({ text, state }) =>
+    find: ({ text, state, quoted }) =>
       state.from === 'environment' &&
+      !quoted &&
       text.startsWith('# ') &&
       'It is a comment that was passed on as the value. Put the comment on a line of its own',
   },
   {
     find: ({ text, state, refused }) =>
       holdsTemplate(text, state, refused) &&
-      (state.from === 'config file' && text.includes('${')
+      (state.from === 'config file' && !state.entry?.literalDollars && text.includes('${')
         ? 'It holds a ${…} that nothing expanded. Give configFile() the option expand: true'
         : 'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded'),
   },
@@ -74,11 +80,11 @@ export const SIGNS: readonly Sign[] = [
       'It is what a script writes when it has no value. Check the step that sets it',
   },
   {
-    find: ({ text, state }) =>
-      text.includes('-----\\n') &&
+    find: ({ text, value }) =>
       text.startsWith('-----BEGIN ') &&
-      !text.trim().includes('\n') &&
-      state.field.reader.name !== 'pem' &&
+      /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200)) &&
+      // read.pem(), or a transform, may have mended it.
+      (value === undefined || (typeof value === 'string' && !value.trim().includes('\n'))) &&
       'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
   },
   {
@@ -95,12 +101,17 @@ export const SIGNS: readonly Sign[] = [
       `It is the ARN of a secret, ${REFERENCE} In ECS, list it under secrets and not under environment`,
   },
   {
-    find: ({ text, state }) =>
-      ['aws-sm://', 'aws-ssm://', 'vault://', 'gcp-sm://', 'azure-kv://'].some((scheme) => text.startsWith(scheme)) &&
-      `It is a reference to a secret, ${REFERENCE} ` +
-        (state.field.secret
-          ? 'Load with loadConfigAsync() and a resolver for its scheme'
-          : 'Only the reference of a @Secret() field is resolved'),
+    find({ text, state, references }) {
+      const resolvable = references?.has(text);
+      if (!resolvable && !(text.includes(':') && /^(?:aws-ss?m|gcp-sm|azure-kv|vault):(?!\d)\S*\//i.test(text)))
+        return false;
+      const fix = !schemeOf(text)
+        ? 'Write :// after its scheme'
+        : resolvable || !state.field.secret
+          ? 'A reference is resolved only as the whole value of a @Secret() field'
+          : 'Load with loadConfigAsync() and a resolver for its scheme';
+      return `It is a reference to a secret, ${REFERENCE} ${fix}`;
+    },
   },
   {
     find: ({ text, state }) =>
@@ -147,28 +158,33 @@ export const SIGNS: readonly Sign[] = [
 ];
 
 function isWrapped(text: string, { secret, field, status }: FieldState): boolean {
+  if (text.startsWith('\\"')) return text.length > 3 && text.endsWith('\\"');
+  if (text.startsWith('\u201c')) return text.indexOf('\u201d') === text.length - 1;
   const quote = text.charAt(0);
   if ((quote !== '"' && quote !== "'") || text.length < 2 || !text.endsWith(quote)) return false;
   if (status === 'failed') return true;
-  // JSON has quotes of its own. In `"Ann" or "Bob"`, and in a random secret, the two are no pair.
   const inside = text.slice(1, -1);
-  return !field.reader.spec.json && (!inside.includes(quote) || (!secret && /^[[{]/.test(inside)));
+  if (/^(?:\{\\?"|\[\\?["{])/.test(inside)) return true;
+  // JSON and a Content-Security-Policy have quotes of their own. In `"Ann" or "Bob"`, the two are no pair.
+  const isKeyword = !secret && /^'(?:self|none|strict-dynamic|(?:unsafe|wasm|nonce|sha\d+)-.*)'$/.test(text);
+  return !field.reader.spec.json && !isKeyword && !inside.includes(quote);
 }
 
 function holdsTemplate(text: string, { entry, from, secret }: FieldState, refused: boolean): boolean {
   const meant = entry?.literal === true || Boolean(entry?.literalDollars?.size);
   if (meant && !refused) return false;
   const whole = text.trim();
-  if (whole.startsWith('{{')) return whole.endsWith('}}');
+  if (whole.startsWith('{{') && whole.indexOf('}}') === whole.length - 2) return true;
   if (whole.startsWith('%') && /^%[A-Za-z_]\w+%$/.test(whole)) return true;
   if (!text.includes('$')) return false;
   if (/^\$[A-Z_][A-Z\d_]*$/.test(whole)) return refused || (from !== 'env file' && whole.includes('_'));
-  if (/^\$\([a-z]+ .*\)$/.test(whole)) return true;
-  // Where ${} is expanded, one that is left was escaped. In a secret, a name of mixed letters is chance.
+  // Where ${} is expanded, one that is left was escaped.
   const braces = refused || (from !== 'env file' && !entry?.literalDollars);
-  for (const [, open, name = '', close] of text.matchAll(/\$(\{\{ ?|[{(])([A-Za-z_][\w.-]*)(:[-?+]| ?\}\}|[})])/g)) {
+  if (/^\$\(.+\)$/.test(whole) || (braces && /^\$\{.+\}$/.test(whole))) return true;
+  for (const [, open, name = '', close] of text.matchAll(/\$(\{\{ ?|[{(])([A-Za-z_][\w.-]*)(:[-?+=/]| ?\}\}|[})])/g)) {
     const paired = open === '(' ? close === ')' : braces && close !== ')';
-    if (paired && (!secret || /^(?:[A-Z][A-Z\d_]*$|[a-z]{3})/.test(name))) return true;
+    // In a secret, a few mixed letters are chance.
+    if (paired && (!secret || /^(?:[A-Z][A-Z\d_]*$|[a-z]{3}|.{7})/.test(name))) return true;
   }
   return false;
 }
@@ -182,15 +198,18 @@ function lacksKey(text: string, { field, origin = '' }: FieldState): boolean {
 }
 
 function isNothing(text: string, secret: boolean): boolean {
-  return ['undefined', 'NaN', '[object Object]'].includes(text) || (secret && (text === 'null' || text === 'None'));
+  return (
+    ['undefined', 'NaN', '[object Object]', '<no value>'].includes(text) ||
+    (secret && (text === 'null' || text === 'None'))
+  );
 }
 
 function isPlaceholder(text: string): boolean {
-  const words = text.toLowerCase().replace(/[\s_.-]/g, '');
+  const words = text.toLowerCase().replace(/[\s_.[\]-]/g, '');
   return (
-    /^<[\w .-]+>$/.test(text) ||
-    /^(?:x{3,}|\*{3,}|todo|tbd|fixme|placeholder|example|dummy|changeit)$/.test(words) ||
-    /^(?:please)?(?:change|replace)(?:me|this)|^(?:your|insert|enter)[a-z]*(?:key|secret|token|password|here)$/.test(
+    /^<[\w .-]+>$|^(?:[a-z]{2,4}[-_])*x{3}[x-]*$/i.test(text) ||
+    /^(?:\*{3,}|todo|tbd|fixme|placeholder|example|dummy|changeit)$/.test(words) ||
+    /change(?:me|this)|replace(?:me|this|with)|^(?:put|insert|enter)?your\w*(?:key|secret|token|password|here)$/.test(
       words,
     )
   );

@@ -62,7 +62,7 @@ function bindPlan(root: Shape, start: Place): Plan {
       }
       const inner = enter(member, { ...place, parents: [...place.parents, shape.type] });
       if (!member.options.each) return bind(shapeOf(member.type), member, inner);
-      const collection = bindCollection(member, member.options.each, inner, place.separator);
+      const collection = bindCollection(member, member.options.each, inner);
       collections.push(collection);
       return collection;
     });
@@ -90,15 +90,16 @@ function enter(member: SectionShape, outer: Place): Place {
       'remove this @Nested, or give it a class that does not lead back here.',
     );
   }
-  if (!outer.separator) {
+  const { options } = shapeOf(member.type);
+  const { separator = outer.separator } = options;
+  if (!separator) {
     throw new ConfigDefinitionError('The separator option', 'is empty', "leave it out, or give one such as '__'.");
   }
-  const { options } = shapeOf(member.type);
   return {
     path: joinPath(outer.path, member.key),
-    prefix: outer.prefix + (member.options.prefix ?? options.prefix ?? outer.naming(member.key) + outer.separator),
+    prefix: outer.prefix + (member.options.prefix ?? options.prefix ?? outer.naming(member.key) + separator),
     naming: options.naming ?? outer.naming,
-    separator: options.separator ?? outer.separator,
+    separator,
     lenient: options.lenient ?? outer.lenient,
     fromFile: options.fromFile ?? outer.fromFile,
     parents: outer.parents,
@@ -127,11 +128,12 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     deprecatedNames: deprecated,
     shared: variable === 'NODE_ENV' || (absolute && inItem),
     fromFile: shape.options.fromFile ?? place.fromFile,
-    lenient: shape.options.lenient ?? place.lenient,
+    // A misspelt stage would also choose the wrong files and defaults.
+    lenient: shape.options.lenient ?? (place.lenient && variable !== 'NODE_ENV'),
   });
 }
 
-function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place, separator: string): Collection {
+function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {
   const items = new Map<string, Plan>();
   function item(part: string, key: string): Plan {
     const id = `${part}=${key}`;
@@ -140,7 +142,7 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
       plan = bindPlan(shapeOf(nested.type), {
         ...place,
         path: joinPath(place.path, key),
-        prefix: place.prefix + part + separator,
+        prefix: place.prefix + part + place.separator,
       });
       // Keys come from outside, and a watcher loads for ever.
       if (items.size * Math.max(5, plan.fields.length) > 50_000) items.clear();
@@ -149,7 +151,7 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
     return plan;
   }
   const template = kind === 'list' ? item('<N>', '<n>') : item('<KEY>', '<key>');
-  const { path, prefix } = place;
+  const { path, prefix, separator } = place;
   const partOf: Collection['partOf'] = (name, known) => findItem(collection, name, known)?.part;
   const collection = { kind, key: nested.key, nested, path, prefix, separator, template, item, partOf };
   return collection;

@@ -155,6 +155,8 @@ function inherit(parent: Declaration | undefined, own: Declaration): Declaration
 
 function field(member: Member, declaration: Declaration, owner: ConfigClass, initial: unknown): FieldShape {
   const { envVar: options = {}, defaults: declared = [] } = declaration;
+  requireFunction(member, 'requiredWhen', options.requiredWhen);
+  requireFunction(member, 'defaultFrom', options.defaultFrom);
   const always = declared.filter((candidate) => !candidate.in);
   if (always.length > (options.defaultFrom ? 0 : 1)) {
     throw new ConfigDefinitionError(
@@ -183,6 +185,9 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
 
 function section(member: Member, declaration: Declaration, initial: unknown): SectionShape {
   const options = declaration.nested as NonNullable<Declaration['nested']>;
+  requireFunction(member, 'when', options.when);
+  if (![undefined, 'replace', 'items'].includes(options.merge))
+    throw new ConfigDefinitionError(member.place, 'has an unknown merge', "write 'replace' or 'items'.");
   if (options.each && Object.keys(initial ?? []).length > 0) {
     throw new ConfigDefinitionError(
       member.place,
@@ -204,6 +209,11 @@ function section(member: Member, declaration: Declaration, initial: unknown): Se
     'has a @Nested that gives no class',
     'write @Nested(() => SectionClass), and check for an import cycle.',
   );
+}
+
+function requireFunction({ place }: Member, option: string, value: unknown): void {
+  if (value === undefined || typeof value === 'function') return;
+  throw new ConfigDefinitionError(place, `has a ${option} that is no function`, `write ${option}: (section) => ….`);
 }
 
 function sectionClass(get: () => unknown): ConfigClass | undefined {

@@ -4,6 +4,7 @@ import { transformInto } from '../build/transform';
 import { instantiate } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { synchronous } from '../read/refusal';
+import type { Context } from '../resolve/context';
 import { thrownFinding } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
 import { declarationOf, flatten, pathOf } from '../resolve/state';
@@ -20,7 +21,7 @@ class Cycle extends ConfigDefinitionError {}
 export function derive(load: Load): Load {
   const { root, context } = load;
   if (context.questions.size === 0) return load;
-  new Deriver(context.questions).settleAll(root);
+  new Deriver(context).settleAll(root);
   return { root, states: flatten(root), context };
 }
 
@@ -29,7 +30,7 @@ class Deriver {
   readonly #asking = new Map<State, FieldState[]>();
   readonly #standIns = new Map<SectionState, Values>();
 
-  constructor(private readonly questions: Map<State, Question>) {}
+  constructor(private readonly context: Context) {}
 
   settleAll(state: State): void {
     if (state.kind === 'field') return;
@@ -41,7 +42,7 @@ class Deriver {
 
   #settle(state: State, section: SectionState): void {
     // An answer may raise another question: a defaultFrom that gives nothing leads to a requiredWhen.
-    for (let question = this.questions.get(state); question; question = this.questions.get(state)) {
+    for (let question = this.context.questions.get(state); question; question = this.context.questions.get(state)) {
       if (this.#asking.has(state)) throw this.#cycleAt(state, question);
       const { option, ask } = question;
       const read: FieldState[] = [];
@@ -55,14 +56,19 @@ class Deriver {
           const finding = thrownFinding(state, () => `${name} ${option}`, thrown);
           state.findings.push({ ...finding, secret: finding.secret || read.some(({ secret }) => secret) });
         }
-        this.questions.delete(state);
+        this.#close(state, read);
         return;
       } finally {
         this.#asking.delete(state);
       }
-      this.questions.delete(state);
+      this.#close(state, read);
       question.answer(result, read);
     }
+  }
+
+  #close(state: State, read: readonly FieldState[]): void {
+    this.context.questions.delete(state);
+    this.context.answered.push([state, read]);
   }
 
   /** A new instance, so that the class's getters and methods work. */
@@ -86,13 +92,13 @@ class Deriver {
       this.#settle(state, section);
     } catch (thrown) {
       // Required or not, it has no value. So two fields may each be required when the other is not set.
-      if (thrown instanceof Cycle && this.questions.get(state)?.option === 'requiredWhen') return undefined;
+      if (thrown instanceof Cycle && this.context.questions.get(state)?.option === 'requiredWhen') return undefined;
       throw thrown;
     }
     if (state.status === 'failed') throw BLOCKED;
     if (state.status !== 'set') return undefined;
-    // A copy, because a transform may change what it is given, and the build runs it again.
-    if (state.kind === 'field') return mapPlainData(state.value);
+    // A copy, because a function or a transform may change what it is given.
+    if (state.kind === 'field') return mapPlainData(state.value, copyOf);
     if (state.kind === 'section') return this.#standIn(state);
     const items = state.members.map((item) => this.#standIn(item));
     return state.collection.kind === 'list' ? items : Object.fromEntries(state.keys.map((key, at) => [key, items[at]]));
@@ -119,4 +125,8 @@ function transformed({ section }: SectionState, asRead: Values, key: string): un
     throw thrown instanceof ConfigDefinitionError ? thrown : BLOCKED;
   });
   return result[key];
+}
+
+function copyOf(value: unknown): unknown {
+  return value instanceof URL ? new URL(value) : value instanceof Date ? new Date(value) : value;
 }

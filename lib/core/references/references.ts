@@ -9,7 +9,7 @@ import type { RunOptions } from '../load-options';
 import { abortable } from '../sources/abortable';
 import { startDeadline, type Deadline } from '../sources/deadline';
 import type { Entry } from '../sources/layer';
-import { contentOf, textsIn, type Content } from './content';
+import { Content } from './content';
 
 /** Enough to hide the latency, and few enough for any manager's rate limit. */
 const AT_ONCE = 10;
@@ -24,6 +24,8 @@ export class References {
   readonly #fetched = new Map<string, Fetched>();
   /** All that was fetched, members that no field reads included. It is kept out of the other references' failures. */
   readonly #seen = new Secrets();
+
+  #canFetch = false;
 
   constructor(resolvers: readonly Resolver[]) {
     this.#resolvers = byScheme(resolvers);
@@ -56,15 +58,20 @@ export class References {
     const fetched = this.#fetched.get(id);
     if (!fetched) {
       this.#wanted.set(id, reference);
-      return which('only an async load can fetch. Load with await loadConfigAsync()');
+      return which(
+        this.#canFetch
+          ? 'no field in use reads, so it was not fetched'
+          : 'only an async load can fetch. Load with await loadConfigAsync()',
+      );
     }
     if ('failure' in fetched) return which(`could not be fetched: ${this.#seen.scrub(fetched.failure)}`);
-    const value = contentOf(fetched.content, reference.key);
+    const value = fetched.content.pick(reference.key);
     return typeof value === 'string' ? which(value) : { ...value, origin };
   }
 
   /** Fetches what the last pass asked for. `false` when there was nothing. */
   async fetchWanted({ signal, timeout = DEFAULT_TIMEOUT }: RunOptions): Promise<boolean> {
+    this.#canFetch = true;
     const queue = [...this.#wanted].reverse();
     this.#wanted.clear();
     if (queue.length === 0) return false;
@@ -83,11 +90,12 @@ export class References {
   async #fetch({ scheme, name, params }: SecretReference, deadline: Deadline): Promise<Fetched> {
     try {
       const answer = this.#resolvers.get(scheme)?.resolve({ name, params, signal: deadline.signal });
-      const content: unknown = await Promise.race([answer, deadline.passed]);
-      if (typeof content !== 'string' && !ArrayBuffer.isView(content))
+      const given: unknown = await Promise.race([answer, deadline.passed]);
+      if (typeof given !== 'string' && !ArrayBuffer.isView(given))
         return { failure: 'its resolver gave neither text nor bytes' };
-      for (const text of textsIn(content as Content)) this.#seen.add(text);
-      return { content: content as Content };
+      const content = new Content(given as string | Uint8Array);
+      for (const text of content.texts()) this.#seen.add(text);
+      return { content };
     } catch (thrown) {
       return { failure: reasonOf(thrown) };
     } finally {

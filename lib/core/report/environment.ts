@@ -3,9 +3,11 @@
 import { treeToJson } from '../../data/tree';
 import type { Field } from '../declare/plan';
 import type { Finding } from '../issues/finding';
+import { entriesFor } from '../resolve/field-entry';
 import type { Load } from '../resolve/resolve';
 import type { FieldState } from '../resolve/state';
 import { filesOf, type FileValue, type FileValues } from '../sources/exported';
+import type { Entry } from '../sources/layer';
 import { lookUp } from '../sources/lookup';
 
 /** The values of the .env files that no other source overrides, expanded, and warnings for those that cannot be had. */
@@ -13,13 +15,24 @@ export function fileValues({ states, context }: Load): FileValues & { readonly f
   const { layers, plan, siblings } = context;
   const paths = process.getBuiltinModule('node:path');
   const fieldsFor = (name: string): Field[] => [plan, ...siblings].flatMap((one) => one.find(name) ?? []);
-  const unset = states.flatMap((state) => (state.kind === 'field' && state.field.unset && state.text) || []);
+  const fields = [...plan.fields, ...states.flatMap((state) => (state.kind === 'field' ? state.field : []))];
+  const unset = [
+    ...states.flatMap((state) => (state.kind === 'field' && state.field.unset && state.text) || []),
+    ...fields.flatMap((field) => (field.unset && entriesFor(field, context)[0]?.entry.text) || []),
+  ];
+  // A name also loses to a higher source's alias or NAME_FILE.
+  const overridden = new Set<Entry>();
+  for (const field of fields) {
+    const all = entriesFor(field, context);
+    for (const { entry, level } of all) if (level !== all[0]?.level) overridden.add(entry);
+  }
   const values = new Map<string, FileValue>();
   const findings: Finding[] = [];
   for (const [level, layer] of layers.entries()) {
     for (const name of layer.kind === 'env file' ? layer.names() : []) {
       const found = lookUp(layers, name);
-      if (found?.level !== level || fieldsFor(name).some((field) => field.unset)) continue;
+      if (found?.level !== level || overridden.has(found.entry) || fieldsFor(name).some((field) => field.unset))
+        continue;
       const { origin } = found.entry;
       const { text, secret, failure } = context.expand(found);
       const skip = (why: Finding['say']): void => {

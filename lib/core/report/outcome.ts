@@ -59,7 +59,8 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
   const all = findings.concat(exported?.findings ?? []);
   const { error, warnings } = all.length > findings.length ? worded(all) : own;
   if (!error && options.freeze !== false) freeze(states);
-  const unset: string[] = [];
+  // The plan also has the sections that are switched off, and the states the items.
+  const unset = plan.fields.flatMap((field) => (field.unset ? field.names : []));
   for (const state of states) if (state.kind === 'field' && state.field.unset) unset.push(...state.field.names);
   return {
     state: root,
@@ -69,7 +70,7 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
     error,
     warnings,
     files: layers.flatMap((layer) => layer.files ?? []).concat(context.files),
-    unset,
+    unset: [...new Set(unset)],
     unfetched: context.references?.failed ?? false,
     exported,
     environment() {

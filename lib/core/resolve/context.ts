@@ -7,7 +7,7 @@ import { isLiteral, lookUp, type Found } from '../sources/lookup';
 import { entryFromFile } from './entry-from-file';
 import { entriesFor, type Merge } from './field-entry';
 import type { Memory } from './memory';
-import type { Question, State } from './state';
+import type { FieldState, Question, State } from './state';
 
 /** What the fields of one pass share. */
 export interface Context extends Merge, Memory {
@@ -15,6 +15,8 @@ export interface Context extends Merge, Memory {
   /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
   readonly siblings: readonly Plan[];
   readonly questions: Map<State, Question>;
+  /** The questions that were answered, in that order, with the fields that each read. */
+  readonly answered: [State, readonly FieldState[]][];
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
   /** An entry's text with its `${}` references expanded. */
@@ -34,6 +36,7 @@ export function createContext(plan: Plan, layers: readonly Layer[], options: Run
     references: memory.references,
     refused: memory.refused,
     questions: new Map(),
+    answered: [],
     files: [],
     siblings: options.siblings ?? [],
     options,
@@ -78,4 +81,10 @@ function stageOf(context: Context): string {
   } catch {
     return text;
   }
+}
+
+/** `NODE_ENV` as it was loaded, so with its field's default. */
+export function loadedStage(states: readonly State[], context: Context): string {
+  const state = states.find((other) => other.kind === 'field' && other.field.variable === 'NODE_ENV');
+  return state?.kind === 'field' && typeof state.value === 'string' ? state.value : context.stage();
 }

@@ -18,7 +18,9 @@ export function fallBack(state: FieldState, initial: unknown, excusable: boolean
       answer(value, read) {
         state.derived = true;
         state.secret ||= read.some(({ secret }) => secret);
-        if (!applyDefault(state, value, context)) doWithout(state, excusable, context);
+        // No compiler has checked its type, so null is no value for a required field.
+        if (!applyDefault(state, field.optional ? value : (value ?? undefined), context))
+          doWithout(state, excusable, context);
       },
     });
     return;
@@ -65,7 +67,7 @@ function doWithout(state: FieldState, excusable: boolean, context: Context): voi
       option: 'requiredWhen',
       ask: options.requiredWhen,
       answer(required, read) {
-        if (required) markMissing(state, excusable, context, reasonFor('It is required', read));
+        if (required) markMissing(state, excusable, context, reasonFor('It is required', read, context.secrets));
         else state.status = 'unset';
       },
     });

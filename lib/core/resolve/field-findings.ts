@@ -1,8 +1,9 @@
 import { describeValue } from '../../text/describe-value';
+import type { Secrets } from '../../text/secrets';
 import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import type { Finding, Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
-import type { Show } from '../issues/show';
+import { createShow, type Show } from '../issues/show';
 import { asRefusal, type Refusal } from '../read/refusal';
 import { pathOf, type FieldState, type State } from './state';
 
@@ -61,13 +62,13 @@ export function missingFinding(
 }
 
 /** The hint that names the fields which a `when` or a `requiredWhen` read. */
-export function reasonFor(claim: string, read: readonly FieldState[]): Wording[] {
-  const fact = (state: FieldState, show: Show): string =>
+export function reasonFor(claim: string, read: readonly FieldState[], secrets: Secrets): Wording[] {
+  const fact = (state: FieldState): string =>
     state.secret && state.status === 'set'
       ? `${state.name} is set (${state.origin})`
-      : subjectOf(state, { ...show, value: (text) => `"${show.text(text)}"` });
+      : subjectOf(state, createShow(secrets, false));
   const some = [...new Set(read)].slice(0, 3);
-  return some.length > 0 ? [(show) => `${claim} because ${some.map((state) => fact(state, show)).join(' and ')}`] : [];
+  return some.length > 0 ? [() => `${claim} because ${some.map(fact).join(' and ')}`] : [];
 }
 
 function expectation({ field: { reader, options, secret } }: FieldState): string {

@@ -8,9 +8,8 @@ export function setAside({ states, context: { refused, options } }: Load): boole
   if (options.strict || options.lenient === false) return false;
   const before = refused.size;
   for (const state of states) {
-    if (state.kind !== 'field' || !state.field.lenient || !state.entry) continue;
+    if (state.kind !== 'field' || !state.field.lenient || !state.entry || state.unresolved) continue;
     const problems = state.findings.filter(({ warning }) => !warning);
-    // A secret that could not be read is not a bad value, and its default is not for this deployment.
     if (problems.length > 0 && problems.every(({ kind }) => kind === 'unreadable' || kind === 'invalid'))
       refused.set(state.field.path, state);
   }

@@ -1,4 +1,6 @@
 import { mapPlainData } from '../../data/plain-data';
+import { schemeOf } from '../../text/parse-reference';
+import { MASK } from '../../text/url-passwords';
 import type { IssueKind } from '../issues/issue';
 import { asRefusal } from '../read/refusal';
 import { showReference } from '../references/references';
@@ -43,15 +45,14 @@ export function attempt(state: FieldState, kind: IssueKind, produce: () => unkno
   }
 }
 
-function referredEntry(state: FieldState, { text, origin }: Entry, { references }: Context): Entry | undefined {
+function referredEntry(state: FieldState, { text, origin, masked }: Entry, { references }: Context): Entry | undefined {
   const entry = references?.entryFor(text);
+  state.origin = masked ? `${schemeOf(text)}://${MASK}` : showReference(text);
   if (typeof entry === 'function') {
-    state.origin = showReference(text);
     state.findings.push(findingFor(state, 'source', (show) => `${state.name} (${origin}) ${entry(show)}`));
     return undefined;
   }
   state.entry = entry;
   state.from = undefined;
-  state.origin = entry?.origin;
   return entry;
 }

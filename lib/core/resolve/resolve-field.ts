@@ -29,6 +29,7 @@ export function resolveField(field: Field, initial: unknown, excusable: boolean,
     overrode: [],
     secret: field.secret,
     derived: false,
+    unresolved: false,
   };
   const refused = field.lenient ? context.refused.get(field.path) : undefined;
   const all = refused ? [] : entriesFor(field, context);

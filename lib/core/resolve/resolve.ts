@@ -46,7 +46,7 @@ function resolveNested(member: Section | Collection, excusable: boolean, context
       const missing = flatten(state)
         .flatMap(({ findings }) => findings)
         .find(({ kind }) => kind === 'missing' || kind === 'empty');
-      missing?.hints?.push(...reasonFor(`The section ${member.path} is in use`, read));
+      missing?.hints?.push(...reasonFor(`The section ${member.path} is in use`, read, context.secrets));
     },
   });
   return state;

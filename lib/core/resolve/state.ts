@@ -35,6 +35,8 @@ export interface FieldState extends Progress {
   secret: boolean;
   /** The value was put together by `${}`, `defaultFrom` or `@Transform`, so it may hold another field's secret. */
   derived: boolean;
+  /** It failed for a secret that could not be had, so `lenient` must not put a default in its place. */
+  unresolved: boolean;
 }
 
 export interface SectionState extends Progress {

@@ -25,7 +25,10 @@ export function winningEntry(
   const { text, tree, bare } = expansion;
   state.secret ||= expansion.secret;
   state.derived = text !== entry.text;
-  const expanded = state.derived || tree ? { text, origin: entry.origin, ...(tree && { tree }) } : entry;
+  const expanded =
+    state.derived || tree ? { text, origin: entry.origin, masked: expansion.secret, ...(tree && { tree }) } : entry;
+  const doubt = entry.doubt ?? expansion.doubt;
+  if (tree ?? doubt) state.entry = { ...entry, ...(tree && { tree }), ...(doubt && { doubt }) };
   if (bare !== undefined && !state.field.options.verbatim) {
     const literal = state.from === 'config file' ? 'write \\$ for a literal $' : 'use single quotes';
     const say: Wording = (show) => {
@@ -81,6 +84,7 @@ function reportFailure(
 ): void {
   if (!problem) return;
   state.secret ||= secret;
+  state.unresolved = secret || at.name.endsWith('_FILE');
   const through = at.entry === winner.entry ? '' : ` uses ${at.name} (${at.entry.origin}), which`;
   const say: Wording = (show) => `${winner.name} (${winner.entry.origin})${through} ${problem.say(show)}`;
   const blames = [through ? at.name : undefined, lacks].filter((name) => name !== undefined);

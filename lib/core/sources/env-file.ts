@@ -41,7 +41,7 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
       return isDirectory(layer) ? mapLayer(new Map(), { name: path, absent: true, files: [path] }) : layer;
     });
     if (options.mode !== undefined) return layers;
-    const review: Layer['review'] = (stage) => unreadStageFiles(stage, mode, layers, pathOf);
+    const review: Layer['review'] = (stage, all) => unreadStageFiles(stage, mode, all, pathOf);
     return layers.map((layer, index) => (index === 0 ? { ...layer, review } : layer));
   });
 }

@@ -13,13 +13,14 @@ export function unreadStageFiles(
   pathOf: (name: string) => string,
 ): Finding[] {
   const stages = [...new Set([loadedStage, loadedStage.toLowerCase()])].filter((stage) => stage && stage !== mode);
-  // Where file names ignore letter case, .env.Production was .env.production.
-  const wasRead = (path: string): boolean =>
-    layers.some(({ name, absent }) => !absent && name?.toLowerCase() === path.toLowerCase());
   for (const stage of stages) {
+    const paths = process.getBuiltinModule('node:path');
+    // Where file names ignore letter case, .env.Production was .env.production.
+    const idOf = (path: string): string => paths.resolve(path).toLowerCase();
+    const read = layers.flatMap(({ files = [], absent }) => (absent ? [] : files.map(idOf)));
     const { existsSync } = process.getBuiltinModule('node:fs');
     const files = [`.env.${stage}`, `.env.${stage}.local`].map(pathOf);
-    const unread = files.filter((path) => !wasRead(path) && ifPermitted(() => existsSync(path)));
+    const unread = files.filter((path) => !read.includes(idOf(path)) && ifPermitted(() => existsSync(path)));
     if (unread.length === 0) continue;
     const say: Finding['say'] = (show) =>
       `${show.text(unread.join(' and '))} ${unread.length > 1 ? 'were' : 'was'} not read, though the stage is ${show.text(stage)}. ` +

@@ -1,9 +1,8 @@
 import { NearNames } from '../../text/near-names';
 import { findFieldIn } from '../declare/find-field';
 import type { Finding, Wording } from '../issues/finding';
-import type { Context } from '../resolve/context';
+import { loadedStage, type Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
-import type { State } from '../resolve/state';
 import type { Entry } from '../sources/layer';
 import { hasValue } from '../sources/lookup';
 import { gapsOf, type Gap } from './gaps';
@@ -25,9 +24,9 @@ export function diagnose({ states, context }: Load): Finding[] {
   const findings = misspeltOptions(options);
   for (const layer of layers) {
     for (const finding of layer.findings ?? []) if (!isIgnoredKey(finding, context)) findings.push(finding);
-    if (layer.review) findings.push(...layer.review(stageOf(states, context), layers));
+    if (layer.review) findings.push(...layer.review(loadedStage(states, context), layers));
   }
-  let typosPossible = plan.prefix !== '' || plan.collections.length > 0;
+  let typosPossible = plan.prefix !== '' || plan.collections.length > 0 || layers.length > 1;
   for (const state of states) {
     for (const finding of state.findings) findings.push(finding);
     typosPossible ||= state.kind === 'field' ? state.text === undefined : state.status === 'unset';
@@ -40,12 +39,6 @@ export function diagnose({ states, context }: Load): Finding[] {
   return rest.concat(unknownNames(gaps, context));
 }
 
-/** `NODE_ENV` as it was loaded, so with its field's default. */
-function stageOf(states: readonly State[], context: Context): string {
-  const state = states.find((other) => other.kind === 'field' && other.field.variable === 'NODE_ENV');
-  return state?.kind === 'field' && typeof state.value === 'string' ? state.value : context.stage();
-}
-
 function isIgnoredKey({ kind, variable, path }: Finding, context: Context): boolean {
   return kind === 'unknown' && [variable, path].some((name) => name !== undefined && isIgnored(name, context));
 }
@@ -53,7 +46,7 @@ function isIgnoredKey({ kind, variable, path }: Finding, context: Context): bool
 function isIgnored(name: string, { options, plan, siblings }: Context): boolean {
   return [options, plan.shape.options, ...siblings.map(({ shape }) => shape.options)].some(({ ignore = [] }) =>
     // Unlike test(), search() is not thrown off by the flag g.
-    ignore.some((rule) => (typeof rule === 'string' ? rule === name : name.search(rule) >= 0)),
+    [ignore].flat().some((rule) => (typeof rule === 'string' ? rule === name : name.search(rule) >= 0)),
   );
 }
 
@@ -78,21 +71,23 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
 
   const findings: Finding[] = [];
   for (const [name, { origin, text }] of strays) {
-    const ordinary = isOrdinary(name, text);
-    if ((ordinary && withIssue.length === 0) || isIgnored(name, context)) continue;
-    const gap = (ordinary ? undefined : exact.get(name)) ?? near.find(name);
+    // The value that won may be a stale one, from a lower source.
+    const unreadFile = name.endsWith('_FILE') ? plan.find(name.slice(0, -'_FILE'.length)) : undefined;
+    const nearGap = near.find(name);
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
     const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
+    const isOurs =
+      unreadFile ?? exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix));
+    if (!isOurs || isIgnored(name, context)) continue;
+    const ordinary = isOrdinary(name, text);
+    const gap = (ordinary ? undefined : exact.get(name)) ?? nearGap;
     const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
-    const advice =
-      name === `${meant}_FILE`
-        ? `. To read ${meant} from that file, give its @EnvVar the option fromFile: true`
-        : meant && `. Did you mean ${meant}${gap?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
+    const advice = unreadFile
+      ? `. To read ${name.slice(0, -'_FILE'.length)} from that file, give its @EnvVar the option fromFile: true`
+      : meant && `. Did you mean ${meant}${gap?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
     const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${advice ?? ''}`;
     if (gap?.issue) gap.issue.hints?.push(say);
-    else if (!ordinary && (meant ?? prefixes.some((prefix) => name.startsWith(prefix)))) {
-      findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
-    }
+    else if (!ordinary) findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
   }
   return findings;
 }

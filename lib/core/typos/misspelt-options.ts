@@ -30,9 +30,12 @@ export function misspeltOptions(options: RunOptions): Finding[] {
   const near = new NearNames<string>();
   for (const name of OPTIONS) near.add(name, name);
   return strays.flatMap((name) => {
+    const isForClass = (name === 'lenient' || name === 'fromFile') && Reflect.get(options, name) === true;
     const meant = FILE_OPTIONS.includes(name)
       ? "sources: [envFile('.env')]"
-      : (near.find(name) ?? (/^env(?:s|iron(?:ment)?)$/i.test(name) ? 'env' : undefined));
+      : isForClass
+        ? `@Config({ ${name}: true })`
+        : (near.find(name) ?? (/^env(?:s|iron(?:ment)?)$/i.test(name) ? 'env' : undefined));
     const say = (): string => `The load has no option ${name}, so it does nothing. Did you mean ${meant}?`;
     return meant ? [{ kind: 'unknown', warning: true, say }] : [];
   });

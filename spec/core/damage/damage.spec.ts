@@ -25,6 +25,8 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
     ['"north"', QUOTES],
     ["'north'", QUOTES],
     ['""', QUOTES],
+    ['“north”', QUOTES],
+    ['\\"north\\"', QUOTES],
     ['"{"a":1}"', QUOTES],
     ['hunter22\n', NEWLINE],
     ['hunter22\r', 'It ends with a carriage return. Save the file that it came from with LF line ends'],
@@ -45,7 +47,7 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
     ],
     [
       'aws-sm://prod/db',
-      'It is a reference to a secret, and not the secret itself. Only the reference of a @Secret() field is resolved',
+      'It is a reference to a secret, and not the secret itself. A reference is resolved only as the whole value of a @Secret() field',
     ],
     ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
   ])('%j', (text, cause) => {
@@ -60,7 +62,14 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
   test.each([
     ['null', NOTHING],
     ['None', NOTHING],
-    ['pre-${DB_PASSWORD}', TEMPLATE],
+    ...['pre-${DB_PASSWORD}', '${dbPw}', '$(Jwt)', '${{Pg.PASS}}', 'u:${DbPassword}@h', '${ssm:/prod/db}'].map(
+      (text) => [text, TEMPLATE],
+    ),
+    ['<no value>', NOTHING],
+    ['aws-sm:/prod/db', reference('a reference to a secret', 'Write :// after its scheme')],
+    ...['your-256-bit-secret', 'secret-change-me', '[YOUR-PASSWORD]', 'sk-xxxxxxxx', 'put-your-key-here'].map(
+      (text) => [text, PLACEHOLDER],
+    ),
     [
       'op://app/db/password',
       reference('a 1Password reference', 'Start the program with op run, or give the load a resolver for it'),
@@ -105,6 +114,19 @@ test.each([
 test.each([
   [Text, '"Ann" or "Bob"'],
   [Text, '#ff8800'],
+  [Text, '{{a}} - {{b}}'],
+  [Text, 'vault:8200/v1'],
+  [typed(read.list()), "'self','unsafe-inline'"],
+  [typed(read.json()), '{"a":"# Title"}'],
+  [Hidden, 'a: ENC[AES256_GCM,data:abc=]'],
+  [
+    classOf(
+      ['A'],
+      { type: String },
+      Transform(({ value }) => value.replaceAll('\\n', '\n')),
+    ),
+    PEM.replaceAll('\n', '\\n'),
+  ],
   [Text, 'null'],
   [Text, '100%'],
   [Text, '%Y%m%'],
@@ -147,6 +169,9 @@ test.each([
   [read.list().map((items) => new Set(items)), 'north,undefined', NOTHING.replace('It', 'An item')],
   [read.keyValues(), 'north:1,south:undefined', NOTHING.replace('It', 'An item')],
   [read.json(), '{"shops":["[object Object]"]}', NOTHING.replace('It', 'An item')],
+  [read.json(), '"{\\"a\\":1}"', QUOTES],
+  [z.string().transform((text) => text === 'true'), '"true"', QUOTES],
+  [z.string().transform((text) => btoa(text)), 'abc\n', NEWLINE],
   [read.url(), 'https://a.test/${STAGE}', TEMPLATE],
 ])('lists, maps and objects are searched too: %#', (type, text, cause) => {
   expect(attempt(typed(type), { env: { A: text } }).warnings).toEqual([wrong(cause)]);
@@ -249,4 +274,15 @@ test('fewer than 1 in 2,000 random secrets give a warning', () => {
     said += issues.length + warned.length;
   }
   expect(said).toBeLessThan(40_000 / 2000);
+});
+
+test.each([
+  ['"hunter22"', QUOTES],
+  ['hunter22\n', NEWLINE],
+  ['undefined', NOTHING],
+])('%j is found in a variable that no field reads, and that ${} takes in', (text, cause) => {
+  inFolder({ '.env': 'LOGIN=u:${PW}\nA=pg://${LOGIN}@h' });
+  expect(attempt(Text, { env: { PW: text }, sources: [envFile('.env')] }).warnings).toEqual([
+    wrong(`It expands PW (environment). ${cause}`, '.env:2'),
+  ]);
 });

@@ -30,6 +30,13 @@ describe('fromFile', () => {
     ]);
   });
 
+  test('also when a lower source has a value', () => {
+    inFolder({ '.env': 'HOST=dev\nUSER=dev' });
+    expect(attempt(Db, { env: { HOST_FILE: '/run/host' }, sources: [envFile('.env')] }).warnings).toEqual([
+      'HOST_FILE (environment) is set, but nothing reads it. To read HOST from that file, give its @EnvVar the option fromFile: true.',
+    ]);
+  });
+
   test('a misspelt NAME_FILE is not told to become NAME', () => {
     expect(messages(classOf(['TOKEN'], { type: String, fromFile: true }), { TOKN_FILE: '/run/t' })).toEqual([
       'TOKEN is not set, nor is TOKEN_FILE. Expected text.\nHint: TOKN_FILE (environment) is set, but nothing reads it. Did you mean TOKEN_FILE?',
@@ -71,6 +78,15 @@ describe('separator', () => {
     expect(attempt(App, { sources, separator: '__' })).toMatchObject({ value: loaded, warnings: [] });
   });
 
+  test("on a section's class, joins that section", () => {
+    @Config({ separator: '__' })
+    class Item extends Relay {}
+    class Root {
+      @Nested(() => Item, { each: 'map' }) relays!: Record<string, Item>;
+    }
+    expect(attempt(Root, { env: { RELAYS__EU__MAIN_HOST: 'a' } }).value).toEqual({ relays: { eu: { mainHost: 'a' } } });
+  });
+
   test('may not be empty', () => {
     expect(() => attempt(App, { separator: '' })).toThrow('The separator option is empty.');
   });
@@ -95,9 +111,10 @@ test.each([
   ['onwarning', 'onWarning'],
   ['export_env', 'exportEnv'],
   ['environment', 'env'],
+  ['lenient', '@Config({ lenient: true })'],
   ['envFilePath', "sources: [envFile('.env')]"],
 ])('the misspelt option %s is a warning, whatever unknown says', (name, meant) => {
-  const options = { [name]: 1, mine: 1, unknown: 'error' } as LoadOptions;
+  const options = { [name]: true, mine: 1, unknown: 'error' } as LoadOptions;
   expect(attempt(classOf(['A'], { type: String, optional: true }), options)).toMatchObject({
     issues: [],
     warned: [

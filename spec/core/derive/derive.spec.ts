@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { MaxLength } from 'class-validator';
+import { IsIn, Max, MaxLength } from 'class-validator';
 import { ConfigDefinitionError, Default, Enum, EnvVar, explainConfig, Nested, read, Secret } from 'envclass';
 import { testConfig } from 'envclass/testing';
 import { attempt, classOf, messages } from '../../support/load';
@@ -196,4 +196,52 @@ describe('defaultFrom', () => {
       'Sample.A has two defaults that always apply.',
     );
   });
+});
+
+test('a function that read a field which then breaks a rule adds no issue', () => {
+  class S3 {
+    @EnvVar() bucket!: string;
+  }
+  class App {
+    @EnvVar() @IsIn(['s3', 'disk']) driver!: string;
+    @Nested(() => S3, { when: (app: App) => app.driver !== 'disk' }) s3?: S3;
+    @EnvVar({ requiredWhen: (app: App) => app.admin > 0 }) token?: string;
+    @EnvVar({ defaultFrom: (app: App) => app.port + 1 }) @Max(99) admin!: number;
+    @EnvVar() @Max(99) port!: number;
+  }
+  expect(attempt(App, { env: { DRIVER: 'dsik', PORT: '100' } }).issues.map(({ variable }) => variable)).toEqual([
+    'DRIVER',
+    'PORT',
+  ]);
+});
+
+test('a function cannot change a URL, and null is no value for a required field', () => {
+  class App {
+    @EnvVar({ type: read.url() }) url!: URL;
+    @EnvVar({ defaultFrom: ({ url }: App) => Object.assign(url, { pathname: '/api' }).href }) api!: string;
+  }
+  expect(JSON.stringify(attempt(App, { env: { URL: 'https://h' } }).value)).toBe(
+    '{"url":"https://h/","api":"https://h/api"}',
+  );
+  expect(messages(classOf(['A'], { type: String, defaultFrom: () => null }))).toEqual(['A is not set. Expected text.']);
+});
+
+test('a reason masks a password as any message does', () => {
+  class App {
+    @EnvVar() dsn!: string;
+    @EnvVar({ requiredWhen: (app: App) => app.dsn !== '' }) ca?: string;
+  }
+  expect(messages(App, { DSN: 'root:hunter22@tcp(h)/db' })).toEqual([
+    'CA is not set. Expected text.\nHint: It is required because DSN is "root:********@tcp(h)/db" (environment).',
+  ]);
+});
+
+test('an option of the wrong kind is a definition error', () => {
+  class Merged {
+    @Nested(() => classOf(['A']), { each: 'list', merge: 'replce' as never }) all!: object[];
+  }
+  expect(() => attempt(Merged)).toThrow('Merged.all has an unknown merge.');
+  expect(() => attempt(classOf(['A'], { type: String, requiredWhen: true as never }))).toThrow(
+    'Sample.A has a requiredWhen that is no function.',
+  );
 });

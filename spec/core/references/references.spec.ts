@@ -157,6 +157,16 @@ test('a forgotten ?key= is a warning when the object has a member named like the
   ]);
 });
 
+test('an origin does not show a secret that went into the reference', async () => {
+  inFolder({ '.env': 'A=acme://${B}' });
+  const config = await load(
+    classOf(['A', 'B'], { type: String }, Secret()),
+    { B: 'plain' },
+    { sources: [envFile('.env')] },
+  );
+  expect(explainConfig(config)[0]?.origin).toBe('acme://********');
+});
+
 test("a resolver's error shows no fetched secret or member, and is not kept as a cause", async () => {
   const thrown = Object.assign(new Error('denied to admin-user with hunter22'), { request: { token: 's.token' } });
   const resolvers = [acme(), { scheme: 'bad', resolve: () => Promise.reject(thrown) }];

@@ -72,6 +72,11 @@ describe('envFiles()', () => {
     expect(attempt<object>(type, { env, sources: [envFiles()] }).warnings).toEqual(warnings);
   });
 
+  test('does not when another source has read it', () => {
+    inFolder({ '.env.development': '' });
+    expect(attempt(Staged, { sources: [envFiles(), envFile('./.env.development')] }).warnings).toEqual([]);
+  });
+
   test('does not when it is given a mode', () => {
     inFolder({ '.env': 'SHOP_URL=x\nNODE_ENV=production', '.env.production': '' });
     expect(attempt(Url, { sources: [envFiles({ mode: 'eu' })] }).warnings).toEqual([]);

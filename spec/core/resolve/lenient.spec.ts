@@ -70,3 +70,13 @@ test("a secret's warning shows neither value, and a computed default is made onc
   ]);
   expect(make).toHaveBeenCalledTimes(1);
 });
+
+test("a secret that the platform did not resolve, and a class's NODE_ENV, stay problems", () => {
+  @Config({ lenient: true })
+  class Deployed {
+    @EnvVar('NODE_ENV', { type: read.enum(['development', 'production']) }) @Default('development') stage!: string;
+    @EnvVar({ type: read.urlText() }) @Secret() @Default('postgres://localhost/dev') url!: string;
+  }
+  const { issues, warnings } = attempt(Deployed, { env: { NODE_ENV: 'prod', URL: '@Microsoft.KeyVault(x)' } });
+  expect([issues.map(({ variable }) => variable), warnings]).toEqual([['NODE_ENV', 'URL'], []]);
+});

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { envFile, envFiles, EnvVar, explainConfig, loadConfig, Secret, tryLoadConfig } from 'envclass';
+import { envFile, envFiles, EnvVar, explainConfig, loadConfig, Nested, Secret, tryLoadConfig } from 'envclass';
 import type { ConfigClass, LoadOptions } from 'envclass';
 import { inFolder } from '../../support/folder';
 import { classOf } from '../../support/load';
@@ -77,4 +77,26 @@ test('a later load that does not read the file still has them, below its own sou
   expect(explainConfig(loadConfig(App))).toMatchObject([{ value: '********', origin: '.env:2' }]);
   expect(load(App, { sources: [envFile('other')] })).toMatchObject({ value: { X_HOST: 'b' } });
   expect(ours()).toEqual({ X_KEY: 'hunter22', X_HOST: 'b' });
+});
+
+test('a value that lost to an alias or to NAME_FILE stays out', () => {
+  inFolder({ '.env': 'X_A=dev\nX_B=dev', b: 'prod' });
+  Object.assign(process.env, { X_OLD: 'prod', X_B_FILE: 'b' });
+  class Both {
+    @EnvVar('X_A', { aliases: ['X_OLD'] }) a!: string;
+    @EnvVar('X_B') @Secret() b!: string;
+  }
+  expect([load(Both).ok, ours()]).toEqual([true, { X_OLD: 'prod', X_B_FILE: 'b' }]);
+});
+
+test('unset also holds for a section that is switched off', () => {
+  class Off {
+    @EnvVar() @Secret({ unset: true }) key!: string;
+  }
+  class Root {
+    @Nested(() => Off, { prefix: 'X_', when: () => false }) off?: Off;
+  }
+  inFolder({ '.env': 'X_COPY=${X_KEY}' });
+  process.env['X_KEY'] = 'hunter22';
+  expect([load(Root).warnings.length, ours()]).toEqual([1, {}]);
 });
