@@ -12,12 +12,13 @@ import { messageOf, reasonOf } from '../text/message-of';
 import { parseReference, type SecretReference } from '../text/parse-reference';
 import { memberAt } from './member-at';
 
-/** As for any reference. A load with a `timeout` or a `signal` sets its own limit. */
-const DEFAULT_TIMEOUT = 30_000;
+/** A first load sets its sources no limit by default, and an SDK may wait for ever. A shorter `timeout` ends it sooner. */
+const LIMIT = 30_000;
 
 /**
  * A source that reads one secret, a JSON object, at each load. Each member is a variable, and a secret: `db_password`,
  * `db-password` and `db/password` all set `DB_PASSWORD`. With `?key=`, that member is the object.
+ * It waits for 30 s at most.
  *
  * @throws ConfigDefinitionError when the reference is malformed, or is not of the resolver's scheme.
  * @example loadConfigAsync(AppConfig, { sources: [secretSource(awsParameterStore(new SSM()), 'aws-ssm:///shop/')] })
@@ -56,7 +57,7 @@ async function fetchSecret(
   { name, params }: SecretReference,
   outer: AbortSignal | undefined,
 ): Promise<string | Uint8Array> {
-  const deadline = startDeadline(outer ? Infinity : DEFAULT_TIMEOUT, outer);
+  const deadline = startDeadline(LIMIT, outer);
   try {
     return await Promise.race([resolver.resolve({ name, params, signal: deadline.signal }), deadline.passed]);
   } catch (thrown) {

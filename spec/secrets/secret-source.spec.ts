@@ -1,5 +1,14 @@
 import { inspect } from 'node:util';
-import { ConfigDefinitionError, ConfigError, EnvVar, explainConfig, loadConfigAsync, read, type Issue } from 'envclass';
+import {
+  ConfigDefinitionError,
+  ConfigError,
+  EnvVar,
+  explainConfig,
+  loadConfigAsync,
+  read,
+  type Issue,
+  watchConfig,
+} from 'envclass';
 import { secretSource } from 'envclass/secrets';
 import { classOf } from '../support/load';
 
@@ -114,13 +123,15 @@ test("a resolver's error is shown by its message alone", async () => {
 });
 
 test.each([
-  [{}, 30],
-  [{ timeout: 90_000 }, 90],
-])('with %j, a resolver that never answers is given up after %i s', async (options, seconds) => {
+  ['a load', 30, loadConfigAsync, {}],
+  ['a load with a timeout', 5, loadConfigAsync, { timeout: 5000 }],
+  ['a load with a signal', 30, loadConfigAsync, { signal: new AbortController().signal }],
+  ["a watcher's first load", 30, watchConfig, {}],
+])('%s gives up a resolver that never answers after %i s', async (_what, seconds, load, options) => {
   jest.useFakeTimers();
   const resolve = jest.fn().mockReturnValue(new Promise(() => undefined));
   const sources = [secretSource({ scheme: 'acme', resolve }, REFERENCE)];
-  const failure = failureOf(loadConfigAsync(classOf(['A']), { env: {}, sources, ...options }));
+  const failure = failureOf(load(classOf(['A']), { env: {}, sources, ...options }));
   await jest.advanceTimersByTimeAsync(seconds * 1000);
   jest.useRealTimers();
 
