@@ -235,7 +235,7 @@ describe.each([
   });
 
   test("over a source of the class's own, unless that is a .env file", async () => {
-    @Config({ sources: [{ name: 'store', read: () => ({ TTL: '5', SITE: 'shop' }) }] })
+    @Config({ sources: [{ name: 'acme://shop.env', read: () => ({ TTL: '5', SITE: 'shop' }) }] })
     class Stored extends Cache {
       @EnvVar() site!: string;
     }
@@ -243,6 +243,22 @@ describe.each([
     class Local extends Cache {}
     expect(settingsOf(await generated(kind, Stored))).toEqual(kind === 'compose' ? { SITE: null } : {});
     expect(settingsOf(await generated(kind, Local))).toEqual({ TTL: '60' });
+  });
+
+  test('nor one that a load would take for damaged', async () => {
+    class Odd {
+      @EnvVar() @Default('{{ name }}') greeting!: string;
+      @EnvVar() @Default('> ') prompt!: string;
+      @EnvVar() @Default('"a"') quoted!: string;
+      @EnvVar({ type: read.list() }) @Default(['${HOME}/a']) paths!: string[];
+      @EnvVar({ verbatim: true }) @Default('{{name}}') meant!: string;
+      @EnvVar() @Default('') blank!: string;
+    }
+    const text = await generated(kind, Odd);
+    expect(text).toContain('# string, default: "> "\n');
+    // In a .env file, quotes say that the text is meant.
+    if (kind === 'example') expect(loadText(Odd, text)).toEqual(loadConfig(Odd, { env: {} }));
+    else expect(settingsOf(text)).toEqual({ MEANT: '{{name}}', BLANK: '' });
   });
 
   test('and says when a section is read', async () => {
@@ -321,7 +337,7 @@ describe('awkward text', () => {
   const expected = Object.fromEntries(defaults.map((text, index) => [`V${index}`, text]));
   class Awkward {}
   defaults.forEach((text, index) => {
-    EnvVar({ type: String, help: helps[index] as string })(Awkward.prototype, `V${index}`);
+    EnvVar({ type: String, help: helps[index] as string, verbatim: true })(Awkward.prototype, `V${index}`);
     Default(text)(Awkward.prototype, `V${index}`);
   });
 

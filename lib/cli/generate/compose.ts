@@ -1,5 +1,5 @@
 import type { Plan } from '../../core/index';
-import { commentsFor, isSet, NOTICE, sampleName, variablesOf, type Variable } from './variables';
+import { commentsFor, isSetInEnvironment, NOTICE, sampleName, variablesOf, type Variable } from './variables';
 import { INDENT, yamlEntry, yamlMap } from './yaml-map';
 
 /** A service's `environment`: defaults as they are, and the rest from where Compose runs. */
@@ -15,7 +15,7 @@ export function compose(plan: Plan): string {
     const value = needed.has(name) && need !== 'always' ? undefined : valueOf(variable);
     return [
       ...commentsFor(variable, INDENT),
-      yamlEntry(name, value, needed.has(name) || isSet(variable)),
+      yamlEntry(name, value, needed.has(name) || isSetInEnvironment(variable)),
       ...others.map((other) => yamlEntry(other, undefined, true)),
     ];
   });

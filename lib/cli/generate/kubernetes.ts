@@ -1,7 +1,7 @@
 import type { Plan } from '../../core/index';
 import { variableName } from '../../text/variable-name';
 import { CommandError } from '../result';
-import { comment, commentsFor, isSet, NOTICE, variablesOf } from './variables';
+import { comment, commentsFor, isSetInEnvironment, NOTICE, variablesOf } from './variables';
 import { INDENT, yamlEntry, yamlMap, yamlString } from './yaml-map';
 
 const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z\d](?:[a-z\d-]*[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]*[a-z\d])?)*$/;
@@ -21,7 +21,7 @@ export function kubernetes(plan: Plan, name = nameOf(plan)): string {
       .filter(({ field }) => field.secret === secret)
       .flatMap((variable) => [
         ...commentsFor(variable, INDENT),
-        yamlEntry(variable.name, variable.defaultText ?? '', isSet(variable)),
+        yamlEntry(variable.name, variable.defaultText ?? '', isSetInEnvironment(variable)),
       ]);
     if (entries.length === 0) return [];
     const head = [

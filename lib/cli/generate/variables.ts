@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldDetails, fieldNotes, fieldSummary, type FieldDetail, type Plan } from '../../core/index';
 import { wrap } from '../../text/wrap';
+import { looksDamaged } from './looks-damaged';
 
 /** One variable of a class, with what a generated file may say of it. */
 export interface Variable extends FieldDetail {
@@ -58,6 +59,12 @@ export function isSet({ need, field, defaultText, hasOtherNames, hasOtherSources
   return defaultText !== undefined && !hasOtherNames && !reachesFurther;
 }
 
+/** As `isSet`, for a file that fills the environment. There no quotes tell a load that an odd text is meant. */
+export function isSetInEnvironment(variable: Variable): boolean {
+  const { field, defaultText } = variable;
+  return isSet(variable) && (defaultText === undefined || !looksDamaged(field, defaultText));
+}
+
 /** A name that can be set: `SERVERS_0_HOST` for `SERVERS_<N>_HOST`. */
 export function sampleName(name: string): string {
   return name.replaceAll('<N>', '0').replaceAll('<KEY>', 'KEY');
@@ -80,7 +87,9 @@ export function comment(text: string, indent = ''): string[] {
 
 /** A generated file stands in for the environment and the .env files. A config file or a store lies beneath it. */
 function namesOtherSources({ shape }: Plan): boolean {
-  return (shape.options.sources ?? []).some(({ name }) => !/^environment$|^command line$|\.env\b/.test(name));
+  return (shape.options.sources ?? []).some(
+    ({ name }) => !/^environment$|^command line$|^(?!.*:\/\/).*\.env\b/.test(name),
+  );
 }
 
 function defaultText({ field, defaults }: FieldDetail): string | undefined {

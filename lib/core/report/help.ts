@@ -47,7 +47,8 @@ export function fieldType(detail: FieldDetail): string {
 export function fieldSummary(detail: FieldDetail): string {
   const { need, defaults } = detail;
   const shown = defaults.map(({ text, in: stages }) => {
-    return `default${stages ? ` in ${stages.join(' and ')}` : ''}: ${text === '' ? '""' : escapeControls(text)}`;
+    const visible = escapeControls(/^$|^ | $/.test(text) ? `"${text}"` : text);
+    return `default${stages ? ` in ${stages.join(' and ')}` : ''}: ${visible}`;
   });
   const needs = {
     always: 'required',
