@@ -36,8 +36,8 @@ describe('init', () => {
       ),
     );
     expect(rest).toEqual({ code: 0, stderr: '' });
-    expect(stdout).toBe(`// A first draft: types and secrets are guesses. A variable that had a value is required, with
-// that value as its example. Add @Default(value) where one value suits every deployment.
+    expect(stdout).toBe(`// A first draft: types and secrets are guesses. A variable that had a value is required.
+// Add @Default(value) where one value suits every deployment.
 import { EnvVar, Nested, Secret, read } from 'envclass';
 
 export class DbConfig {
@@ -56,8 +56,8 @@ export class AppConfig {
   @Nested(() => DbConfig, { prefix: 'DB_' })
   db!: DbConfig;
 
-  @EnvVar({ type: String, optional: true })
-  maxUsers?: string;
+  @EnvVar({ type: Number, optional: true })
+  maxUsers?: number;
 
   @EnvVar({ type: read.int(), example: '4' })
   maxJobs!: number;
@@ -131,6 +131,31 @@ export class AppConfig {
     ['OAUTH_TOKEN_URL=https://id.test/token', 'https://id.test/token'],
     ['CALLBACK_URLS=https://a.test, https://b.test', ['https://a.test', 'https://b.test']],
     ['INDENT=" 4 "', ' 4 '],
+    ['BCRYPT_SALT=10', 10],
+    ['TOKEN_REFRESH=15m', 900_000],
+    ['REFRESH_TOKEN=7d', 604_800_000],
+    ['TOKEN_BUCKET=1000', 1000],
+    ['KEY_ROTATION=365', 365],
+    ['SMTP_AUTH=0', false],
+    ['MYSQL_RANDOM_ROOT_PASSWORD=0', false],
+    ['AUTO_MIGRATE=1', true],
+    ['AUTO_SCALE_REPLICAS=1', 1],
+    ['RUN_PARALLEL=1', 1],
+    ['COUNTRY_OF_ORIGIN=NO', 'NO'],
+    ['PROVINCE=ON', 'ON'],
+    ['SHOW_COUNTRY=no', false],
+    ['PYTHON=3.10', '3.10'],
+    ['BACKOFF_FACTOR=1.20', 1.2],
+    ['SMS_FROM=15551234567', '15551234567'],
+    ['MAX_UPLOAD=1073741824', 1_073_741_824],
+    ['FILE_PERMS=644', '644'],
+    ['TIMEOUT_SECONDS=30s', '30s'],
+    ['TIMEOUT=1.500', '1.500'],
+    ['UPLOAD_MB=10MB', '10MB'],
+    ['LAUNCH_AT=2026-01-31T10:00:00', '2026-01-31T10:00:00'],
+    ['LAUNCH_AT=2026-01-31T10:00:00+01:00', new Date('2026-01-31T09:00:00Z')],
+    ['LDAP_GROUPS=cn=admins,dc=shop', 'cn=admins,dc=shop'],
+    ['USER_SERVICE=users:50051', 'users:50051'],
   ])('loads %s as %j, and not as a secret', async (line, value) => {
     const { config, fields } = await draft(line);
     expect([Object.values(config), fields[0]?.secret]).toEqual([[value], false]);
@@ -141,8 +166,10 @@ export class AppConfig {
     ['DB_PASSWORD_2=1234', '1234'],
     ['RATE_API_KEY=1000', '1000'],
     ['PASSWORD_ADMIN=123456', '123456'],
-    ['BCRYPT_SALT=10', 10],
-    ['TOKEN_REFRESH=15m', 900_000],
+    ['PASSWORD_ADMIN=1234', 1234],
+    ['MAX_PASSWORD=12345', '12345'],
+    ['OTP=123456', '123456'],
+    ['DB_PASSWORD=1', '1'],
     ['ENCRYPTION_IV=abcdef', 'abcdef'],
     ['API_KEYS=one,two', ['one', 'two']],
     ['ACCOUNT={"private_key":"hunter22"}', { private_key: 'hunter22' }],
@@ -163,6 +190,14 @@ export class AppConfig {
     ['TELEMETRY_OPT_OUT=', 'boolean'],
     ['USE_USER_TOKEN=', 'boolean'],
     ['SMTP_SECURE=""', 'boolean'],
+    ['FEATURE_SIGNUP=', 'boolean'],
+    ['RUN_MIGRATIONS=', 'boolean'],
+    ['DB_LOGGING=', 'boolean'],
+    ['MAINTENANCE_MODE=', 'boolean'],
+    ['SHOW_VERSION=', 'boolean'],
+    ['SEND_PASSWORD_EMAIL=', 'boolean'],
+    ['FEATURE_FLAGS_URL=', 'string'],
+    ['MAX_TOKENS=', 'number'],
     ['# Set to "true" to pass the token on\nFORWARD_TOKEN=', 'boolean'],
     ['# AUTO_LOGIN=false\nAUTO_LOGIN=', 'boolean'],
     ['# Needed if CACHE_ENABLED is set to true\nBUCKET=', 'string'],
@@ -175,6 +210,7 @@ export class AppConfig {
     ['MAIL_HOST=null', 'string'],
     ['MAIL_PORT=NULL', 'string'],
     ['#PORT=80', 'port'],
+    ['# CACHE_TTL = 60', 'integer'],
     ['## export DEBUG=true # for developers', 'boolean'],
     ['# SITE=${BASE}/shop', 'string'],
     ['# WORKERS=4 is enough for most', 'string'],
@@ -187,6 +223,7 @@ export class AppConfig {
       lines(
         '# Write key=value, as in A=1',
         '# key=value',
+        '# N = 4',
         'A=1',
         '# About B',
         '#B=2 # or more',
@@ -283,6 +320,16 @@ export class AppConfig {
     expect((await draft(line)).fields.map((field) => field.secret)).toEqual([secret]);
   });
 
+  test.each([
+    ['LOG_LEVEL=debug', "example: 'debug'"],
+    ['API=https://a.test/api/v2/', "example: 'https://a.test/api/v2/'"],
+    ['# Make it with openssl rand -base64 32\nJWT_SECRET=', "help: 'Make it with openssl rand -base64 32'"],
+    ['# A password is required\nSTRICT=true', "help: 'A password is required'"],
+    ['JWT_EXPIRES_IN=7d', 'jwtExpiresIn!: number; // milliseconds'],
+  ])('writes, for %j, %s', async (text, part) => {
+    expect((await init(text)).stdout).toContain(part);
+  });
+
   test('keeps awkward comments and values as text', async () => {
     const help = `It's "a" \\ \`b\` \${c} */ ${'long '.repeat(30)}\u2028end`;
     const { fields, config } = await draft(`# ${help}\nMOTTO="a'\\"\\nb"`);
@@ -322,10 +369,25 @@ describe('a secret', () => {
       ['DBPWD', 'SMTPPASS', 'ADMINPW', 'SIGNKEY'],
     ],
     ['BASIC_AUTH_USERS=ann:hunter22', ['BASIC_AUTH_USERS']],
+    ['METRICS_BASIC=ann:hunter', ['METRICS_BASIC']],
     ['LOGINS=ann:hunter22,bob:hunter23', ['LOGINS']],
     ["ADMIN='$2y$05$hunter22'", ['ADMIN']],
     ['SLACK_WEBHOOK_URL=https://hooks.test/hunter22', ['SLACK_WEBHOOK_URL']],
     ['DOOR=hunter22!', []],
+    ['DB_NAME=hunter22!', []],
+    ['DB_SENHA=hunter\nSIGNERS=hunter,gatherer\nBOOK={"ann":"hunter"}', []],
+    ['PING=https://a.test/hunter223\nMAP=https://a.test/?appid=hunter', []],
+    ['SMTP_PSW=hunter22\nAPIKEYS=hunter23\nINVITE_CODE=hunter24', ['SMTP_PSW', 'APIKEYS', 'INVITE_CODE']],
+    ['AUTO_LOGIN_PASSWORD=\nFLAG_STORE_DSN=', ['AUTO_LOGIN_PASSWORD', 'FLAG_STORE_DSN']],
+    ['DEPLOY_HOOK_URL=https://a.test/hunter', ['DEPLOY_HOOK_URL']],
+    ['SLACK=https://hooks.slack.com/services/T0/B0/hunter', ['SLACK']],
+    ['DISCORD=https://discord.test/api/webhooks/123/hunter', ['DISCORD']],
+    ['REMOTE=https://hunter@git.test/a', ['REMOTE']],
+    ['REDIS_ARGS=--requirepass hunter', ['REDIS_ARGS']],
+    ['AUTH_HEADER=Token hunter22', ['AUTH_HEADER']],
+    ['# The password is hunter\nNOTE=a', []],
+    ['# Default login: admin / hunter22\nNOTE=a', []],
+    ['# Was hunter2\nPASSWORD=newer', ['PASSWORD']],
     ['#API_KEY=hunter22\n# It was hunter22\nNOTE=a', ['API_KEY']],
     ['DB=sqlite:///app.db\n#DB=pg://app:hunter22@db', ['DB']],
     ['USE_TOKEN=hunter22', ['USE_TOKEN']],

@@ -40,8 +40,8 @@ export function classSource(fields: readonly DraftField[]): string {
     ...(fields.some(({ type }) => type.reader.startsWith('read.')) ? ['read'] : []),
   ];
   const head = [
-    '// A first draft: types and secrets are guesses. A variable that had a value is required, with',
-    '// that value as its example. Add @Default(value) where one value suits every deployment.',
+    '// A first draft: types and secrets are guesses. A variable that had a value is required.',
+    '// Add @Default(value) where one value suits every deployment.',
     `import { ${imports.join(', ')} } from 'envclass';\n`,
   ];
   const decorator = root.prefix && `@Config({ prefix: ${literal(root.prefix)} })\n`;
@@ -67,7 +67,7 @@ function fieldSource(field: DraftField, prefix: string, taken: Set<string>): str
   return [
     ...(oneLine.length <= WIDTH ? [oneLine] : [start, ...options.map((option) => `    ${option},`), '  })']),
     ...(field.secret ? ['  @Secret()'] : []),
-    `  ${property}${optional ? '?' : '!'}: ${type.property};`,
+    `  ${property}${optional ? '?' : '!'}: ${type.property};${type.unit ? ` // ${type.unit}` : ''}`,
   ].join('\n');
 }
 

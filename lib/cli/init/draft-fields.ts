@@ -1,7 +1,8 @@
 import type { Secrets } from '../../text/secrets';
+import { exampleOf } from './example-of';
 import { STRING, typeOfName, typeOfValue, type TypeSource } from './guess-type';
 import { helpOf } from './help-of';
-import { hasSecretName, holdsSecret, isLikelySecret, URL_PASSWORD } from './likely-secret';
+import { hasSecretName, holdsSecret, isLikelySecret, tellsSecret, URL_PASSWORD } from './likely-secret';
 import { NULL, type Setting } from './settings';
 
 /** What the class will say about one variable. */
@@ -13,10 +14,6 @@ export interface DraftField {
   readonly help: string | undefined;
   readonly example: string | undefined;
 }
-
-const MAX_EXAMPLE = 100;
-/** Letters, digits and punctuation in one word, as a password policy asks. */
-const LIKE_A_PASSWORD = /^(?=.*[A-Za-z])(?=.*\d)(?=.*[!@#$%^&*?])\S+$/;
 
 /** Decides what may be copied from each setting. Every secret text is added to `secrets`. */
 export function draftFields(settings: readonly Setting[], secrets: Secrets): DraftField[] {
@@ -34,16 +31,16 @@ export function draftFields(settings: readonly Setting[], secrets: Secrets): Dra
     const { name, text = '', references } = setting;
     const secret = secretNames.has(name);
     const type = types.get(name) as TypeSource;
-    const telling = isValue(text) && references.length === 0 && type.property !== 'boolean';
-    const showable = !secret && text.length <= MAX_EXAMPLE && !(type === STRING && LIKE_A_PASSWORD.test(text));
+    const telling = !secret && isValue(text) && references.length === 0 && isSafe(text);
+    const isHelp = (line: string): boolean => isSafe(line) && !tellsSecret(line, secret);
     return {
       name,
       type,
       secret,
       optional: setting.commentedOut || (setting.text !== undefined && !isValue(text)),
       // What follows a # on a secret's line may be meant as a part of it.
-      help: helpOf(secret ? { ...setting, beside: undefined } : setting, isSafe),
-      example: telling && showable && isSafe(text) ? text : undefined,
+      help: helpOf(secret ? { ...setting, beside: undefined } : setting, isHelp),
+      example: telling ? exampleOf(name, text, type) : undefined,
     };
   });
 }

@@ -13,7 +13,7 @@ const LARGE = 12;
 const WORD = /^_*(?:(?:NEXT|NUXT|EXPO)_(?:PUBLIC|PRIVATE)|[A-Za-z][A-Za-z\d]*(?:_\d+)?)_+(?=[A-Za-z])/;
 /** First words that variables share without belonging together. */
 const NOT_A_SECTION =
-  /^_*(?:ALLOW(?:ED)?|DEFAULT|(?:DIS|EN)ABLED?|FIRST|FORCE|HAS|HIDE|IS|MAX|MIN|NO|NODE|NUM|REQUIRE|SHOW|SKIP|USE)_+$/i;
+  /^_*(?:ALLOW(?:ED)?|DEFAULT|(?:DIS|EN)ABLED?|FIRST|FORCE|HAS|HIDE|IS|MAX|MIN|NO|NODE|NUM|REQUIRE|RUN|SEND|SHOW|SKIP|USE)_+$/i;
 /** It belongs to the word before it, as in `SIGN_IN_URL`. */
 const PARTICLE = /^(?:IN|OUT|UP)_/i;
 

@@ -1,11 +1,24 @@
 import { read, type Reader } from '../../core/index';
-import { hasSecretName, isCredential } from './likely-secret';
-import { hasSwitchWord, isCountName, isPluralName, isSwitchName, isTimeName, lastWord, wordsOf } from './words';
+import { endsInCredential, hasSecretName, isCredential } from './likely-secret';
+import {
+  hasLargerUnit,
+  hasSwitchWord,
+  isCountName,
+  isPluralName,
+  isQuantityWord,
+  isSwitchName,
+  isTimeName,
+  lastWord,
+  suggestsSwitch,
+  wordsOf,
+} from './words';
 
 /** A field's type, as source code. */
 export interface TypeSource {
   readonly reader: string;
   readonly property: string;
+  /** What its number counts, where the value did not say so in that unit. */
+  readonly unit?: string;
 }
 
 interface Guess extends TypeSource {
@@ -20,12 +33,17 @@ export const STRING: TypeSource = { reader: 'String', property: 'string' };
 
 /** Digits that name something, and are not for counting with. */
 const LABEL =
-  /^(?:IDS?|VERSION|RELEASE|REVISION|COMMIT|BUILD|TAG|CODE|ZIP|PHONE|NUMBER|NAME|USER|USERNAME|ACCOUNT|SHA|PREFIX|MODE)$/;
+  /^(?:IDS?|VER|VERSION|RELEASE|REVISION|COMMIT|BUILD|TAG|IMAGE|\w*CODE|ZIP|\w*PHONE|PERMS|PERMISSIONS|CHMOD|UMASK|NUMBER|NAME|USER|USERNAME|ACCOUNT|SHA|PREFIX|MODE)$/;
 /** Here `no` and `off` are two of many words. */
-const CHOICE = /^(?:COUNTRY|LANG|LANGUAGE|LOCALE|REGION|CODE|LEVEL|POLICY|DRIVER|STRATEGY|NAME)$/;
+const CHOICE = /^(?:CODE|LEVEL|POLICY|DRIVER|STRATEGY|NAME)$/;
+/** Norway is `NO`, and Ontario `ON`. */
+const PLACE = /^(?:COUNTRY|PROVINCE|REGION|MARKET|TLD|LANG|LANGUAGE|LOCALE)$/;
+/** A phone number or an id, which is long and not round, and a version such as 3.10, which is not 3.1. */
+const LABEL_DIGITS = /^-?\d{9,}[1-9]$|^[1-9]\d*\.[1-3]0$/;
 const MANY_URLS = /^(?:URLS|URIS|ORIGINS|HOSTS|ENDPOINTS|SERVERS|NODES|PEERS|DOMAINS|\w*LIST)$/;
 const JSON_TEXTS = /^\[\s*(?:"[^"]*"\s*(?:,\s*)?)*\]$/;
-const WORDS = /^(?![[{]|-?\d+,\d+$)[^\s,]+(?:\s*,\s*[^\s,]+)+$/;
+/** With a `=`, the commas are a part of one value, as in LDAP's `cn=admins,dc=shop`. */
+const WORDS = /^(?![[{]|-?\d+,\d+$)[^\s,=]+(?:\s*,\s*[^\s,=]+)+$/;
 const SAYS_SWITCH = /\b(?:(?:if|when|to|default:?) ["'`]?(?:true|false)|true ?(?:or|\/|\|) ?false)\b/i;
 
 const endsIn = (name: string, words: RegExp): boolean => words.test(lastWord(name));
@@ -33,7 +51,10 @@ const isPort = (name: string): boolean => endsIn(name, /^(?:PG)?PORT$/);
 const isOrigin = (name: string): boolean => endsIn(name, /^ORIGINS?$/);
 const isUrlList = (text: string, name: string): boolean => text.includes(',') || endsIn(name, MANY_URLS);
 const isLabel = (text: string, name: string): boolean =>
-  endsIn(name, LABEL) && !wordsOf(name).includes('PER') && !(endsIn(name, /^MODE$/) && text.length === 1);
+  (endsIn(name, LABEL) && !wordsOf(name).includes('PER') && !(endsIn(name, /^MODE$/) && text.length === 1)) ||
+  (LABEL_DIGITS.test(text) && !wordsOf(name).some(isQuantityWord));
+const isChoice = (text: string, name: string): boolean =>
+  endsIn(name, CHOICE) || (text.length === 2 && !isSwitchName(name) && wordsOf(name).some((word) => PLACE.test(word)));
 
 /** The first that fits and reads the value wins. */
 const GUESSES: readonly Guess[] = [
@@ -43,9 +64,13 @@ const GUESSES: readonly Guess[] = [
     make: read.boolean,
     fits: (text, name) =>
       /^(?:true|false)$/i.test(text) ||
-      (/^(?:yes|no|on|off)$/i.test(text) && !endsIn(name, CHOICE)) ||
-      (/^[01yn]$/i.test(text) && (hasSwitchWord(name) || endsIn(name, /^CREDENTIALS$/))),
-    suggested: (name, help) => isSwitchName(name) || (SAYS_SWITCH.test(help) && !aboutAnother(help)),
+      (/^(?:yes|no|on|off)$/i.test(text) && !isChoice(text, name)) ||
+      (/^[01yn]$/i.test(text) && (hasSwitchWord(name) || endsIn(name, /^(?:CREDENTIALS|AUTH)$/))) ||
+      (text === '0' && endsInCredential(name) && !wordsOf(name).some(isQuantityWord)),
+    suggested: (name, help) =>
+      isSwitchName(name) ||
+      (suggestsSwitch(name) && !hasSecretName(lastWord(name))) ||
+      (SAYS_SWITCH.test(help) && !aboutAnother(help)),
   },
   {
     reader: 'read.port()',
@@ -72,15 +97,29 @@ const GUESSES: readonly Guess[] = [
   {
     reader: 'read.duration()',
     property: 'number',
+    unit: 'milliseconds',
     make: read.duration,
-    fits: (text, name) => isTimeName(name) || hasSecretName(name) || (/[sh]/.test(text) && !isLabel(text, name)),
+    // Digits that came this far are in doubt. Under the name `timeoutSeconds`, 30000 would be a lie.
+    fits: (text, name) =>
+      /[a-z]/.test(text) &&
+      !hasLargerUnit(name) &&
+      (isTimeName(name) || hasSecretName(name) || (/[sh]/.test(text) && !isLabel(text, name))),
   },
-  { reader: 'read.bytes()', property: 'number', make: read.bytes, fits: (text) => /[kmgt]i?b$/i.test(text) },
+  {
+    reader: 'read.bytes()',
+    property: 'number',
+    unit: 'bytes',
+    make: read.bytes,
+    fits: (text, name) => /[kmgt]i?b$/i.test(text) && !endsIn(name, /^[KMG]I?B$/),
+  },
   {
     reader: 'read.date()',
     property: 'Date',
     make: read.date,
-    fits: (_text, name) => endsIn(name, /^(?:DATE|TIME|SINCE|UNTIL|AT|FROM|STARTS?|ENDS?|DEADLINE|CUTOFF|EXPIR\w+)$/),
+    // `new Date()` takes a time with no zone as local, and the reader as UTC.
+    fits: (text, name) =>
+      /^[\d-]+$|(?:Z|[+-][\d:]+)$/.test(text) &&
+      endsIn(name, /^(?:DATE|TIME|SINCE|UNTIL|AT|FROM|STARTS?|ENDS?|DEADLINE|CUTOFF|EXPIR\w+)$/),
   },
   {
     reader: 'read.list(read.origin())',

@@ -22,7 +22,8 @@ type Assignment = EnvVariable['written'][number];
 
 /** The last line of a wrapped base64 value looks like an assignment, and its "name" is a part of a secret. */
 const BASE64_NAME = /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[A-Za-z\d]{15,}$/;
-const COMMENTED_OUT = /^\s*#+\s*((?:export\s+)?([A-Za-z_][\w.]*)=(?!=)(.*))$/;
+/** With spaces around the `=`, only a name with a `_` counts: `# N = 4` is prose. */
+const COMMENTED_OUT = /^\s*#+\s*((?:export\s+)?([A-Za-z_][\w.]*)(?:=|(?<=_\w+) += *)(?!=)(.*))$/;
 /** Laravel and Symfony read the word as no value. Here it is text, as it is in `process.env`. */
 export const NULL = /^(?:null|\(null\))$/i;
 

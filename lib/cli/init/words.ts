@@ -2,15 +2,19 @@ import { variableName } from '../../text/variable-name';
 
 /** Anywhere in a name, as in `ROUTER_ENABLE_TOOLS`. */
 const SWITCH_VERB =
-  /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE|AUTO|ALWAYS)$/;
+  /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE|ALWAYS)$/;
+/** These start other names too (`RUN_PARALLEL=1`), so only a variable with no value is judged by them. */
+const LIKELY_SWITCH_START = /^(?:FEATURE|FF|FLAG|NO|WITH|WITHOUT|RUN|SEND|VERIFY|VALIDATE|TRACK|MOCK|STRICT)$/;
+const LIKELY_SWITCH_END =
+  /^(?:LOGGING|PRETTY|TELEMETRY|MAINTENANCE|ALLOWED|HTTPS|SANDBOX|OFFLINE|HEADLESS|STRICT|MOCK|SYNC|COMPRESS|FLAG)$/;
 const SWITCH_STATE =
-  /^(?:ENABLED|DISABLED|REQUIRED|ACTIVE|ONLY|READONLY|DEBUG|VERBOSE|QUIET|SILENT|(?:IN)?SECURE|SSL|(?:START)?TLS|VERIFY|SYNCHRONIZE)$/;
+  /^(?:ENABLED|DISABLED|REQUIRED|ACTIVE|(?:READ|HTTP)?ONLY|DEBUG|VERBOSE|QUIET|SILENT|(?:IN)?SECURE|SSL|(?:START)?TLS|VERIFY|SYNCHRONIZE)$/;
 /** A name that ends so holds one of these, whatever its other words: `ALLOW_ORIGINS`, `DEBUG_LEVEL`. */
 const VALUE_NOUN =
-  /^(?:(?:ORIGIN|HOST|DOMAIN|HEADER|METHOD|IP|URL|URI|PATH|FILE|DIR|ID|NAME|TYPE|PATTERN|EXTENSION|ROLE|CIDR)S?|LIST|PORT|LEVEL|FROM|REGEX|VERSION|PREFIX|MESSAGE|TEXT|ADDRESS|CERT|CA)$/;
+  /^(?:(?:ORIGIN|HOST|DOMAIN|HEADER|METHOD|IP|URL|URI|PATH|FILE|DIR|ID|NAME|TYPE|PATTERN|EXTENSION|ROLE|CIDR)S?|LIST|PORT|LEVEL|FROM|REGEX|VERSION|PREFIX|MESSAGE|TEXT|ADDRESS|CERT|CA|INDEX|PROTOCOL)$/;
 /** These take a bare number. */
 const COUNTED =
-  /^(?:MS|MILLIS|(?:MILLI)?SECONDS|SECS?|MINUTES|MINS|HOURS|DAYS|BYTES|BITS|[KMG]B|COUNT|ATTEMPTS|RETRIES|TRIES|ROUNDS|ITERATIONS|CONNECTIONS|WORKERS|THREADS|CONCURRENCY|LENGTH|LEN|DIGITS|PERCENT)$/;
+  /^(?:MS|MILLIS|(?:MILLI)?SECONDS|SECS?|MINUTES|MINS|HOURS|DAYS|BYTES|BITS|[KMG]B|COUNT|ATTEMPTS|RETRIES|TRIES|ROUNDS|ITERATIONS|CONNECTIONS|REPLICAS|INSTANCES|ROWS|LINES|DEPTH|CAPACITY|WORKERS|THREADS|CONCURRENCY|LENGTH|LEN|DIGITS|PERCENT)$/;
 const MEASURED =
   /^(?:MAX(?:IMUM)?|MIN(?:IMUM)?|NUM|PER|LIMITS?|SIZE|THRESHOLD|QUOTA|BUDGET|RATE|COST|FACTOR|STRENGTH|TOKENS|TOLERANCE)$/;
 const TIME =
@@ -35,9 +39,23 @@ export function isSwitchName(name: string): boolean {
   return !namesAValue(name) && words.some((word) => SWITCH_VERB.test(word));
 }
 
+/** More readily than `isSwitchName`, since an empty string would take a later `false` for true. */
+export function suggestsSwitch(name: string): boolean {
+  const words = wordsOf(name);
+  const [first = ''] = words;
+  const last = lastWord(name);
+  if (LIKELY_SWITCH_END.test(last === 'MODE' ? (words.at(-2) ?? '') : last)) return true;
+  // `SHOW_VERSION` and `USE_SSL_CERT` ask a question, whatever follows.
+  if (/^(?:USE|IS|HAS|CAN|SHOULD|SHOW|HIDE)$/.test(first) && !isQuantityWord(last)) return true;
+  return !namesAValue(name) && (LIKELY_SWITCH_START.test(first) || words.includes('AUTO'));
+}
+
 /** It may be a switch, as `TLS_CHECK` is and `TLS_CIPHER` is not, so the value must say. */
 export function hasSwitchWord(name: string): boolean {
-  return isSwitchName(name) || (!namesAValue(name) && wordsOf(name).some((word) => SWITCH_STATE.test(word)));
+  return (
+    isSwitchName(name) ||
+    (!namesAValue(name) && wordsOf(name).some((word) => SWITCH_STATE.test(word) || word === 'AUTO'))
+  );
 }
 
 function namesAValue(name: string): boolean {
@@ -45,7 +63,12 @@ function namesAValue(name: string): boolean {
 }
 
 export function isCountName(name: string): boolean {
-  return COUNTED.test(lastWord(name));
+  return COUNTED.test(lastWord(name)) || (wordsOf(name).includes('MAX') && isPluralName(name));
+}
+
+/** Its name gives a unit of time other than the millisecond. */
+export function hasLargerUnit(name: string): boolean {
+  return /^(?:S|SECS?|SECONDS|MINS?|MINUTES|HOURS|DAYS)$/.test(lastWord(name));
 }
 
 export function isTimeName(name: string): boolean {
