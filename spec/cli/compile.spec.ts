@@ -2,6 +2,7 @@ import * as library from 'envclass';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import ts from 'typescript';
 import { initialize, load, resolve } from '../../lib/cli';
 import { compilerOf } from '../../lib/cli/load/compiler';
 import { findProject } from '../../lib/cli/load/project';
@@ -13,7 +14,10 @@ import { withPackages } from './with-packages';
 const LEGACY = { experimentalDecorators: true, emitDecoratorMetadata: true };
 
 function withCompiler(name: string, files: Record<string, string>) {
-  const path = withPackages([name, '@types/node'], files);
+  const path = withPackages([name, '@types/node'], {
+    'node_modules/envclass/index.d.ts': 'export function EnvVar(): any;',
+    ...files,
+  });
   return (file: string) => join(path, file);
 }
 
@@ -231,6 +235,23 @@ describe('typescript', () => {
       'config.ts': config(member, 'type Region = keyof Regions;'),
     });
     expect(fieldTypes(compiled(at('config.ts')))).toEqual([type]);
+  });
+
+  test('reads no more of the project than a file imports, while that is enough', () => {
+    const at = withCompiler('typescript', {
+      'tsconfig.json': tsconfig({ ...LEGACY, types: ['node'] }),
+      'other.ts': '',
+      'config.ts': config(
+        `@EnvVar() site!: URL; @EnvVar() port!: 80 | 443; name = process.env['A'] ?? module.id ?? os.EOL ?? sep`,
+        `import os from 'node:os'; import { sep } from 'node:path';`,
+      ),
+    });
+    const reads = jest.spyOn(ts.sys, 'readFile');
+    compiled(at('config.ts'));
+    const files = reads.mock.calls.map(([file]) => file);
+    reads.mockRestore();
+    expect(files).toContain(at('config.ts'));
+    expect(files.filter((file) => /other\.ts|@types.*\.d\.ts/.test(file))).toEqual([]);
   });
 
   test('drops the import of a type that only an ambient module declares', () => {

@@ -12,11 +12,6 @@ describe("the program's environment", () => {
     @EnvVar() @Secret({ unset: true }) token!: string;
   }
   const exported = { AppConfig };
-  const DEPRECATED = lines(
-    'AppConfig has 1 warning:',
-    '',
-    '  - HTTP_PORT (environment) is deprecated. Rename it to PORT.',
-  );
 
   test("is the shell's, over the .env files' values, and has no default", async () => {
     const files = { '.env': 'TOKEN=hunter22\nREGION=eu\nZONE=${REGION}-1\nEDITOR=ed' };
@@ -48,7 +43,7 @@ describe("the program's environment", () => {
     expect(await envclass(`run config.ts${flag} -- true`, { exported, env })).toEqual({
       code: 0,
       stdout: '',
-      stderr: DEPRECATED,
+      stderr: lines('AppConfig has 1 warning:', '', '  - HTTP_PORT (environment) is deprecated. Rename it to PORT.'),
       environment: { ...env, PORT: '80' },
     });
   });

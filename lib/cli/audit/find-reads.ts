@@ -41,7 +41,10 @@ export function findReads(root: Syntax): { reads: Read[]; imports: Set<string> }
         // `{ env: process.env }` and `{ env: { ...process.env } }` hand it to a child process or to a load.
         const parts = node.value.kind === 'group' ? node.value.parts : [];
         if (parts.length === 0) visit(node.value, scope);
-        for (const part of parts) part.kind === 'spread' ? visit(part.value, scope) : use(part, scope);
+        for (const part of parts) {
+          if (part.kind === 'spread') visit(part.value, scope);
+          else use(part, scope);
+        }
         return undefined;
       }
       case 'spread':

@@ -53,7 +53,7 @@ function convert(node: Node): Syntax {
     case 'MetaProperty':
       return { kind: 'name', name: node.kind, at: node.span.end };
     case 'OptionalChainingExpression':
-      return convert(node.base as Node);
+      return convert(node.base);
     case 'MemberExpression':
       return { kind: 'member', object: convert(node.object), key: nameOf(node.property), at: endOf(node.property) };
     case 'BinaryExpression':
@@ -114,7 +114,7 @@ function moduleOf(node: Node | undefined): Syntax | undefined {
 function partsOf(node: object): Syntax {
   const { type = '', params, ...rest } = node as { type?: string; params?: Node[] };
   const parts = params?.map(parameter) ?? [];
-  for (const [key, value] of Object.entries(rest) as [string, unknown][]) {
+  for (const [key, value] of Object.entries<unknown>(rest)) {
     if (typeof value !== 'object' || NO_CODE.has(key)) continue;
     for (const child of [value].flat() as (Node | null)[]) {
       if (child && !(child.type === 'Identifier' && NAMES.has(key))) parts.push(convert(child));
