@@ -124,6 +124,14 @@ test('a lost backslash counts only in the value that wins, and shows no part of 
   ]);
 });
 
+test('a lost backslash is named once, also when only a reference reads it', () => {
+  const content = 'B="CORP\\tom"\nA=user=${B}';
+  const words =
+    'has \\t in double quotes, which is read as a tab. If the backslash is meant, put the value in single quotes.';
+  expect(load(content).warnings).toEqual([`A (.env:2) uses B (.env:1), which ${words}`]);
+  expect(load(content, {}, ['A', 'B']).warnings).toEqual([`B (.env:1) ${words}`]);
+});
+
 test('a file of the wrong kind does not give an issue for every line', () => {
   const { messages } = load(`A=1\n${'no assignment\n'.repeat(500)}`);
   expect([messages.length, messages.at(-1)]).toEqual([101, '.env has more lines like these, from .env:102 on.']);
@@ -142,12 +150,20 @@ describe('${} expansion', () => {
     ['${UNSET:-${NEITHER:-${SET}}}}', 'v}'],
     ['${SET:-${UNSET}}', 'v'],
     ['\\${SET} "\\$"', '${SET} "$"'],
-    ['${RAW}', '${SET}'],
     ['${D}{SET}\nD=$', '${SET}'],
     ['$UNSET $ $1 $(id -u) x', '$UNSET $ $1 $(id -u) x'],
     ['${SET}\nSET=hidden', 'v'],
   ])('A=%j', (value, A) => {
     expect(load(`A=${value}`, env)).toMatchObject({ value: { A }, warnings: [] });
+  });
+
+  test('substituted text is not scanned again, and a reference in it is a warning', () => {
+    expect(load('A=${RAW}', env)).toMatchObject({
+      value: { A: '${SET}' },
+      warnings: [
+        'A (.env:1) is probably wrong. It expands RAW (environment). It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded.',
+      ],
+    });
   });
 
   test('a self reference means an earlier line or a lower source', () => {
