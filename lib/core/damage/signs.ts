@@ -103,13 +103,11 @@ export const SIGNS: readonly Sign[] = [
   {
     find({ text, state, references }) {
       const resolvable = references?.has(text);
-      if (!resolvable && !(text.includes(':') && /^(?:aws-ss?m|gcp-sm|azure-kv|vault):(?!\d)\S*\//i.test(text)))
-        return false;
-      const fix = !schemeOf(text)
-        ? 'Write :// after its scheme'
-        : resolvable || !state.field.secret
-          ? 'A reference is resolved only as the whole value of a @Secret() field'
-          : 'Load with loadConfigAsync() and a resolver for its scheme';
+      const likeOurs = /^(?:(?:aws[-_]?ss?m|gcp[-_]?sm|azure[-_]?kv):|vault:[a-z]*\/)/i;
+      if (!resolvable && !(text.includes(':') && likeOurs.test(text))) return false;
+      let fix = 'A reference is resolved only as the whole value of a @Secret() field, and only once';
+      if (!resolvable && !/^(?:aws-ss?m|gcp-sm|azure-kv|vault):\/\//i.test(text)) fix = 'Spell it as in aws-sm://NAME';
+      else if (!resolvable && state.field.secret) fix = 'Load with loadConfigAsync() and a resolver for its scheme';
       return `It is a reference to a secret, ${REFERENCE} ${fix}`;
     },
   },

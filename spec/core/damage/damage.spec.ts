@@ -47,7 +47,7 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
     ],
     [
       'aws-sm://prod/db',
-      'It is a reference to a secret, and not the secret itself. A reference is resolved only as the whole value of a @Secret() field',
+      'It is a reference to a secret, and not the secret itself. A reference is resolved only as the whole value of a @Secret() field, and only once',
     ],
     ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
   ])('%j', (text, cause) => {
@@ -66,7 +66,10 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
       (text) => [text, TEMPLATE],
     ),
     ['<no value>', NOTHING],
-    ['aws-sm:/prod/db', reference('a reference to a secret', 'Write :// after its scheme')],
+    ...['aws-sm:/prod/db', 'aws_sm://db', 'azure-kv:db', 'vault:secret/db'].map((text) => [
+      text,
+      reference('a reference to a secret', 'Spell it as in aws-sm://NAME'),
+    ]),
     ...['your-256-bit-secret', 'secret-change-me', '[YOUR-PASSWORD]', 'sk-xxxxxxxx', 'put-your-key-here'].map(
       (text) => [text, PLACEHOLDER],
     ),
