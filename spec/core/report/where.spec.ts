@@ -29,7 +29,7 @@ Looked for from ${root}, and not found: .env.`);
     );
     expect([messageOf({ env: {} }), messageOf({ sources: [envFile('other')] })]).toEqual([bare, bare]);
     for (const files of [{ '.env': 'OTHER=x' }, { '.env/pyvenv.cfg': '' }, {}]) {
-      inFolder(files as Record<string, string>);
+      inFolder(files);
       expect(messageOf()).toBe(bare);
     }
   });
