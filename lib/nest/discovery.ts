@@ -21,6 +21,9 @@ async function nestCore(): Promise<typeof Core> {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- See above.
     return require('@nestjs/core') as typeof Core;
   } catch {
-    return import('@nestjs/core');
+    // With a `catch`, a bundler lets the optional peer be absent.
+    return import('@nestjs/core').catch((cause: unknown) => {
+      throw new Error('envclass/nest could not load @nestjs/core. Install it beside @nestjs/common.', { cause });
+    });
   }
 }
