@@ -74,7 +74,8 @@ export class Boot {
     const wanted = [...(types.includes(root) && !config ? [root] : []), ...types.filter((type) => type !== root)];
     for (const type of wanted) refuseSection(type, root);
     const shared = { ...settler.restore(options), sources: this.#sources };
-    const plans = new Map(this.classes.map((type) => [type, type === root ? this.#plan : planOf(type)]));
+    const classes = new Set([...this.classes, ...wanted]);
+    const plans = new Map([...classes].map((type) => [type, type === root ? this.#plan : planOf(type)]));
     const resolvers = new SharedResolvers();
     const outcomes = await Promise.all(
       wanted.map((type) => runAsync(type, this.#optionsFor(type, shared, plans, resolvers))),

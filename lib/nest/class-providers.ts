@@ -6,6 +6,11 @@ import { Boot, type Application } from './boot';
 /** The token under which the root gives every module the application's `Boot`. A class, because `useMocker` recipes mock only those. */
 export class EnvRoot {}
 
+/** A class as a provider's value. Bare, it would pass for a function, which an `instanceDecorator` may wrap. */
+interface Held {
+  readonly type: ConfigClass;
+}
+
 /** In each module: its config class. */
 const CLASS = Symbol('EnvModule class');
 /** In each module: the `Boot`. With no root it is `undefined`, or what `useMocker` gave for `EnvRoot`. */
@@ -13,6 +18,15 @@ const BOOT = Symbol('EnvModule boot');
 
 /** `Scope.TRANSIENT`. Nest calls such a factory only for something that injects it. */
 const ON_INJECTION = 1 as Scope;
+
+/** Nest calls these on every provider's value. On a stand-in they would read a field, though nothing injects it. */
+const NO_HOOKS = {
+  onModuleInit: { value: undefined },
+  onApplicationBootstrap: { value: undefined },
+  onModuleDestroy: { value: undefined },
+  beforeApplicationShutdown: { value: undefined },
+  onApplicationShutdown: { value: undefined },
+};
 
 /** What a root or a feature provides and exports: its class, and its sections, which follow an override of the class. */
 export function classProviders(type: ConfigClass): {
@@ -22,7 +36,7 @@ export function classProviders(type: ConfigClass): {
   const exported = [{ provide: type, inject: [CLASS, BOOT], useFactory: configOf }, ...sectionProviders(type)];
   return {
     providers: [
-      { provide: CLASS, useValue: type },
+      { provide: CLASS, useValue: { type } },
       { provide: BOOT, inject: [{ token: EnvRoot, optional: true }], useFactory: (boot: unknown) => boot },
       ...exported,
     ],
@@ -33,20 +47,24 @@ export function classProviders(type: ConfigClass): {
 /** Finds those providers in an application. */
 export function applicationOf(discovery: DiscoveryService): Application {
   const providers = discovery.getProviders();
-  const classes = providers.filter(({ token }) => token === CLASS).map(({ instance }) => instance as ConfigClass);
   // overrideProvider replaces the factory.
   const toLoad = providers.filter(({ metatype }) => metatype === configOf).map(({ token }) => token as ConfigClass);
-  return { classes: [...new Set(classes)], toLoad: [...new Set(toLoad)] };
+  return { classes: [...new Set(classesUnder(CLASS, discovery))], toLoad: [...new Set(toLoad)] };
 }
 
-function configOf(type: ConfigClass, boot: unknown): unknown {
+/** The classes that an application's modules hold under one token. */
+export function classesUnder(wanted: symbol, discovery: DiscoveryService): ConfigClass[] {
+  return discovery.getProviders().flatMap(({ token, instance }) => (token === wanted ? (instance as Held).type : []));
+}
+
+function configOf({ type }: Held, boot: unknown): unknown {
   if (boot instanceof Boot) return boot.get(type);
   // With the root mocked there are no sources, so its mock stands for the config.
   if (boot !== undefined) return boot;
   throw new ConfigDefinitionError(
     `EnvModule.forFeature(${type.name})`,
     'has no root',
-    `import EnvModule.forRoot() once in the application. A test may use overrideProvider(${type.name}) instead.`,
+    `import EnvModule.forRoot() once in the application, with options that need no feature. A test may use overrideProvider(${type.name}) instead.`,
   );
 }
 
@@ -59,8 +77,9 @@ function sectionProviders(type: ConfigClass): FactoryProvider[] {
       ...(refused && { scope: ON_INJECTION }),
       useFactory(config: unknown, boot: unknown) {
         const { value, refusal } = binding.take(config, boot instanceof Boot ? boot.classes : []);
-        // That another class has the same section shows only here, where Nest calls us whether or not anything injects it.
         if (refusal && refused) throw refusal;
+        // That another class has the same section shows only here, where Nest calls us whether or not anything injects it.
+        if (refusal) return Object.defineProperties(value, NO_HOOKS);
         // The sections of a mock are mocks.
         return config === boot ? (value ?? config) : value;
       },

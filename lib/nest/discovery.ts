@@ -1,16 +1,21 @@
 import type { DynamicModule } from '@nestjs/common';
 import type * as Core from '@nestjs/core';
 
-/** The token of Nest's `DiscoveryService`, which lists the providers of one application. */
+/**
+ * The token of Nest's `DiscoveryService`, which lists the providers of one application. It gives `undefined` where the
+ * application runs on another copy of @nestjs/core, as with a linked package or after `jest.resetModules()`.
+ */
 export const DISCOVERY = Symbol('DiscoveryService');
 
 class EnvDiscoveryModule {}
 
 export async function discoveryModule(): Promise<DynamicModule> {
-  const { DiscoveryService } = await nestCore();
+  const { DiscoveryService, ModulesContainer } = await nestCore();
+  const useFactory = (modules: unknown): Core.DiscoveryService | undefined =>
+    modules instanceof ModulesContainer ? new DiscoveryService(modules) : undefined;
   return {
     module: EnvDiscoveryModule,
-    providers: [{ provide: DISCOVERY, useClass: DiscoveryService }],
+    providers: [{ provide: DISCOVERY, inject: [{ token: ModulesContainer, optional: true }], useFactory }],
     exports: [DISCOVERY],
   };
 }

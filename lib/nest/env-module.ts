@@ -3,7 +3,7 @@ import type { DiscoveryService } from '@nestjs/core';
 import { ConfigDefinitionError, loadOf, Settler, type AsyncLoadOptions, type ConfigClass } from '../core/index';
 import { isPlainObject } from '../data/plain-data';
 import { Boot, type Root } from './boot';
-import { applicationOf, classProviders, EnvRoot } from './class-providers';
+import { applicationOf, classesUnder, classProviders, EnvRoot } from './class-providers';
 import { DISCOVERY, discoveryModule } from './discovery';
 
 /** In each root module: its class. */
@@ -92,16 +92,20 @@ function rootModule(given: Omit<Root, 'settler'>, options: EnvModuleAsyncOptions
   const boot: FactoryProvider = {
     provide: EnvRoot,
     inject: [DISCOVERY, ...(options.inject ?? [])],
-    async useFactory(discovery: DiscoveryService, ...injected: never[]) {
-      refuseSecondRoot(discovery);
-      return new Boot(root, await options.useFactory(...injected), () => applicationOf(discovery));
+    async useFactory(discovery: DiscoveryService | undefined, ...injected: never[]) {
+      if (discovery) refuseSecondRoot(discovery);
+      // Features that cannot be found load one by one, like those of lazy modules.
+      const alone = { classes: [root.type], toLoad: [root.type] };
+      return new Boot(root, await options.useFactory(...injected), () =>
+        discovery ? applicationOf(discovery) : alone,
+      );
     },
   };
   return {
     module: EnvModule,
     global: true,
     imports: [...(options.imports ?? []), discoveryModule()],
-    providers: [{ provide: ROOT_CLASS, useValue: root.type }, boot, ...providers],
+    providers: [{ provide: ROOT_CLASS, useValue: { type: root.type } }, boot, ...providers],
     exports: [EnvRoot, ...exports],
   };
 }
@@ -117,11 +121,11 @@ function checkedOptions(options: unknown): AsyncLoadOptions {
 }
 
 function refuseSecondRoot(discovery: DiscoveryService): void {
-  const roots = discovery.getProviders().filter(({ token }) => token === ROOT_CLASS);
+  const roots = classesUnder(ROOT_CLASS, discovery);
   if (roots.length === 1) return;
   throw new ConfigDefinitionError(
     'EnvModule',
-    `has more than one root in this application: ${roots.map(({ instance }) => (instance as ConfigClass).name).join(', ')}`,
+    `has more than one root in this application: ${roots.map(({ name }) => name).join(', ')}`,
     'import forRoot or forRootAsync once. Load another class with forFeature, and replace a config in a test with overrideProvider.',
   );
 }

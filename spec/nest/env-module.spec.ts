@@ -435,9 +435,28 @@ describe('forFeature', () => {
     expect((await loader.load(() => feature(MailConfig))).get(MailConfig, { strict: false }).from).toBe('shop');
   });
 
+  test('is checked at boot, and its names are known, when the root module imports a lazy feature too', async () => {
+    const root = EnvModule.forRoot(AppConfig, { env, sources: [commandLine(['--mail-from=a'])], unknown: 'error' });
+    const app = await boot({ imports: [root, EnvModule.forFeature(MailConfig)] });
+    const lazy = await app.get(LazyModuleLoader).load(() => feature(MailConfig));
+    expect(lazy.get(MailConfig, { strict: false })).toBe(app.get(MailConfig));
+  });
+
+  test('works under an instanceDecorator that wraps functions', async () => {
+    class Reports {
+      @Nested(() => MailConfig, { prefix: 'MAIL_' }) mail!: MailConfig;
+    }
+    const instanceDecorator = (value) => (typeof value === 'function' ? new Proxy(value, {}) : value);
+    const app = await NestFactory.createApplicationContext(
+      moduleOf({ imports: [EnvModule.forRoot(AppConfig, { env }), feature(Reports)] }),
+      { logger: false, abortOnError: false, instrument: { instanceDecorator } },
+    );
+    expect([app.get(DatabaseConfig).host, app.get(MailConfig).from]).toEqual(['db', 'shop']);
+  });
+
   test('says when there is no root', async () => {
     await expect(boot({ imports: [feature(MailConfig)] })).rejects.toThrow(
-      'EnvModule.forFeature(MailConfig) has no root.\nFix: import EnvModule.forRoot() once in the application.',
+      'EnvModule.forFeature(MailConfig) has no root.\nFix: import EnvModule.forRoot() once in the application, with options that need no feature.',
     );
   });
 
@@ -542,6 +561,26 @@ describe('a section class that is used twice', () => {
     expect(tokens.map((token) => app.get(token).host)).toEqual(['db', 'c']);
     const { db } = (await boot({ imports, providers: [Orders] })).get(Orders);
     expect(() => db.host).toThrow("configToken(Reports, 'archive')");
+  });
+
+  test('by a feature and by the root has its lifecycle hooks called on the real sections alone', async () => {
+    const seen: string[] = [];
+    class Hooked extends DatabaseConfig {
+      onModuleInit() {
+        seen.push(`start ${this.host}`);
+      }
+      onApplicationShutdown() {
+        seen.push(`stop ${this.host}`);
+      }
+    }
+    class Root {
+      @Nested(() => Hooked) primary!: Hooked;
+    }
+    class Feature {
+      @Nested(() => Hooked) archive!: Hooked;
+    }
+    await (await boot({ imports: [EnvModule.forRoot(Root, { env: hosts }), feature(Feature)] })).close();
+    expect(seen.sort()).toEqual(['start a', 'start c', 'stop a', 'stop c']);
   });
 
   test('in different applications is not ambiguous', async () => {
