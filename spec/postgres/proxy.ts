@@ -19,6 +19,8 @@ export async function proxy(target: number) {
     silentAt: undefined as RegExp | undefined,
     /** The server still gets that last message. */
     delivers: false,
+    /** How many of the clients' messages will never be answered. */
+    swallowed: 0,
   };
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (client) => {
     const link = { sent: '', silent: false, closed: false };
@@ -26,9 +28,10 @@ export async function proxy(target: number) {
     state.links.push(link);
     sockets.push(client, upstream);
     client.on('data', (data) => {
-      if (link.silent) return;
+      if (link.silent) return void state.swallowed++;
       link.sent += data.toString('latin1');
       link.silent = state.silentAt?.test(data.toString('latin1')) ?? false;
+      if (link.silent) state.swallowed++;
       if (!link.silent || state.delivers) upstream.write(data);
     });
     upstream.on('data', (data) => link.silent || client.write(data));

@@ -6,13 +6,21 @@ import { readHead, requireCurrent } from './revisions';
 import { storedLayer } from './stored-layer';
 import type { TimedDatabase } from './timed-database';
 
+interface Watcher {
+  /** The revision that the reload after its last notification was sure to find. The poll need not tell of it again. */
+  told?: number | undefined;
+}
+
 export function storeSource(timed: TimedDatabase, scope: string): LayerSource {
-  let lastRead: number | undefined;
+  /** Since the last read began. A later read may be another watcher's, and proves nothing of what these have seen. */
+  const notified = new Set<Watcher>();
 
   const source = layerSource(`settings store "${scope}"`, async ({ plan, signal }) => {
+    const watchers = [...notified];
+    notified.clear();
     const head = await timed.run((session) => readHead(session, scope), { signal });
     requireCurrent(head);
-    lastRead = head.id;
+    for (const watcher of watchers) watcher.told = head.id;
     return [storedLayer(plan, head.values, () => `revision ${head.id}`)];
   });
 
@@ -20,16 +28,16 @@ export function storeSource(timed: TimedDatabase, scope: string): LayerSource {
     ...source,
     async watch(changed, failed) {
       if (!isPool(timed.db)) return subscribe(timed, { scope, changed, failed });
-      let notified = false;
+      const watcher: Watcher = {};
       const poll = new RevisionPoll(timed, scope, {
         failed,
         moved(id) {
-          if (!notified || id !== lastRead) changed();
-          notified = false;
+          if (id !== watcher.told) changed();
+          watcher.told = undefined;
         },
       });
       const onNotification = (): void => {
-        notified = true;
+        notified.add(watcher);
         changed();
       };
       const unsubscribe = await subscribe(timed, { scope, changed: onNotification, failed });
