@@ -1,7 +1,8 @@
-import type { Client, Connection } from 'pg';
+import type { Client, Connection, DatabaseError } from 'pg';
 
 /** How long a server has to act on a request to cancel. */
 const GRACE_MS = 5000;
+const QUERY_CANCELED = '57014';
 
 /** What pg has and its types leave out. */
 interface Canceller extends Connection {
@@ -16,8 +17,10 @@ interface Canceller extends Connection {
 export function cancelSlowStatements(client: Client, limit: number): void {
   const { connection } = client;
   let timer: NodeJS.Timeout | undefined;
+  let expired = false;
 
   function expire(): void {
+    expired = true;
     requestCancel(client);
     const silent = new Error('The PostgreSQL server did not answer a request to cancel a slow statement.');
     timer = setTimeout(() => connection.stream.destroy(silent), GRACE_MS).unref();
@@ -28,6 +31,7 @@ export function cancelSlowStatements(client: Client, limit: number): void {
     const send = connection[name].bind(connection) as (...args: unknown[]) => void;
     connection[name] = (...args: unknown[]): void => {
       clearTimeout(timer);
+      expired = false;
       timer = setTimeout(expire, limit).unref();
       send(...args);
     };
@@ -35,6 +39,11 @@ export function cancelSlowStatements(client: Client, limit: number): void {
   // Ahead of pg's own listeners, which start the next statement.
   for (const event of ['readyForQuery', 'portalSuspended', 'end'])
     connection.prependListener(event, () => clearTimeout(timer));
+  // The server blames a user's request, which would send the reader of a log the wrong way.
+  connection.prependListener('errorMessage', (error: DatabaseError) => {
+    if (expired && error.code === QUERY_CANCELED)
+      error.message = `canceling statement due to statement timeout of ${limit / 1000} s (PGSTATEMENTTIMEOUT)`;
+  });
 }
 
 function requestCancel(client: Client): void {

@@ -84,6 +84,22 @@ describe('the statement timeout', () => {
     await expect(slow).rejects.toThrow('The PostgreSQL server did not answer a request to cancel a slow statement.');
     client.release();
   });
+
+  test.each([
+    [9000, 'canceling statement due to statement timeout of 9 s (PGSTATEMENTTIMEOUT)'],
+    [8999, 'canceling statement due to user request'],
+  ])('that the client keeps is named only when it was the cause: %i ms', async (ms, words) => {
+    fakeTimers();
+    const client = await poolOf({ PGSTATEMENTTIMEOUT: '9' }, POOLER).connect();
+    const [socket] = server.sockets;
+    server.answer = () => null;
+    const slow = client.query('SLOW');
+    jest.advanceTimersByTime(ms);
+    socket?.write(message('E', 'C57014\0Mcanceling statement due to user request\0\0'));
+    await expect(slow).rejects.toMatchObject({ code: '57014', message: words });
+    await until(() => ms < 9000 || server.cancels.length > 0);
+    client.release(true);
+  });
 });
 
 describe('a schema that did not go with the login', () => {
