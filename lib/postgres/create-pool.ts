@@ -18,9 +18,8 @@ const KEEP_ALIVE_MS = 10_000;
 export function createPool(settings: PostgresSettings): Pool {
   const pg = loadPg();
   const merged = mergeSettings(settings);
-  const { schema, user = systemUser() } = merged;
+  const { user = systemUser() } = merged;
   const ssl = tlsOptions(merged);
-  const options = [schema && merged.schemaAtLogin && searchPath(schema), merged.options].filter(Boolean).join(' ');
   const config = {
     host: merged.host,
     port: merged.port,
@@ -32,7 +31,7 @@ export function createPool(settings: PostgresSettings): Pool {
     enableChannelBinding: ssl !== false && (merged.channel_binding ?? 'disable') !== 'disable',
     client_encoding: 'utf8',
     application_name: merged.application_name ?? merged.fallback_application_name,
-    options: options || undefined,
+    options: merged.options,
     max: merged.connection_limit,
     connectionTimeoutMillis: merged.pool_timeout,
     keepAlive: true,
@@ -48,11 +47,6 @@ export function createPool(settings: PostgresSettings): Pool {
 /** As a function, it also keeps pg from looking in `PGPASSWORD` and `~/.pgpass`. */
 function noPassword(): never {
   throw new Error('The PostgreSQL server asks for a password. Set PGPASSWORD, or put one in DATABASE_URL.');
-}
-
-/** The server splits `options` at white space, and takes a backslash as an escape. */
-function searchPath(schema: string): string {
-  return `-c search_path="${schema.replaceAll('"', '""').replace(/[\\ \t-\r]/g, '\\$&')}"`;
 }
 
 function systemUser(): string {

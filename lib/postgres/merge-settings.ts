@@ -13,34 +13,45 @@ export type Merged = { readonly [Key in keyof UrlParts]: UrlParts[Key] | undefin
 /** What the URL says wins, and the variables fill in the rest. Of two levels of a protection, the stricter wins. */
 export function mergeSettings(settings: PostgresSettings): Merged {
   const url = settings.url ? urlParts(settings.url) : {};
+  const needsTls = settings.pgRequireSsl === true || settings.pgSslNegotiation === 'direct';
+  const schema = url.schema ?? settings.schema;
+  // Prisma writes schema=public into every URL, whatever is behind it.
+  const schemaAtLogin = !url.pgbouncer && url.schema !== 'public';
+  const path = schema && schemaAtLogin && searchPath(schema);
+  // The last search path wins. The URL's options replace PGOPTIONS, as in libpq.
+  const options = url.options === undefined ? [settings.pgOptions, path] : [path, url.options];
   return {
     host: settings.host,
     port: settings.port,
     user: settings.user,
     password: settings.password,
     dbname: settings.database,
-    options: settings.options,
-    schema: settings.schema,
     connection_limit: settings.poolSize,
-    connect_timeout: settings.connectTimeout,
+    connect_timeout: settings.pgConnectTimeout,
     statement_timeout: url.socket_timeout ?? chosenStatementTimeout(settings),
-    target_session_attrs: settings.targetSessionAttrs,
+    target_session_attrs: settings.pgTargetSessionAttrs,
     sslrootcert: settings.sslRootCert,
-    sslcrl: settings.sslCrl,
-    sslcert: settings.sslCert,
-    sslkey: settings.sslKey,
-    sslcertmode: settings.sslCertMode,
-    require_auth: settings.requireAuth,
+    sslcrl: settings.pgSslCrl,
+    sslcert: settings.pgSslCert,
+    sslkey: settings.pgSslKey,
+    sslcertmode: settings.pgSslCertMode,
+    require_auth: settings.pgRequireAuth,
     ...url,
-    sslmode: strictest(SSL_MODES, [...modesOf(url), settings.sslMode, settings.requireSsl ? 'require' : undefined]),
-    channel_binding: strictest(['disable', 'prefer', 'require'], [url.channel_binding, settings.channelBinding]),
+    schema,
+    schemaAtLogin,
+    options: options.filter(Boolean).join(' ') || undefined,
+    sslmode: strictest(SSL_MODES, [...modesOf(url), settings.sslMode, needsTls ? 'require' : undefined]),
+    channel_binding: strictest(['disable', 'prefer', 'require'], [url.channel_binding, settings.pgChannelBinding]),
     ssl_min_protocol_version: strictest(
       ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3'],
-      [url.ssl_min_protocol_version, settings.sslMinProtocolVersion],
+      [url.ssl_min_protocol_version, settings.pgSslMinProtocolVersion],
     ),
-    // Prisma writes schema=public into every URL, whatever is behind it.
-    schemaAtLogin: !url.pgbouncer && url.schema !== 'public',
   };
+}
+
+/** The server splits `options` at white space, and takes a backslash as an escape. */
+function searchPath(schema: string): string {
+  return `-c search_path="${schema.replaceAll('"', '""').replace(/[\\ \t-\r]/g, '\\$&')}"`;
 }
 
 function strictest<const T>(levels: readonly T[], given: readonly (T | undefined)[]): T | undefined {

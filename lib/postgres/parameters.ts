@@ -26,7 +26,11 @@ export const PARAMETERS = {
   options: text,
   application_name: text,
   fallback_application_name: text,
-  connect_timeout: timeout,
+  // To libpq, a negative number is the same as 0.
+  connect_timeout: read.custom(timeout.name, (given) => (/^-\d+$/.test(given) ? 0 : timeout.spec.read(given)), {
+    expects: timeout.expects,
+    format: (ms) => `${ms}ms`,
+  }),
   target_session_attrs: read.enum(['any', 'read-write', 'read-only', 'primary', 'standby', 'prefer-standby']),
   sslmode: read.enum(SSL_MODES),
   requiressl: read.boolean(),

@@ -1,9 +1,11 @@
-import { Config, Default, EnvVar, Secret } from '../core/index';
+import { Config, Default, EnvVar, Secret, type EnvVarOptions, type Reader } from '../core/index';
 import { databaseUrl } from './database-url';
 import { PARAMETERS, type SslMode } from './parameters';
 
 export const DEFAULT_STATEMENT_TIMEOUT = 120_000;
 export const DEFAULT_CONNECT_TIMEOUT = 20_000;
+
+const libpq = (type: Reader<unknown>, help: string): EnvVarOptions<Reader<unknown>> => ({ type, help, optional: true });
 
 /**
  * How to reach PostgreSQL, from libpq's variables or `DATABASE_URL`. Each property holds its own
@@ -11,7 +13,11 @@ export const DEFAULT_CONNECT_TIMEOUT = 20_000;
  *
  * @example `@Nested(() => PostgresSettings) db!: PostgresSettings;`
  */
-@Config({ prefix: '' })
+@Config({
+  prefix: '',
+  // Also inside a lenient class: a default in place of a bad value would be another database, or no TLS.
+  lenient: false,
+})
 export class PostgresSettings {
   @EnvVar('DATABASE_URL', {
     type: databaseUrl(),
@@ -76,80 +82,72 @@ export class PostgresSettings {
   @EnvVar('PGSCHEMA', { type: PARAMETERS.schema, optional: true, help: 'Schema to use as the search path' })
   schema?: string;
 
+  // A user's subclass may have its own `options`, `sslCert` or `connectTimeout`, so these start with pg.
+
   /** In milliseconds. */
-  @EnvVar('PGCONNECT_TIMEOUT', {
-    type: PARAMETERS.connect_timeout,
-    optional: true,
-    help: `Longest wait for a new connection. If unset, ${DEFAULT_CONNECT_TIMEOUT / 1000}s. 0 waits for ever`,
-  })
-  connectTimeout?: number;
+  @EnvVar(
+    'PGCONNECT_TIMEOUT',
+    libpq(
+      PARAMETERS.connect_timeout,
+      `Longest wait for a new connection. If unset, ${DEFAULT_CONNECT_TIMEOUT / 1000}s. 0 waits for ever`,
+    ),
+  )
+  pgConnectTimeout?: number;
 
-  @EnvVar('PGOPTIONS', {
-    type: PARAMETERS.options,
-    optional: true,
-    help: 'Settings for each session, such as -c jit=off',
-  })
-  options?: string;
+  @EnvVar('PGOPTIONS', libpq(PARAMETERS.options, 'Settings for each session, such as -c jit=off'))
+  pgOptions?: string;
 
-  @EnvVar('PGTARGETSESSIONATTRS', {
-    type: PARAMETERS.target_session_attrs,
-    optional: true,
-    help: 'The kind of server to accept',
-  })
-  targetSessionAttrs?: 'any' | 'read-write' | 'read-only' | 'primary' | 'standby' | 'prefer-standby';
+  @EnvVar('PGTARGETSESSIONATTRS', libpq(PARAMETERS.target_session_attrs, 'The kind of server to accept'))
+  pgTargetSessionAttrs?: 'any' | 'read-write' | 'read-only' | 'primary' | 'standby' | 'prefer-standby';
 
-  @EnvVar('PGSSLCERT', { type: PARAMETERS.sslcert, optional: true, help: "PEM file of the client's certificate" })
-  sslCert?: string;
+  @EnvVar('PGSSLCERT', libpq(PARAMETERS.sslcert, "PEM file of the client's certificate"))
+  pgSslCert?: string;
 
-  @EnvVar('PGSSLKEY', { type: PARAMETERS.sslkey, optional: true, help: 'PEM file of its private key' })
-  sslKey?: string;
+  @EnvVar('PGSSLKEY', libpq(PARAMETERS.sslkey, 'PEM file of its private key'))
+  pgSslKey?: string;
 
-  @EnvVar('PGSSLCRL', { type: PARAMETERS.sslcrl, optional: true, help: 'PEM file of revoked certificates' })
-  sslCrl?: string;
+  @EnvVar('PGSSLCRL', libpq(PARAMETERS.sslcrl, 'PEM file of revoked certificates'))
+  pgSslCrl?: string;
 
-  @EnvVar('PGSSLMINPROTOCOLVERSION', {
-    type: PARAMETERS.ssl_min_protocol_version,
-    optional: true,
-    help: "Oldest TLS to accept, if newer than Node's own",
-  })
-  sslMinProtocolVersion?: 'TLSv1' | 'TLSv1.1' | 'TLSv1.2' | 'TLSv1.3';
+  @EnvVar(
+    'PGSSLMINPROTOCOLVERSION',
+    libpq(PARAMETERS.ssl_min_protocol_version, "Oldest TLS to accept, if newer than Node's own"),
+  )
+  pgSslMinProtocolVersion?: 'TLSv1' | 'TLSv1.1' | 'TLSv1.2' | 'TLSv1.3';
 
-  @EnvVar('PGREQUIRESSL', {
-    type: PARAMETERS.requiressl,
-    optional: true,
-    help: 'An old way to write PGSSLMODE=require',
-  })
-  requireSsl?: boolean;
+  @EnvVar('PGREQUIRESSL', libpq(PARAMETERS.requiressl, 'An old way to write PGSSLMODE=require'))
+  pgRequireSsl?: boolean;
 
-  @EnvVar('PGCHANNELBINDING', {
-    type: PARAMETERS.channel_binding,
-    optional: true,
-    help: 'Whether the login must prove that nobody sits inside the TLS connection',
-  })
-  channelBinding?: 'disable' | 'prefer' | 'require';
+  @EnvVar('PGSSLNEGOTIATION', libpq(PARAMETERS.sslnegotiation, 'direct counts as PGSSLMODE=require'))
+  pgSslNegotiation?: 'postgres' | 'direct';
 
-  @EnvVar('PGREQUIREAUTH', {
-    type: PARAMETERS.require_auth,
-    optional: true,
-    help: 'The ways of logging in that the server may ask for, such as scram-sha-256',
-  })
-  requireAuth?: string;
+  @EnvVar(
+    'PGCHANNELBINDING',
+    libpq(PARAMETERS.channel_binding, 'Whether the login must prove that nobody sits inside the TLS connection'),
+  )
+  pgChannelBinding?: 'disable' | 'prefer' | 'require';
+
+  @EnvVar(
+    'PGREQUIREAUTH',
+    libpq(PARAMETERS.require_auth, 'The ways of logging in that the server may ask for, such as scram-sha-256'),
+  )
+  pgRequireAuth?: string;
 
   // Declared so that a protection which pg cannot give is refused, and not skipped.
 
   /** @internal */
-  @EnvVar('PGGSSENCMODE', { type: PARAMETERS.gssencmode, optional: true, help: 'pg cannot honour require' })
-  gssEncMode?: string;
+  @EnvVar('PGGSSENCMODE', libpq(PARAMETERS.gssencmode, 'pg cannot honour require'))
+  pgGssEncMode?: string;
 
   /** @internal */
-  @EnvVar('PGSSLCERTMODE', { type: PARAMETERS.sslcertmode, optional: true, help: 'pg cannot honour require' })
-  sslCertMode?: string;
+  @EnvVar('PGSSLCERTMODE', libpq(PARAMETERS.sslcertmode, 'pg cannot honour require'))
+  pgSslCertMode?: string;
 
   /** @internal */
-  @EnvVar('PGSSLCRLDIR', { type: PARAMETERS.sslcrldir, optional: true, help: 'Leave unset: pg cannot honour it' })
-  sslCrlDir?: string;
+  @EnvVar('PGSSLCRLDIR', libpq(PARAMETERS.sslcrldir, 'Leave unset: pg cannot honour it'))
+  pgSslCrlDir?: string;
 
   /** @internal */
-  @EnvVar('PGREQUIREPEER', { type: PARAMETERS.requirepeer, optional: true, help: 'Leave unset: pg cannot honour it' })
-  requirePeer?: string;
+  @EnvVar('PGREQUIREPEER', libpq(PARAMETERS.requirepeer, 'Leave unset: pg cannot honour it'))
+  pgRequirePeer?: string;
 }

@@ -2,7 +2,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import os from 'node:os';
 import { rootCertificates } from 'node:tls';
 import { inspect } from 'node:util';
-import { loadConfig } from 'envclass';
+import { EnvVar, loadConfig } from 'envclass';
 import { createPool, PostgresSettings } from 'envclass/postgres';
 import pg from 'pg';
 import { inFolder } from '../support/folder';
@@ -114,6 +114,27 @@ test.each([
   expect({ ...options, password: options.password }).toMatchObject(expected);
 });
 
+test.each([
+  [{}, '-c search_path=stray -c search_path="sales"'],
+  [{ DATABASE_URL: 'postgres://?schema=shop' }, '-c search_path=stray -c search_path="shop"'],
+  [{ DATABASE_URL: 'postgres://?options=-c%20search_path%3Dshop' }, '-c search_path="sales" -c search_path=shop'],
+])("a schema wins over PGOPTIONS, and a URL's options over both: %j", (env, options) => {
+  expect(poolOf({ PGSCHEMA: 'sales', PGOPTIONS: '-c search_path=stray', ...env }).options.options).toBe(options);
+});
+
+test("leaves alone a subclass's own fields", async () => {
+  class Own extends PostgresSettings {
+    @EnvVar() options!: string;
+    @EnvVar() sslCert!: string;
+    @EnvVar() connectTimeout!: number;
+  }
+  const settings = loadConfig(Own, { env: { ...server.env, OPTIONS: 'a', SSL_CERT: 'b', CONNECT_TIMEOUT: '1' } });
+  expect(settings).toMatchObject({ options: 'a', sslCert: 'b', connectTimeout: 1 });
+  pools.push(createPool(settings));
+  await pools[0]?.query('SELECT');
+  expect(server.startups).toEqual([{ user: 'ann', database: 'ann', client_encoding: 'UTF8' }]);
+});
+
 // These pools are only looked at. None connects.
 test.each([
   [
@@ -166,6 +187,8 @@ describe('TLS', () => {
     [{ DATABASE_URL: 'postgres://db?ssl=false' }, false],
     [{ DATABASE_URL: 'postgres://db?ssl=true&sslmode=disable' }, unchecked],
     [{ PGREQUIRESSL: '1' }, unchecked],
+    [{ PGSSLNEGOTIATION: 'direct' }, unchecked],
+    [{ PGSSLNEGOTIATION: 'postgres' }, false],
     [{ PGCHANNELBINDING: 'require', DATABASE_URL: 'postgres://db?channel_binding=disable' }, unchecked],
     [{ PGCHANNELBINDING: 'prefer' }, false],
     [{ PGSSLMINPROTOCOLVERSION: 'TLSv1' }, unchecked],

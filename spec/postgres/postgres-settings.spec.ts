@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { describeConfig, loadConfig, Nested, tryLoadConfig } from 'envclass';
+import { Config, describeConfig, loadConfig, Nested, tryLoadConfig } from 'envclass';
 import { PostgresSettings } from 'envclass/postgres';
 
 function messages(env: Record<string, string>) {
@@ -83,6 +83,26 @@ test.each([
   ]);
 });
 
+test('a lenient class around it excuses no bad value', () => {
+  @Config({ lenient: true })
+  class App {
+    @Nested(() => PostgresSettings) db!: PostgresSettings;
+  }
+  const env = { DATABASE_URL: 'mysql://db', PGSSLMODE: 'strict', PGGSSENCMODE: 'require' };
+  expect(tryLoadConfig(App, { env })).toMatchObject({
+    error: { issues: Object.keys(env).map((variable) => ({ variable })) },
+  });
+});
+
+test.each([
+  ['2', 2000],
+  ['500ms', 500],
+  ['0', 0],
+  ['-1', 0],
+])('reads PGCONNECT_TIMEOUT=%s', (PGCONNECT_TIMEOUT, ms) => {
+  expect(loadConfig(PostgresSettings, { env: { PGCONNECT_TIMEOUT } }).pgConnectTimeout).toBe(ms);
+});
+
 test('shows no password', () => {
   const settings = loadConfig(PostgresSettings, {
     env: { PGPASSWORD: 'hunter2', DATABASE_URL: 'postgres://a:hunter3@b/c' },
@@ -107,6 +127,11 @@ test.each([
   ['PGPOOLSIZE', '0', '. Expected a whole number of at least 1'],
   [
     'PGSTATEMENTTIMEOUT',
+    '2147484',
+    ': PostgreSQL takes at most 2147483647ms. Expected seconds or milliseconds, such as 10, 10s or 500ms',
+  ],
+  [
+    'PGCONNECT_TIMEOUT',
     '2147484',
     ': PostgreSQL takes at most 2147483647ms. Expected seconds or milliseconds, such as 10, 10s or 500ms',
   ],
