@@ -28,6 +28,7 @@ export { commandLine } from './sources/command-line';
 export { envFile, envFiles } from './sources/env-file';
 export { processEnv } from './sources/process-env';
 export { secretsDir } from './sources/secrets-dir';
+export type { FileOptions } from './sources/text-file';
 export { watchConfig } from './watch/watch-config';
 export type { ConfigChange, ConfigWatcher, WatchOptions } from './watch/watcher';
 

@@ -20,8 +20,8 @@ export { checkTimeout, startDeadline } from './sources/deadline';
 
 // Be a source.
 export { failedLayer, layerSource, mapLayer } from './sources/layer';
-export type { Entry, Items, Layer, LayerContext, LayerSource } from './sources/layer';
-export { fileLayer, NOT_UTF8, type FileOptions, type FileText } from './sources/text-file';
+export type { Entry, Items, Layer, LayerSource } from './sources/layer';
+export { fileLayer, NOT_UTF8 } from './sources/text-file';
 export { walkData, type ItemKeys } from './sources/walk-data';
 
 // Read a .env file with no class.
