@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { envFile } from 'envclass';
 import { configFile } from 'envclass/files';
 import { folder, ROOT } from './support/folder';
@@ -10,6 +10,15 @@ const lines = (count: number, line: (index: number) => string) =>
 const MIB = 1024 * 1024;
 const chain = (length: number, reference = (name: string) => `\${${name}}`) =>
   `A=\${V0}\n${lines(length, (n) => `V${n}=${reference(`V${n + 1}`)}`)}\nV${length}=end`;
+
+/** Runs a script under a 256 MB heap, and gives its exit code and its output. */
+function inSmallHeap(script: string, ...args: string[]) {
+  const { status, stdout } = spawnSync(process.execPath, ['--max-old-space-size=256', '-e', script, ...args], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  return [status, stdout];
+}
 
 /** Each file, and how loading `A` from it ends. */
 const CASES: [name: string, content: string, outcome: RegExp][] = [
@@ -72,21 +81,15 @@ test('all values together have a limit on their expanded length', () => {
   );
 });
 
-test('every case ends under a 256 MB heap, as does a file with no end', () => {
+test.each([...CASES.map(([name]) => name), '/dev/zero'])('%s ends under a 256 MB heap', (name) => {
   const script = `
     const { EnvVar, envFile, tryLoadConfig } = require('envclass');
     class A {}
     EnvVar({ type: String })(A.prototype, 'a');
-    for (const file of process.argv.slice(1)) {
-      const source = /\\.(json|yaml|toml)$/.test(file) ? require('envclass/files').configFile(file) : envFile(file);
-      console.log(tryLoadConfig(A, { env: {}, sources: [source], onWarning() {} }).ok);
-    }`;
-  const files = [...CASES.map(([name]) => join(path, name)), '/dev/zero'];
-  const { stdout, status } = spawnSync(process.execPath, ['--max-old-space-size=256', '-e', script, ...files], {
-    cwd: ROOT,
-    encoding: 'utf8',
-  });
-  expect([status, stdout.match(/true|false/g)?.length]).toEqual([0, files.length]);
+    const file = process.argv[1];
+    const source = /\\.(json|yaml|toml)$/.test(file) ? require('envclass/files').configFile(file) : envFile(file);
+    console.log(tryLoadConfig(A, { env: {}, sources: [source], onWarning() {} }).ok);`;
+  expect(inSmallHeap(script, resolve(path, name))).toEqual([0, expect.stringMatching(/^(?:true|false)$/m)]);
 });
 
 describe('limits in combination, under a 256 MB heap', () => {
@@ -130,11 +133,6 @@ describe('limits in combination, under a 256 MB heap', () => {
     ],
   ])('%s', (_what, name, content, shape, outcome) => {
     const file = join(folder({ [name]: content() }), name);
-    const { stdout, status } = spawnSync(
-      process.execPath,
-      ['--max-old-space-size=256', '-e', script, file, ...shape.split(' ')],
-      { cwd: ROOT, encoding: 'utf8' },
-    );
-    expect([status, stdout]).toEqual([0, expect.stringContaining(outcome)]);
+    expect(inSmallHeap(script, file, ...shape.split(' '))).toEqual([0, expect.stringContaining(outcome)]);
   });
 });
