@@ -33,7 +33,10 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text));
-    return splitItems(text, separator === ' ' ? /\s+/ : separator);
+    // Trimming has taken the space of a last separator such as ', '.
+    const stump = separator.trimEnd();
+    const whole = stump !== '' && text.endsWith(stump) ? text + separator.slice(stump.length) : text;
+    return splitItems(whole, separator === ' ' ? /\s+/ : separator);
   }
 
   function readItem(part: string | Tree, index: number): unknown {

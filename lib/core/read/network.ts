@@ -70,16 +70,23 @@ function parseUrl(text: string, schemes?: readonly string[]): URL {
   const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
   if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
   const [authority = ''] = rest.split(/[/?#]/, 1);
-  // In https://a,https://b the parser sees the host "a,https".
-  const hosts = authority.slice(authority.lastIndexOf('@') + 1);
-  if (/[,;][a-z\d+]+:$/i.test(hosts) || (isWebScheme(scheme) && hosts.includes(',')))
-    refuse('it holds more than one URL');
+  checkOneUrl(scheme, authority, rest.slice(authority.length));
   // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
   const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
   const parses = URL.canParse(text);
   if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
   if (parses) return new URL(text);
   return refuse(/,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '');
+}
+
+/** The parser takes https://a,https://b for the host "a,https". A database's own list of hosts, as in mongodb://a,b, may stay. */
+function checkOneUrl(scheme: string, authority: string, rest: string): void {
+  const hosts = authority.slice(authority.lastIndexOf('@') + 1);
+  if (/[,;][a-z\d+.-]+:$/i.test(hosts) && rest.startsWith('//')) refuse('it holds more than one URL');
+  if (!/^(?:https?|wss?)$/i.test(scheme)) return;
+  if (/[,;]./.test(hosts) || /^[^?#]*[,;](?:https?|wss?):\/\//i.test(rest)) refuse('it holds more than one URL');
+  if (/[,;]$/.test(hosts)) refuse('its host ends in a comma or a semicolon');
+  if (/^(?:https?|wss?):$/i.test(hosts)) refuse('it has a second scheme');
 }
 
 /** A host name, an IPv4 address or an IPv6 address, with no port. */

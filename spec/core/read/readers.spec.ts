@@ -653,3 +653,30 @@ test.each<[() => unknown, string]>([
   expect(misuse).toThrow(ConfigDefinitionError);
   expect(misuse).toThrow(words);
 });
+
+test.each([
+  ['https://a.test/,https://b.test/', 'it holds more than one URL'],
+  ['https://a.test;b.test', 'it holds more than one URL'],
+  ['nats://a,nats://b', 'it holds more than one URL'],
+  ['https://a.test;', 'its host ends in a comma or a semicolon'],
+  ['https://https://a.test', 'it has a second scheme'],
+])('%s is not taken for one URL', (A, reason) => {
+  expect(attempt(classOf(['A'], { type: read.urlText() }), { env: { A } }).messages).toEqual([
+    `A is "${A}" (environment): ${reason}. Expected a URL such as https://example.com.`,
+  ]);
+});
+
+test.each([
+  'mongodb://a,b,c/db?replicaSet=r',
+  'postgresql://a,b:5432/db',
+  'clickhouse+https://a,b/db',
+  'kafka+aws://a,b',
+  'https://a.test/w_300,h_200/https://b.test/x.png',
+  'https://a.test/?allow=https://b.test,https://c.test',
+])('%s is one URL', (text) => {
+  expect([read.urlText().parse(text), read.url().parse(text).href]).toEqual([text, text]);
+});
+
+test.each(['a, b', 'a, b,', 'a, b, '])('a separator that ends in a space may end the list %j', (text) => {
+  expect(read.list(read.string(), { separator: ', ' }).parse(text)).toEqual(['a', 'b']);
+});
