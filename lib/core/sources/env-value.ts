@@ -40,7 +40,8 @@ export function readEnvValue(file: string, start: number): EnvValue {
     // Single quotes have no escapes, but \' is plainly not their end when more of the value follows it.
     if (quote !== '"' && file[close - 1] === '\\' && !(ends && startsStatement(file, lastEnd + 1))) {
       const later = closingQuote(file, close + 1, quote, true);
-      if (later > end && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
+      const isEnd = later > end ? !opensValue(file, later) : !ends && file[later + 1] !== '#';
+      if (isEnd && endsValue(file, later)) return quoted(file.slice(open, later), quote, lineEnd(file, later));
     }
     if (ends) return quoted(file.slice(open, close), quote, lastEnd);
     if (close < end) return unquoted(line, end, quote);
@@ -58,6 +59,11 @@ function closingQuote(file: string, from: number, quote: string, escapes: boolea
 function endsValue(file: string, at: number): boolean {
   const after = file.slice(at + 1, lineEnd(file, at)).trimStart();
   return at < file.length && (after === '' || after.startsWith('#'));
+}
+
+/** Whether the quote at `at` is the first thing after a line's `NAME=`. */
+function opensValue(file: string, at: number): boolean {
+  return /^(?:export\s+)?[\w.-]+\s*=$/.test(file.slice(file.lastIndexOf('\n', at) + 1, at).trim());
 }
 
 /** Whether the line at `start` can stand by itself: blank, a comment, an assignment or a bare name. */
