@@ -5,6 +5,7 @@ export type Removal = readonly [member: Section | Collection, part?: string];
 
 /** A config file's layer without the values and the items that a later file removes. */
 export function without(layer: Layer, removals: readonly Removal[]): Layer {
+  if (removals.length === 0) return layer;
   const hidden = new Set<string>();
   const items: Items = new Map([...(layer.items ?? [])].map(([prefix, keys]) => [prefix, new Map(keys)]));
 

@@ -42,22 +42,25 @@ export function nestedEntries(owner: Section | Collection, { entries }: TreeMap)
 function nest(owner: Section | Collection, entry: TreeEntry): TreeEntry {
   const [key, value, line] = entry;
   // The key of an item may hold dots of its own, as in `example.com: { port: 80 }`.
-  const isItem = owner.kind !== 'section' && (value.kind === 'map' || value.kind === 'null');
-  if (isItem || !key.includes('.') || key.length > MAX_DOTTED_LENGTH) return entry;
-  const [first = key, ...inner] = stepsOf(owner, key);
+  const mayBeItem = value.kind === 'map' || value.kind === 'null';
+  if ((mayBeItem && owner.kind !== 'section') || !key.includes('.') || key.length > MAX_DOTTED_LENGTH) return entry;
+  const [first = key, ...inner] = stepsOf(owner, key, mayBeItem);
   return [first, inner.reduceRight<Tree>((tree, step) => mapOf([[step, tree, line]], true), value), line];
 }
 
 /** Cuts a key at the dots where the class has a section or an item. */
-function stepsOf(owner: Section | Collection, key: string): string[] {
+function stepsOf(owner: Section | Collection, key: string, mayBeItem: boolean): string[] {
   if (owner.kind === 'section' && memberFor(owner, key)) return [key];
   for (let dot = key.indexOf('.'); dot > 0; dot = key.indexOf('.', dot + 1)) {
     const [head, rest] = [key.slice(0, dot), key.slice(dot + 1)];
     if (owner.kind === 'section') {
       const member = memberFor(owner, head);
-      if (member?.kind === 'section' || member?.kind === 'map') return [head, ...stepsOf(member, rest)];
+      if (member?.kind !== 'section' && member?.kind !== 'map') continue;
+      const steps = stepsOf(member, rest, mayBeItem);
+      // A single value under a map, with a key that ends in no field, is a misspelt key and not an item.
+      if (member.kind === 'section' || mayBeItem || steps.length > 1) return [head, ...steps];
     } else {
-      const steps = stepsOf(owner.template, rest);
+      const steps = stepsOf(owner.template, rest, mayBeItem);
       if (memberFor(owner.template, steps[0] as string)) return [head, ...steps];
     }
   }

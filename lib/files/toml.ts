@@ -74,7 +74,7 @@ function replaceValues(text: string, replace: (value: Written) => number): strin
 
 function scalar(value: unknown, { text: written, line }: Written): Scalar {
   if (typeof value === 'string') {
-    return { kind: 'string', text: value, line, quoted: true, escaped: /^"(?!"")([^]*)"$/.exec(written)?.[1] };
+    return { kind: 'string', text: value, line, quoted: true, escaped: /^("""|")([^]*)\1$/.exec(written)?.[2] };
   }
   if (typeof value === 'boolean') return { kind: 'boolean', text: written, line };
   if (value instanceof Date) {

@@ -40,6 +40,7 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
   const entries = new Map<string, Entry>();
   const findings: Finding[] = [];
   const removals: Removal[] = [];
+  const nullItems: Removal[] = [];
   const keptSections: [Section, origin: string][] = [];
   let weight = 0;
   const originAt = (line: number | undefined): string => (line === undefined ? file : `${file}:${line}`);
@@ -92,9 +93,11 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
     if (collection.nested.options.merge === 'replace') removals.push([collection]);
     for (const [key, tree, line] of pairs) {
       if (damaged && key.includes('\ufffd')) fail(collection, joinPath(collection.path, key), originAt(line), NOT_UTF8);
-      else if (collection.kind === 'map' && tree.kind === 'null' && tree.text !== '')
-        removals.push([collection, itemPart(key)]);
-      else yield [key, [tree, originAt(line)]];
+      else {
+        if (collection.kind === 'map' && tree.kind === 'null' && tree.text !== '')
+          nullItems.push([collection, itemPart(key)]);
+        yield [key, [tree, originAt(line)]];
+      }
     }
   }
 
@@ -117,9 +120,12 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
   }
 
   function layOver(this: Layer, below: readonly Layer[]): Layer[] {
-    const layers = below.map((layer) =>
-      layer.kind === 'config file' && removals.length > 0 ? without(layer, removals) : layer,
+    // In the first file that gives a map, `queues: { mail: ~ }` has nothing to remove, and is an item with its defaults.
+    const removedItems = nullItems.filter(([{ prefix }]) =>
+      below.some(({ kind, items }) => kind === 'config file' && items?.has(prefix)),
     );
+    const all = [...removals, ...removedItems];
+    const layers = below.map((layer) => (layer.kind === 'config file' ? without(layer, all) : layer));
     const warnings = keptSections
       .filter(([section]) => fieldsOf(section).some(({ variable }) => layers.some((layer) => layer.get(variable))))
       .map(([{ path }, origin]): Finding => {
@@ -132,7 +138,7 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
           say: (show) => `${show.text(path)} (${origin}) ${words}`,
         };
       });
-    return [...layers, { ...this, findings: findings.concat(warnings) }];
+    return [...layers, { ...without(this, removedItems), findings: findings.concat(warnings) }];
   }
 
   const items = walkData<Located>(plan, [root, file], {

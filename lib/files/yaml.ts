@@ -133,7 +133,7 @@ function scalar({ value, source = '', type, range }: Yaml.Scalar, line: number, 
   if (typeof value === 'bigint') return { kind: 'number', text: source, json: String(value), line };
   if (typeof value === 'number') {
     // A number that JSON spells alike is left as it is, so that a reader can tell if it would be rounded.
-    const json = /^-?(?:0|[1-9]\d*)\.\d+$/.test(source) ? source : formatDecimal(value);
+    const json = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i.test(source) ? source : formatDecimal(value);
     return { kind: 'number', text: source, json, line };
   }
   const escaped = type === 'QUOTE_DOUBLE' && range ? file.slice(range[0] + 1, range[1] - 1) : undefined;

@@ -144,6 +144,13 @@ test.each<[string, string, Type, string]>([
   ['yaml', 'a: [x]', String, `A is '["x"]' (app.yaml:1): it is a list, not one value. Expected text.`],
   ['yaml', 'a: !!omap [b: 1]', read.json(), expect.stringContaining('!!omap and !!pairs are not supported')],
   ['yaml', 'a: "0x1F"', Number, 'A is "0x1F" (app.yaml:1). Expected a number.'],
+  ['yaml', 'a: 1e-400', Number, 'A is "1e-400" (app.yaml:1): it is too small to be told from 0. Expected a number.'],
+  [
+    'yaml',
+    'a: 1.00000000000000001e3',
+    read.int(),
+    'A is "1.00000000000000001e3" (app.yaml:1). Expected a whole number.',
+  ],
   ['yaml', 'a: ~', Number, 'A is empty (app.yaml:1). Expected a number.'],
   ['yaml', '# nothing', Number, 'A is not set. Expected a number.'],
 ])('%s %j is not misread', (extension, content, type, message) => {
@@ -319,6 +326,7 @@ test.each<[string, string, Type, unknown, string]>([
   ['yaml', 'a: { mode: 0644 }', read.json(), { mode: 644 }, OCTAL],
   ['json', '{"a": "C:\\new"}', String, 'C:\new', escape('\\n', 'a line break')],
   ['yaml', 'a: ["CORP\\alice"]', read.list(), ['CORP\x07lice'], escape('\\a', 'a control character')],
+  ['toml', 'a = """CORP\\tom"""', String, 'CORP\tom', escape('\\t', 'a tab')],
   ['toml', 'a = "CORP\\tom"', String, 'CORP\tom', escape('\\t', 'a tab')],
 ])('%s %j loads with a warning', (extension, content, type, A, words) => {
   expect(load(classOf(['A'], { type }), extension, content)).toMatchObject({

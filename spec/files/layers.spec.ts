@@ -130,6 +130,22 @@ describe('a map that several files give', () => {
     const { value, warnings } = load(withUsers({ each: 'map', ...options }), [base, later]);
     expect([value, warnings]).toEqual([{ users }, []]);
   });
+
+  test('takes a null item of its first file for one with its defaults, and removes it in any later one', () => {
+    class Queue {
+      @Default(3) tries!: number;
+    }
+    class App {
+      @Nested(() => Queue, { each: 'map' }) queues!: Record<string, Queue>;
+    }
+    const text = 'queues: { mail: ~ }';
+    expect([[text], ['{}', text], [text, text], [text, text, text]].map((texts) => load(App, texts).value)).toEqual([
+      { queues: { mail: { tries: 3 } } },
+      { queues: { mail: { tries: 3 } } },
+      { queues: {} },
+      { queues: {} },
+    ]);
+  });
 });
 
 describe('null', () => {
@@ -249,6 +265,14 @@ describe('expand', () => {
     const { value, warnings } = load(App, ['password: ${PG_SECRET}'], { PG_SECRET: 'hunter22' });
     expect([value?.password, warnings]).toEqual(['${PG_SECRET}', [expect.stringContaining('expand: true')]]);
   });
+});
+
+test('a dotted key that ends in no field of an item is unknown', () => {
+  const { value, warnings } = load(withUsers({ each: 'map' }), ['users.a.name: root\nusers.a.admn: true']);
+  expect([value, warnings]).toEqual([
+    { users: { a: { name: 'root', admin: false } } },
+    ['users.a.admn (1.yaml:2) is set, but nothing reads it.'],
+  ]);
 });
 
 test("a file's items take the separator", () => {
