@@ -7,7 +7,12 @@ const SWEEP_MS = 250;
 /** One whose `close` a library has replaced is left to that. */
 export function isHttpServer(resource: unknown): resource is Server {
   const { Server } = process.getBuiltinModule('node:net');
-  return resource instanceof Server && (['node:http', 'node:https'] as const).some((name) => resource.close === process.getBuiltinModule(name).Server.prototype.close);
+  return (
+    resource instanceof Server &&
+    (['node:http', 'node:https'] as const).some(
+      (name) => resource.close === process.getBuiltinModule(name).Server.prototype.close,
+    )
+  );
 }
 
 /**
