@@ -1,5 +1,5 @@
 import { maskSpans, type Span } from './mask-spans';
-import { passwordSpans } from './url-passwords';
+import { passwordSpans, percentDecoded } from './url-passwords';
 
 /** Shorter secrets occur in ordinary words, where a mask would garble the text and give them away. */
 const SHORTEST = 4;
@@ -74,8 +74,11 @@ export class Secrets {
     if (this.#waiting.length === 0) return;
     for (const secret of this.#waiting.splice(0)) {
       this.#indexForms(secret);
-      for (const [start, end] of passwordSpans(secret))
-        if (end - start >= DISTINCTIVE) this.#indexForms(secret.slice(start, end));
+      for (const span of passwordSpans(secret)) {
+        const written = secret.slice(...span);
+        for (const password of new Set([written, percentDecoded(written)]))
+          if (password.length >= DISTINCTIVE) this.#indexForms(password);
+      }
     }
   }
 
@@ -100,5 +103,11 @@ function encodings(text: string): string[] {
   // encodeURIComponent throws on half of a surrogate pair.
   const whole = text.replace(/[\ud800-\udfff]/gu, '\ufffd');
   const inForm = new URLSearchParams({ '': whole }).toString().slice(1);
-  return [encodeURIComponent(whole), inForm, JSON.stringify(text).slice(1, -1)];
+  const inUrls = [encodeURIComponent(whole), encodeURI(whole), inForm];
+  // .NET writes the codes in lower case, and Python leaves a slash as it is.
+  const variants = inUrls.flatMap((form) => [
+    form.replace(/%../g, (code) => code.toLowerCase()),
+    form.replaceAll('%2F', '/'),
+  ]);
+  return [...inUrls, ...variants, JSON.stringify(text).slice(1, -1)];
 }

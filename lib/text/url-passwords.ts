@@ -12,7 +12,10 @@ export function maskUrlPasswords(text: string): string {
 
 /** A quick test that most texts fail. */
 export function mayHoldPassword(text: string): boolean {
-  return (text.includes('@') && text.includes('/')) || (text.includes('=') && /p(?:assw(?:or)?|w)d *=/i.test(text));
+  return (
+    (text.includes('@') && text.includes('/')) ||
+    (text.includes('=') && /(?:p(?:assw(?:or)?|w)d|acc(?:ount|ess)key) *=/i.test(text))
+  );
 }
 
 /**
@@ -22,12 +25,27 @@ export function mayHoldPassword(text: string): boolean {
  */
 export function passwordSpans(text: string, bare = false): Span[] {
   if (!bare && !mayHoldPassword(text)) return [];
-  return [...inUserInfo(text, bare), ...inQuery(text), ...inConnectionString(text)].sort((a, b) => a[0] - b[0]);
+  const spans = [...inUserInfo(text, bare), ...inAddress(text), ...inQuery(text), ...inConnectionString(text)];
+  return spans.sort((a, b) => a[0] - b[0]);
 }
 
 /** Whether a text ends in a scheme of the web. */
 export function isWebScheme(text: string): boolean {
   return /(?:https?|wss?)$/i.test(text.slice(-5));
+}
+
+/** Unlike `decodeURIComponent`, it never throws. */
+export function percentDecoded(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (codes) => new URLSearchParams(`=${codes}`).get('') ?? '');
+}
+
+/** In a text that starts as `user:password@host/` with no scheme or a broken one, or as a DSN of Go or Oracle. */
+function inAddress(text: string): Span[] {
+  const head = text.slice(0, GLANCE);
+  if (/^(?:\w+:\/\/\w|(?:mailto|sips?|xmpp|npm|jsr|pkg):)/.test(head)) return [];
+  const usual = /^((?:\w+[:/\\]{1,4})?[\w.-]+:)([^\s/]+)@(?:tcp\(|unix\(|[\w.-]+(?::\d{2,5})?\/)/;
+  const [, before, password] = /^(jdbc:oracle:\w+:\w+\/)(\S+)@/.exec(head) ?? usual.exec(head) ?? [];
+  return before && password ? [[before.length, before.length + password.length]] : [];
 }
 
 function* inUserInfo(text: string, bare: boolean): Generator<Span> {
@@ -36,7 +54,7 @@ function* inUserInfo(text: string, bare: boolean): Generator<Span> {
   for (const part of text.split('://')) {
     const lastAt = part.lastIndexOf('@');
     // A scheme that lost its colon or a slash still starts a URL.
-    const typos = /(?:\/\/|:\/)(?<=(?:^|[\s"',=])[\w+;]{0,20}..)/g;
+    const typos = /(?:\/\/|:\/)(?<=(?:^|[\s"',=(]|jdbc:)[\w+;-]{0,20}..)/g;
     const next = (): number => (typos.test(part) ? typos.lastIndex : Infinity);
     for (let from = offset > 0 || bare ? 0 : next(); from < lastAt; from = next()) {
       const span = userInfoPassword(part, from, lastAt, from === 0 ? before : '');
@@ -66,12 +84,16 @@ function startsWithHost(text: string, scheme: string): boolean {
   const rest = text.slice(colon + 1);
   if (isPinned(rest)) return true;
   const port = /^\d{1,5}(?:,[\w.-]+:\d{1,5})*/.exec(rest)?.[0];
-  if (!port) return false;
+  const isDomain = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)$/.test(text.slice(0, colon));
+  if (!port) return isDomain && isWebScheme(scheme) && /^\s[^@]*\s/.test(rest);
   const tail = rest.slice(port.length);
   if (startsQuery(tail) || (hasAtInPaths(scheme) && /^(?:#?\/|,[^@]*$)/.test(tail))) return true;
   if (port.length === 1) return false;
-  const isDomain = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)$/.test(text.slice(0, colon));
-  return (isDomain && /^[/,][a-z\d._/-]*@/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
+  // JDBC's properties follow a semicolon.
+  if (/^(?:\/[\w.-]*)?;[a-z]{4,}=/i.test(tail) && /jdbc:\w+$/.test(scheme.slice(-30))) return true;
+  return (
+    (isDomain && /^(?:[/,?#][a-z\d._/-]*@|,?\s)/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail)
+  );
 }
 
 /** Whether what follows an `@` is surely the host, so that a later `@` is no part of the password. */
@@ -85,7 +107,7 @@ function endsUserInfo(text: string, scheme: string): boolean {
 }
 
 function startsQuery(text: string): boolean {
-  return /^(?:\/[\w./~%-]*)?\?[\w.-]+=/.test(text);
+  return /^(?:\/[\w./~%-]*)?\?[\w.-]+(?:\[\w*\])?=/.test(text);
 }
 
 /** An image's digest, or a repository's revision. */
@@ -98,13 +120,14 @@ function hasAtInPaths(scheme: string): boolean {
 }
 
 function* inQuery(text: string): Generator<Span> {
-  for (const { 0: whole, 1: key = '', index } of text.matchAll(/([?&](?:ssl)?(?:password|passwd|pwd)=)[^&\s"]+/gi))
-    yield [index + key.length, index + whole.length];
+  const pairs = /([?&](?:ssl|\w{0,30}(?:store|file|key|proxy))?(?:password|passwd|pwd)=)[^&\s"]+/gi;
+  for (const { 0: whole, 1: key = '', index } of text.matchAll(pairs)) yield [index + key.length, index + whole.length];
 }
 
 /** ADO.NET and ODBC part their pairs with `;`, and a value may hold spaces. libpq parts them with spaces. */
 function* inConnectionString(text: string): Generator<Span> {
-  const keys = /(^|;\s{0,8}|[,:"'\s])(?:ssl)?(?:password|passwd|pwd) *= */gi;
+  const keys =
+    /(^|;\s{0,8}|[,:"'\s])(?:(?:--|ssl|[\w.-]{0,30}(?:store|file|key|proxy))?(?:password|passwd|pwd)|accountkey|sharedaccesskey) *= */gi;
   const quoted =
     /(?:'(?:\\.|''|[^'\\]){0,999}'|\\"[^"]{1,999}"|"(?:""|[^"]){1,999}"|\{(?:\}\}|[^}]){0,999}\})[^;,\s"]*/y;
   const endOfPair = searcher(text, /;(?=[\s"';]|$|[\w ]{1,40}=)|[\r\n]|"(?=, ?["{[]|[}\]]*(?:\s|$)|[}\]]+,)/g);

@@ -56,8 +56,9 @@ function buildSection(state: SectionState, context: Context, excusable: boolean)
     if (member.kind === 'field' && member.secret) noteSecret(instance[key], secrets);
     if (Object.is(instance[key], values[key])) continue;
     if (member.kind === 'field') member.derived = true;
-    if (!isLost(member, instance, state.section.shape, values)) continue;
-    if (instance[key] === undefined && (excusable || isConditional(member))) member.status = 'missing';
+    const mayBeExcused = instance[key] === undefined && (excusable || isConditional(member));
+    if (!isLost(member, instance, state.section.shape, values, mayBeExcused)) continue;
+    if (mayBeExcused) member.status = 'missing';
     else {
       member.status = 'failed';
       block(instance, key);
@@ -82,8 +83,10 @@ function attachMask(instance: object, record: Loaded): void {
   for (const symbol of INSPECT) Object.defineProperty(instance, symbol, { value: inspected, configurable: true });
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
   Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
-  // Node's Headers reads even these hidden keys of an object, unless the object gives its own pairs.
-  if (!(Symbol.iterator in instance))
+  // Node's Headers reads even these hidden keys, unless the object gives its own pairs. They cannot move to the
+  // prototype, as only an own key leads through a proxy to the record. Libraries treat an iterable differently,
+  // so a config with sections, which could not be headers, is not one.
+  if (!(Symbol.iterator in instance) && record.state.members.every(({ kind }) => kind === 'field'))
     Object.defineProperty(instance, Symbol.iterator, { value: presentEntries, configurable: true });
 }
 

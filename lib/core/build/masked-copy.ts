@@ -1,5 +1,5 @@
 import { isPlainObject, setOwn } from '../../data/plain-data';
-import { MASK } from '../../text/url-passwords';
+import { MASK, percentDecoded } from '../../text/url-passwords';
 import { loadedOf, type Loaded } from './loaded';
 
 export type MaskText = (text: string) => string;
@@ -27,6 +27,8 @@ export function maskedCopy(
     if (item instanceof URL) return counted(maskedUrl(item, maskText), item.href);
     const section = loadedOf(item);
     if (section) return maskSection(section);
+    const maskedText = forJson && !isData(item) ? maskedJsonText(item, maskText) : undefined;
+    if (maskedText !== undefined) return counted(maskedText, '');
     const known = copies.get(item);
     if (known && known !== item) repeats++;
     if (known) return known;
@@ -76,13 +78,24 @@ function isData(item: object): boolean {
   return Array.isArray(item) || isPlainObject(item) || item instanceof Set || item instanceof Map;
 }
 
+/** The text that an object's `toJSON` gives, if that needs a mask. It may come from private state. */
+function maskedJsonText(item: { toJSON?: unknown }, maskText: MaskText): string | undefined {
+  try {
+    const text: unknown = typeof item.toJSON === 'function' && item.toJSON.call(item);
+    const masked = typeof text === 'string' ? maskText(text) : undefined;
+    return masked === text ? undefined : masked;
+  } catch {
+    return undefined;
+  }
+}
+
 /** A parsed URL says exactly where its password is. As text it is also shorter to read than a URL object. */
 function maskedUrl(url: URL, maskText: MaskText): string {
   const copy = new URL(url.href);
   if (copy.password) copy.password = MASK;
   const masked = maskText(copy.href);
   // The parser encodes some characters of a secret, and leaves others.
-  const decoded = masked.replace(/(?:%[\da-f]{2})+/gi, (codes) => new URLSearchParams(`=${codes}`).get('') ?? '');
+  const decoded = percentDecoded(masked);
   const again = decoded === masked ? decoded : maskText(decoded);
   return again === decoded ? masked : again;
 }

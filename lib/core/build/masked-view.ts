@@ -8,6 +8,9 @@ import { declarationOf, type FieldState, type State } from '../resolve/state';
 import type { Loaded } from './loaded';
 import { maskedCopy, type MaskText } from './masked-copy';
 
+/** The longest text that is searched anew for each of its pieces. */
+const REREAD = 10_000;
+
 /** What `JSON.stringify` shows. The class's own `toJSON` still runs, on the masked copy. */
 export function maskedJson(record: Loaded): unknown {
   const view = maskedView(record, true) as { toJSON?: () => unknown };
@@ -51,14 +54,15 @@ function fieldMasker({ text = '', value, derived }: FieldState, secrets: Secrets
 
 /**
  * A list's reader cuts `amqp://u:ab,cd@h` in two, and neither half looks like a password. The function
- * is given the pieces of a text in order, and says which parts of each were in its spans.
+ * is given the pieces of a text, and says which parts of each were in its spans.
  */
 function pieceFinder(text: string, spans: readonly Span[]): (piece: string) => Span[] {
   let end = 0;
   let next = 0;
   return (piece) => {
-    const start = text.indexOf(piece, end);
-    // A piece that was changed ends the search, which so reads the text only once.
+    let start = text.indexOf(piece, end);
+    // The pieces may have been sorted. A long text is read only once, so there a piece out of order ends the search.
+    if (start < 0 && text.length <= REREAD) [start, next] = [text.indexOf(piece), 0];
     end = start < 0 ? text.length : start + piece.length;
     const found: Span[] = [];
     for (let span = spans[next]; start >= 0 && span && span[0] < end; span = spans[++next]) {

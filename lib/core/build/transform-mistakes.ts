@@ -1,4 +1,4 @@
-import { setOwn } from '../../data/plain-data';
+import { isPlainObject, setOwn } from '../../data/plain-data';
 import type { Shape } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { Wording } from '../issues/finding';
@@ -23,8 +23,10 @@ export function reportThrow(state: State, thrown: unknown): void {
 /**
  * Judges the result of a member's `@Transform` or `@Type`, and adds any finding to the state.
  * It is true when the member is left without the value that its type promises.
+ *
+ * @param excusable A `@ValidateIf` may yet take the issue away, which leaves any warning.
  */
-export function isLost(state: State, instance: Values, shape: Shape, values: Values): boolean {
+export function isLost(state: State, instance: Values, shape: Shape, values: Values, excusable: boolean): boolean {
   const { key, place } = declarationOf(state);
   const result = instance[key];
   const given = values[key];
@@ -37,23 +39,25 @@ export function isLost(state: State, instance: Values, shape: Shape, values: Val
   }
 
   synchronous(result, `The @Transform on ${place}`);
-  if (typeof given === 'boolean') refuseTextTest(resultFor, place);
-  const nothing = nothingIn(result);
+  const text = state.kind === 'field' ? state.text : undefined;
+  if (typeof given === 'boolean') refuseTextTest(resultFor, text, place);
+  const failure = failureIn(result);
+  const nothing = failure ?? fallbackIn(result);
   if (!nothing) return false;
   const hints = state.kind === 'field' && typeof given !== 'string' ? [(): string => ALREADY_READ] : [];
+  // A copy, as a field that is excused counts as unset by the time that this is worded.
+  const asGiven = { ...state };
   const say: Wording = (show) =>
-    `${subjectOf(state, show)}${state.kind === 'field' ? '' : ' was built'}, but its @Transform or @Type made it ${nothing}`;
+    `${subjectOf(asGiven, show)}${state.kind === 'field' ? '' : ' was built'}, but its @Transform or @Type made it ${nothing}`;
   const finding = findingFor(state, 'invalid', say, hints);
-  if (result !== undefined || isRequired(state, instance)) {
-    state.findings.push(finding);
-    return true;
+  const lost = failure !== undefined || (result === undefined && isRequired(state, instance));
+  if (lost) state.findings.push(finding);
+  // A value may be dropped on purpose. It was not, if the transform makes a value of the text.
+  if (!failure && (!lost || excusable) && text && given && hints.length > 0 && !fallbackIn(given)) {
+    const ofText = resultFor(text);
+    if (ofText && typeof ofText !== 'string' && !fallbackIn(ofText)) state.findings.push({ ...finding, warning: true });
   }
-  // An optional field may be dropped on purpose. It was not, if the transform makes a value of the text.
-  if (state.kind === 'field' && state.text && given && hints.length > 0) {
-    const ofText = resultFor(state.text);
-    if (ofText && typeof ofText !== 'string') state.findings.push({ ...finding, warning: true });
-  }
-  return false;
+  return lost;
 }
 
 function isRequired(state: State, instance: Values): boolean {
@@ -65,14 +69,25 @@ function isRequired(state: State, instance: Values): boolean {
   }
 }
 
-function nothingIn(result: unknown): string | undefined {
-  if (result === undefined || Number.isNaN(result)) return String(result);
-  return result instanceof Date && Number.isNaN(result.getTime()) ? 'an invalid date' : undefined;
+/** What a conversion gives when it fails. */
+function failureIn(result: unknown): string | undefined {
+  const failed = (item: unknown): string | undefined =>
+    Number.isNaN(item) ? 'NaN' : item instanceof Date && Number.isNaN(item.getTime()) ? 'an invalid date' : undefined;
+  const ofItem = Array.isArray(result) ? failed(result.find(failed)) : undefined;
+  return ofItem ? `a list that holds ${ofItem}` : failed(result);
+}
+
+/** What a transform gives when it has no use for its input. */
+function fallbackIn(result: unknown): string | undefined {
+  if (result === undefined || result === null) return String(result);
+  if (Array.isArray(result)) return result.length === 0 ? 'an empty list' : undefined;
+  return isPlainObject(result) && Object.keys(result).length === 0 ? 'an empty object' : undefined;
 }
 
 /** Refuses `value === 'true'`, the usual transform in code that has no readers. Here it would turn true into false. */
-function refuseTextTest(resultFor: (value: unknown) => unknown, place: string): void {
-  const tellsTexts = ['true', 'false', '1', '0', 'yes', 'no'].some((text) => resultFor(text) !== resultFor('?'));
+function refuseTextTest(resultFor: (value: unknown) => unknown, written: string | undefined, place: string): void {
+  const texts = ['true', 'false', '1', '0', 'yes', 'no'].concat(written ?? []);
+  const tellsTexts = texts.some((text) => resultFor(text) !== resultFor('?'));
   if (!tellsTexts || resultFor(true) !== resultFor(false)) return;
   throw new ConfigDefinitionError(
     place,

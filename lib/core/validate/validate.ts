@@ -39,7 +39,7 @@ function under(rule: Rule, target: Target): Target {
 /** A getter can make anything of its section's secrets, and no search would know the result for one. */
 function mayHoldSecret({ state, inner }: Target): boolean {
   return (
-    state.kind === 'section' &&
+    state.kind !== 'field' &&
     Boolean(inner) &&
     flatten(state).some((member) => member.kind === 'field' && member.secret)
   );
@@ -76,6 +76,8 @@ class Validator {
     for (const { instance, members } of sections) {
       for (const member of members.filter(({ status }) => status === 'missing')) {
         member.status = 'failed';
+        // A warning that was to stand in for the issue is not needed.
+        member.findings = member.findings.filter(({ warning, kind }) => !warning || kind !== 'invalid');
         block(instance as object, declarationOf(member).key);
       }
     }
@@ -145,12 +147,12 @@ class Validator {
       },
     };
     runChecks(checks, subject, this.pending);
-    // A section is checked in its own right.
-    if (rules.nested && (target.state.kind === 'field' || target.inner !== ''))
-      this.#checkNested(under(rules.nested, target), value, rules.nested);
+    if (!rules.nested) return;
+    const isMap = target.state.kind === 'collection' && isPlainObject(value);
+    this.#checkNested(under(rules.nested, target), isMap ? Object.values(value) : value, rules.nested);
   }
 
-  /** `@ValidateNested()`, for objects that `@Type`, a reader or a getter made. */
+  /** `@ValidateNested()`, for what `@Type`, a transform, a reader or a getter made. A section is checked in its own right. */
   #checkNested(target: Target, value: unknown, rule: Rule): void {
     if (value === undefined || loadedOf(value)) return;
     if (typeof value !== 'object' || value === null) return this.#broken(target, value, rule);

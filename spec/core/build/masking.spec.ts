@@ -41,6 +41,15 @@ describe('a secret inside another field', () => {
     },
   );
 
+  test.each([
+    ['k7/Qp 2x+Vb9s', 'k7%2fQp%202x%2bVb9s'],
+    ['k7/Qp 2x+Vb9s', 'k7/Qp%202x+Vb9s'],
+    ['k7/Qp 2x+Vb9s', 'k7/Qp%202x%2BVb9s'],
+    ['pg://u:k7%2FQp2xVb9s@h', 'k7/Qp2xVb9s'],
+  ])('%j is masked when it is written as %j', (API_KEY, form) => {
+    expect(shown(loadConfig(App, { env: { API_KEY, ENDPOINT: `key=${form}` } })).endpoint).toBe('key=********');
+  });
+
   test('is found among thousands that start alike, and in a set', () => {
     class Many {
       @Secret() @EnvVar({ type: read.list().map((keys) => new Set(keys)) }) keys!: Set<string>;
@@ -69,6 +78,22 @@ test.each([
   ['postgres//u:pw@h/d', 'postgres//u:********@h/d'],
   ['postgres:/u:pw@h/d', 'postgres:/u:********@h/d'],
   ['postgres;//u:pw@h/d', 'postgres;//u:********@h/d'],
+  ['postgres:///u:pw@h/d', 'postgres:///u:********@h/d'],
+  ['postgres:\\\\u:pw@h/d', 'postgres:\\\\u:********@h/d'],
+  ['postgres:u:pw@h/d', 'postgres:u:********@h/d'],
+  ['postgres/u:pw@h/d', 'postgres/u:********@h/d'],
+  ['jdbc:postgresql//u:pw@h/d', 'jdbc:postgresql//u:********@h/d'],
+  ['(my-db//u:pw@h)', '(my-db//u:********@h)'],
+  ['u:p@w@h:5432/d', 'u:********@h:5432/d'],
+  ['u:pw@tcp(h:3306)/d', 'u:********@tcp(h:3306)/d'],
+  ['jdbc:oracle:thin:u/pw@h:1521/d', 'jdbc:oracle:thin:u/********@h:1521/d'],
+  ['AccountName=a;AccountKey=b+/c==;Suffix=d', 'AccountName=a;AccountKey=********;Suffix=d'],
+  ['SharedAccessKeyName=a;SharedAccessKey=b=', 'SharedAccessKeyName=a;SharedAccessKey=********'],
+  ['mongodb://h/?tlsCertificateKeyFilePassword=a&b=c', 'mongodb://h/?tlsCertificateKeyFilePassword=********&b=c'],
+  ['java -Djavax.net.ssl.keyStorePassword=a -jar b', 'java -Djavax.net.ssl.keyStorePassword=******** -jar b'],
+  ['mysql --password=a shop', 'mysql --password=******** shop'],
+  ['pg://u:12 monkeys@h', 'pg://u:********@h'],
+  ['pg://u:12;abcd=e@h', 'pg://u:********@h'],
   ['//u:a//b@h', '//u:********@h'],
   ['amqp://u:12,cd@h', 'amqp://u:********@h'],
   ['pg://u:1234/abc@h', 'pg://u:********@h'],
@@ -97,6 +122,13 @@ test.each([
   'sftp://files.test:22/in/a@b',
   'mongodb://a:27017,b:27017/db?appName=a@b',
   'redis://cache:6379/0 is run by a@b.test',
+  'jdbc:sqlserver://db.test:1433;database=d;user=me@db;encrypt=true',
+  'jdbc:hive2://h:10000/default;principal=hive/_HOST@A.TEST',
+  'https://a.test:8443?a@b.test',
+  'http://app:80?to[]=a@b.test',
+  'listening on http://0.0.0.0:3000 (ops@b.test)',
+  'see https://a.test: mail ops@b.test',
+  'https://a.test/?resetPassword=true',
   'file:///C:/a@b',
   'Server=a;Password=;UID=b',
 ])('%j holds no password, and is shown as it is', (text) => {
@@ -106,6 +138,10 @@ test.each([
   ]);
 });
 
+test.each(['npm:lodash@4/fp', 'sip:ann@pbx.test:5060/a'])('%j is no address with a password', (text) => {
+  expect(shown(load(text)).A).toBe(text);
+});
+
 test.each([
   [read.list(), 'amqp://u:ab,cd@h', ['amqp://u:********', '********@h']],
   [
@@ -113,6 +149,7 @@ test.each([
     'a, amqp://u:b,c,d@h, amqp://v:e@i',
     ['a', 'amqp://u:********', '********', '********@h', 'amqp://v:********@i'],
   ],
+  [read.list().map((items) => items.toReversed()), 'amqp://u:ab,cd@h', ['********@h', 'amqp://u:********']],
   [read.list(), 'https://hook.test:8443,ops@b.test', ['https://hook.test:8443', 'ops@b.test']],
   [read.json(), '["a://b:c","d@e"]', ['a://b:c', 'd@e']],
   [read.keyValues(), 'main:amqp://u:ab,c:d@h', { main: 'amqp://u:********', '********': '********@h' }],
@@ -136,6 +173,11 @@ describe("an object of a user's class", () => {
     const link = new Link();
     link.others.push(link);
     expect(explainConfig(holding(link))[0]?.value).toBe(link);
+  });
+
+  test('is masked in the text that its toJSON gives', () => {
+    const hiding = (text: string) => Object.create({ toJSON: () => text });
+    expect(shown(holding([hiding('pg://u:hush@h'), hiding('a')])).A).toEqual(['pg://u:********@h', 'a']);
   });
 
   test('is masked on every path that leads to it', () => {
@@ -183,6 +225,16 @@ describe('a section', () => {
         '{"authorization":"********","retries":2}',
       ]);
     }
+  });
+
+  test('leaves the config that holds it no iterable, and equal to one of another class', () => {
+    class First {
+      @Nested(() => Sent, { prefix: '' }) sent!: Sent;
+    }
+    class Second extends First {}
+    const [first, second] = [First, Second].map((type) => loadConfig(type, { env: { AUTHORIZATION: 'a' } }));
+    expect(Symbol.iterator in first!).toBe(false);
+    expect(first).toEqual(second);
   });
 
   test("keeps its class's own iterator", () => {

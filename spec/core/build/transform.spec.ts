@@ -1,5 +1,5 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
-import { IsArray, ValidateIf } from 'class-validator';
+import { IsArray, Max, ValidateIf, ValidateNested } from 'class-validator';
 import { Default, EnvVar, loadConfig, Nested, read, type ConfigClass } from 'envclass';
 import { attempt, classOf, messages } from '../../support/load';
 
@@ -143,6 +143,8 @@ test.each([
   ['true', (value: unknown) => value === 'true'],
   ['false', (value: unknown) => value !== 'false'],
   ['true', (value: unknown) => value === '1'],
+  ['on', (value: unknown) => value === 'on'],
+  ['TRUE', (value: unknown) => value === 'TRUE'],
 ])('a transform that would invert %s, by comparing it with text, is a definition error (%#)', (A, convert) => {
   const Sample = classOf(
     ['A'],
@@ -200,6 +202,40 @@ describe('a transform that leaves no value', () => {
   });
 
   test.each([
+    [null, 'null'],
+    [[], 'an empty list'],
+    [{}, 'an empty object'],
+  ])('warns when it falls back to %j, and would have taken the text', (fallback, words) => {
+    const split = Transform(({ value }) => (typeof value === 'string' ? value.split(',') : fallback));
+    const { value, warned } = attempt(classOf(['LEVELS'], { type: read.list() }, split), { env });
+    expect([value, warned]).toEqual([
+      { LEVELS: fallback },
+      [{ ...lost, message: lost.message.replace('undefined', words) }],
+    ]);
+  });
+
+  test('may empty a list on purpose', () => {
+    const none = Transform(({ value }) => [...value].filter((level) => level === 'debug'));
+    const { value, warned } = attempt(classOf(['LEVELS'], { type: read.list() }, none), { env });
+    expect([value, warned]).toEqual([{ LEVELS: [] }, []]);
+  });
+
+  test('warns when a condition excuses the field, and is only an issue when it does not', () => {
+    const under = (holds: boolean) =>
+      attempt(
+        classOf(
+          ['LEVELS'],
+          { type: read.list() },
+          splitText,
+          ValidateIf(() => holds),
+        ),
+        { env },
+      );
+    expect(under(false)).toMatchObject({ value: { LEVELS: undefined }, warned: [lost] });
+    expect(under(true)).toMatchObject({ issues: [lost], warned: [] });
+  });
+
+  test.each([
     [String, 'none', (value) => (value === 'none' ? undefined : value)],
     [Number, '0', (value) => (value === 0 ? undefined : value * 1000)],
     [Number, '-1', (value) => (value === -1 ? undefined : value)],
@@ -215,6 +251,7 @@ describe('a transform that leaves no value', () => {
   test.each([
     [Transform(({ value }) => parseInt(value)), 'NaN'],
     [Type(() => Number), 'NaN'],
+    [Transform(({ value }) => ['1', value].map(Number)), 'a list that holds NaN'],
     [Type(() => Date), 'an invalid date'],
   ])('is an issue of an optional field too, when it gives a failed conversion (%#)', (convert, result) => {
     expect(messages(classOf(['A'], { type: String, optional: true }, convert), { A: 'soon' })).toEqual([
@@ -252,6 +289,21 @@ describe('a transform that leaves no value', () => {
       { kind: 'invalid', path: 'part', message: 'part was built, but its @Transform or @Type made it undefined.' },
     ]);
   });
+});
+
+test("@ValidateNested checks what a transform puts in a section's place", () => {
+  class Part {
+    @EnvVar() @Max(5) n!: number;
+  }
+  class App {
+    @Nested(() => Part) @ValidateNested() @Transform(() => Object.assign(new Part(), { n: 6 })) a!: Part;
+    @Nested(() => Part) @ValidateNested() @Transform(() => 'text') b!: Part;
+    @Nested(() => Part, { each: 'map' }) @ValidateNested() c!: Record<string, Part>;
+  }
+  expect(messages(App, { A_N: '1', B_N: '1', C_X_N: '1' })).toEqual([
+    'a.n must not be greater than 5.',
+    'b must be either object or array.',
+  ]);
 });
 
 describe('the class that @Type names', () => {
