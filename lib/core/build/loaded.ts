@@ -1,5 +1,5 @@
 import type { Secrets } from '../../text/secrets';
-import type { LoadOptions, RunOptions } from '../load-options';
+import type { RunOptions } from '../load-options';
 import type { SectionState } from '../resolve/state';
 
 /** An instance that a load made, and what is known about its values. */
@@ -36,9 +36,4 @@ export function loadedBehind(instance: object): Loaded {
 
 export function remember(instance: object, record: Loaded): void {
   Object.defineProperty(instance, LOADED, { value: new Sealed(record), configurable: true });
-}
-
-/** The options that an instance was loaded with. */
-export function optionsOf(config: object): LoadOptions | undefined {
-  return loadedOf(config)?.options;
 }
