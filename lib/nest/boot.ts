@@ -84,6 +84,8 @@ export class Boot {
     const [first, ...others] = outcomes;
     if (first) this.#settle(joinOutcomes(first, others, this.#outcomes), options);
     this.#outcomes.push(...outcomes);
+    // When a config is printed, one of its values may hold another class's secret.
+    for (const { secrets } of outcomes) for (const other of this.#outcomes) secrets.include(other.secrets);
     const configs = new Map(outcomes.map(({ value }, index) => [wanted[index] as ConfigClass, value]));
     return config ? configs.set(root, config) : configs;
   }

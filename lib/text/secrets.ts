@@ -30,6 +30,11 @@ export class Secrets {
     this.#waiting.push(text);
   }
 
+  /** The secrets of another load count too, as those of an earlier one do. */
+  include(other: Secrets): void {
+    if (other !== this) for (const text of other.#own) this.#waiting.push(text);
+  }
+
   /**
    * Masks secrets and URL passwords. It stops soon after `limit` characters, which the caller cuts.
    *

@@ -386,6 +386,15 @@ describe('forFeature', () => {
       await expect(boot({ imports: imports() })).rejects.toMatchObject({ message });
     });
 
+    test.each([
+      ["a feature's", (env) => [EnvModule.forRoot(Keys, { env }), feature(MailConfig)]],
+      ["the root's", (env) => [EnvModule.forRoot(MailConfig, { env }), feature(Keys)]],
+    ])('in %s printed value', async (_name, importsWith) => {
+      const app = await boot({ imports: importsWith({ KEY: 'correct-horse', MAIL_FROM: 'key=correct-horse' }) });
+      const mail = app.get(MailConfig);
+      expect([mail.from, JSON.stringify(mail)]).toEqual(['key=correct-horse', '{"from":"key=********"}']);
+    });
+
     test("in a lazy feature's issue", async () => {
       const loader = (await boot({ imports: [EnvModule.forRoot(Keys, { env: misplaced })] })).get(LazyModuleLoader);
       await expect(loader.load(() => feature(QueueConfig))).rejects.toMatchObject({ message });
