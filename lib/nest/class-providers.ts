@@ -54,7 +54,9 @@ export function applicationOf(discovery: DiscoveryService): Application {
 
 /** The classes that an application's modules hold under one token. */
 export function classesUnder(wanted: symbol, discovery: DiscoveryService): ConfigClass[] {
-  return discovery.getProviders().flatMap(({ token, instance }) => (token === wanted ? (instance as Held).type : []));
+  // `instance` is a getter, which in NestJS 11.0 can overflow the stack for a provider that is not built.
+  const holders = discovery.getProviders().filter(({ token }) => token === wanted);
+  return holders.map(({ instance }) => (instance as Held).type);
 }
 
 function configOf({ type }: Held, boot: unknown): unknown {
