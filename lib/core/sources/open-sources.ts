@@ -1,5 +1,6 @@
 import { abandon, isPromise } from '../../data/promise';
 import { reasonOf } from '../../text/message-of';
+import { loadedOf } from '../build/loaded';
 import type { Plan } from '../declare/plan';
 import type { CustomSource, Env } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/definition-error';
@@ -100,7 +101,7 @@ export function openSource(source: CustomSource | LayerSource, context: LayerCon
 
 function readCustom(source: CustomSource, { env, signal, plan, siblings }: LayerContext): Layer[] | Promise<Layer[]> {
   function toLayers(values: unknown): Layer[] {
-    if (typeof values !== 'object' || values === null || Symbol.iterator in values) {
+    if (typeof values !== 'object' || values === null || (Symbol.iterator in values && !loadedOf(values))) {
       throw new TypeError('read() must return an object of names and texts');
     }
     // A copy, because another source may be slow, and this one may change its object meanwhile.
