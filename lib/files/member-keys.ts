@@ -2,8 +2,9 @@ import type { Collection, Member, Section } from '../core/index';
 import type { Tree, TreeEntry, TreeMap } from '../data/tree';
 import { looseName } from '../text/variable-name';
 
-/** Each dot of a key is tried as the end of a name, so a longer key is taken whole. */
+/** Each dot of a key is tried as the end of a name, so a key past these is taken whole. */
 const MAX_DOTTED_LENGTH = 256;
+const MAX_DOTS = 16;
 
 /** The maps that the dots of a key stand for. */
 const implied = new WeakSet<Tree>();
@@ -43,7 +44,8 @@ function nest(owner: Section | Collection, entry: TreeEntry): TreeEntry {
   const [key, value, line] = entry;
   // The key of an item may hold dots of its own, as in `example.com: { port: 80 }`.
   const mayBeItem = value.kind === 'map' || value.kind === 'null';
-  if ((mayBeItem && owner.kind !== 'section') || !key.includes('.') || key.length > MAX_DOTTED_LENGTH) return entry;
+  const dots = key.length > MAX_DOTTED_LENGTH ? 0 : key.split('.').length - 1;
+  if ((mayBeItem && owner.kind !== 'section') || dots === 0 || dots > MAX_DOTS) return entry;
   const [first = key, ...inner] = stepsOf(owner, key, mayBeItem);
   return [first, inner.reduceRight<Tree>((tree, step) => mapOf([[step, tree, line]], true), value), line];
 }

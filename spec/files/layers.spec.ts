@@ -275,6 +275,15 @@ test('a dotted key that ends in no field of an item is unknown', () => {
   ]);
 });
 
+test('a key is split at up to 16 dots', () => {
+  const [fits, long] = [`${'a.'.repeat(14)}a`, `${'a.'.repeat(15)}a`];
+  const { value, warnings } = load(withUsers({ each: 'map' }), [`users.${fits}.name: x\nusers.${long}.name: y`]);
+  expect([value, warnings]).toEqual([
+    { users: { [fits]: { name: 'x', admin: false } } },
+    [`users.${long}.name (1.yaml:2) is set, but nothing reads it.`],
+  ]);
+});
+
 test("a file's items take the separator", () => {
   inFolder({ 'a.yaml': 'users: { eu-west: { name: a, keys: [{ id: k }] }, a--b: { name: b } }' });
   const load = (env: Record<string, string>) =>

@@ -18,7 +18,7 @@ export function pem(): Reader<string> {
       let blocks = '';
       for (let at = 0; at < parts.length; at += 6) {
         const [note = '', begin, label = '', body = '', end, endLabel] = parts.slice(at, at + 6);
-        if (begin === 'END' || /[-\u2013\u2014] ?(?:BEGIN|END)\b/.test(note))
+        if (begin === 'END' || /[-\u2013\u2014] ?(?:BEGIN|END)\b|-----B[EGI]*$/.test(note))
           refuse('a BEGIN line is missing or damaged');
         if (begin === undefined) break;
         const place = `block ${at / 6 + 1}`;

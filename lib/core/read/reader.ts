@@ -13,7 +13,7 @@ export interface TextBounds {
 }
 
 /** All are inclusive. */
-export interface Bounds extends TextBounds {
+interface Bounds extends TextBounds {
   readonly min?: number | undefined;
   readonly max?: number | undefined;
   readonly protocols?: readonly string[] | undefined;

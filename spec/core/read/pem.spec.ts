@@ -51,6 +51,7 @@ test.each([
   [lines.slice(1, -2).join(''), 'it has no BEGIN line'],
   [lines[0] as string, 'block 1 has no END line. A value of several lines may need quotes'],
   [chain.slice(0, -100), 'block 2 has no END line. A value of several lines may need quotes'],
+  [`${key}-----BEG`, 'a BEGIN line is missing or damaged'],
   [chain.slice(1), 'a BEGIN line is missing or damaged'],
   [key + key.replaceAll('-----', '\u2014\u2013'), 'a BEGIN line is missing or damaged'],
   [key.replace('END PRIVATE', 'END PUBLIC'), 'block 1 ends with another label than it begins with'],
