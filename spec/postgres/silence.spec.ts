@@ -66,7 +66,7 @@ async function setUp(scope: string) {
   const other = await openSettingsStore(direct, Limits, { scope, env: {} });
   const allLetGo = () => until(() => between.links.every(({ silent, closed }) => !silent || closed));
   /** Runs work until the proxy has swallowed something of it, and then lets its time run out. */
-  async function late<T>(work: () => Promise<T>) {
+  async function late<T>(work: () => T | Promise<T>) {
     const before = between.swallowed;
     const [result] = await Promise.all([
       work(),
@@ -170,7 +170,7 @@ test('a watcher to which nothing happens finds that the database is silent, and 
   const watcher = await watchConfig(Limits, { env: {}, sources: [(await open()).source()] });
   const errors = follow(watcher);
   between.silentAt = /AND current/;
-  await late(async () => jest.advanceTimersByTime(POLL_MS));
+  await late(() => jest.advanceTimersByTime(POLL_MS));
   await until(() => errors.some((error) => error.includes(`the source settings store "poll" failed: ${LATE}`)));
   between.silentAt = undefined;
   await other.set({ limit: 1 });
@@ -214,7 +214,7 @@ test('LISTEN: a connection that goes silent is reported and replaced, and nothin
   const listeners = () => between.links.filter(({ sent }) => sent.includes('LISTEN'));
   for (const link of listeners()) link.silent = true;
   await other.set({ limit: 1 });
-  await late(async () => jest.advanceTimersByTime(timeout));
+  await late(() => jest.advanceTimersByTime(timeout));
   await soon(() => watcher.current.limit === 1 && listeners().length === 2);
   expect(errors).toEqual([
     expect.stringContaining('The connection that listens for changes was lost: the server did not answer'),
