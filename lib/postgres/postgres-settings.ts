@@ -5,7 +5,12 @@ import { PARAMETERS, type SslMode } from './parameters';
 export const DEFAULT_STATEMENT_TIMEOUT = 120_000;
 export const DEFAULT_CONNECT_TIMEOUT = 20_000;
 
-const libpq = (type: Reader<unknown>, help: string): EnvVarOptions<Reader<unknown>> => ({ type, help, optional: true });
+const libpq = (type: Reader<unknown>, help: string): EnvVarOptions<Reader<unknown>> => ({
+  type,
+  help,
+  optional: true,
+  ambient: true,
+});
 
 /**
  * How to reach PostgreSQL, from libpq's variables or `DATABASE_URL`. Each property holds its own

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { Config, describeConfig, loadConfig, Nested, tryLoadConfig } from 'envclass';
+import { Config, describeConfig, EnvVar, loadConfig, Nested, tryLoadConfig } from 'envclass';
 import { PostgresSettings } from 'envclass/postgres';
 
 function messages(env: Record<string, string>) {
@@ -101,6 +101,20 @@ test.each([
   ['-1', 0],
 ])('reads PGCONNECT_TIMEOUT=%s', (PGCONNECT_TIMEOUT, ms) => {
   expect(loadConfig(PostgresSettings, { env: { PGCONNECT_TIMEOUT } }).pgConnectTimeout).toBe(ms);
+});
+
+test("libpq's further variables may be a class's own too, and switch on no optional section", () => {
+  class App {
+    @EnvVar('PGCONNECT_TIMEOUT') seconds!: number;
+    @Nested(() => PostgresSettings, { optional: true }) db?: PostgresSettings;
+    @EnvVar('PGREQUIRESSL') flag!: string;
+  }
+  const env = { PGCONNECT_TIMEOUT: '5', PGREQUIRESSL: '1', PGGSSENCMODE: 'disable' };
+  expect(loadConfig(App, { env })).toEqual({ seconds: 5, flag: '1' });
+  expect(loadConfig(App, { env: { ...env, PGHOST: 'db' } })).toMatchObject({
+    seconds: 5,
+    db: { pgConnectTimeout: 5000, pgRequireSsl: true },
+  });
 });
 
 test('shows no password', () => {

@@ -35,6 +35,12 @@ export interface EnvVarOptions<Type extends FieldType = FieldType> {
   readonly deprecatedNames?: readonly string[];
   /** Take the text as it is, with no search for signs of damage such as kept quotes. */
   readonly verbatim?: boolean;
+  /**
+   * Other programs define the variable. So it makes no optional section present, and another field may read it as any type.
+   *
+   * @internal
+   */
+  readonly ambient?: boolean;
   /** A bad value is a warning, and the default applies. With no default, and not optional, it stays a problem. */
   readonly lenient?: boolean;
   /** `NAME_FILE` may name a file that holds the value, as it may for a `@Secret`. */

@@ -126,7 +126,7 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     shortName: name,
     names: [variable].concat(aliases.map(full), deprecated),
     deprecatedNames: deprecated,
-    shared: variable === 'NODE_ENV' || (absolute && inItem),
+    shared: variable === 'NODE_ENV' || (absolute && inItem) || shape.options.ambient === true,
     fromFile: shape.options.fromFile ?? place.fromFile,
     // A misspelt stage would also choose the wrong files and defaults.
     lenient: shape.options.lenient ?? (place.lenient && variable !== 'NODE_ENV'),
@@ -161,7 +161,8 @@ function indexNames(fields: readonly Draft[]): Map<string, Field> {
   const byName = new Map<string, Draft>();
   for (const field of fields) {
     const other = byName.get(field.variable);
-    if (!other) byName.set(field.variable, field);
+    if (other && field.options.ambient) continue;
+    if (!other || other.options.ambient) byName.set(field.variable, field);
     else if (other.reader.name === field.reader.name) other.shared = field.shared = true;
     else {
       throw new ConfigDefinitionError(
