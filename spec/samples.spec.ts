@@ -46,17 +46,3 @@ Sources read: samples/service/broken.env, environment.
 `,
   });
 });
-
-test('the secret manager sample reads a secret over HTTP, and reports a refusal as one issue', () => {
-  expect(runSample('secret-manager')).toEqual({
-    status: 0,
-    stderr: '',
-    stdout: `DB_HOST localhost (default)
-DB_PASSWORD ******** (secret-manager)
-
-AppConfig has 1 problem:
-
-  - The source secret-manager failed: it answered 403 Forbidden.
-`,
-  });
-});

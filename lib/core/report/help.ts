@@ -89,7 +89,7 @@ function rowsOf(details: readonly FieldDetail[]): string[] {
   const nameWidth = details.reduce(
     (widest, { field: { variable } }) =>
       variable.length > MAX_NAME_WIDTH ? widest : Math.max(widest, variable.length),
-    2,
+    0,
   );
   const indent = nameWidth + 4;
   return details.flatMap((detail) => {
