@@ -59,6 +59,13 @@ describe.each(['typescript', '@swc/core'])('with %s', (compiler) => {
     ['enum E { A = +process.env.A } namespace N { export const b = process.env.B }', 'A B'],
     ['const o = { get a() { return process.env.A }, [process.env.B]: 1, env: process.env.C }', 'A B C'],
     ['const [a = process.env.A, , ...b] = c; export default function (...d) { return process.env.B }', 'A B'],
+    ['(process.env || {}).A; const env = globalThis.process?.env ?? {}; env.B; (a && process.env).C', 'A B C'],
+    ['const { A } = typeof process === "undefined" ? {} : process.env; f(a ? process.env : {})', 'A whole'],
+    ['if (process.env.A) process.env.B; else process.env.C; typeof process.env.D; -process.env.E', 'A B C D E'],
+    ['window.process.env.A; self.process?.env.B', 'A B'],
+    ['try { var env = process.env } catch {} env.A; function f() { var env = 1 } env.B', 'A B'],
+    ['switch (a) { case 1: const process = job } process.env.A', 'A'],
+    ['export { env as settings, argv } from "node:process"; export { env } from "./own"', 'whole'],
   ])('it finds in %s: %s', async (code, expected) => {
     expect(await found(code)).toBe(expected);
   });
@@ -73,6 +80,10 @@ describe.each(['typescript', '@swc/core'])('with %s', (compiler) => {
     'for (const [process] of jobs) process.env.A; try {} catch {}',
     'const env = process.env; spawn(a, { env }); spawn(b, { env: { ...process.env, C: "1" } })',
     'import { env } from "./own"; import "./other"; export * from "./all"; env.A; require(name)',
+    'const job = await start(process); job.env.A; new Runner(process).env.B; ({ process }).env.C',
+    'typeof process.env === "object"; !process.env; process.env && process.env.NODE_ENV; process.env ? 1 : 2',
+    'if (globalThis.process && process.env) start()',
+    'spawn(a, { env: given ?? process.env }); spawn(b, { env: inherit ? process.env : {} })',
   ])('it finds nothing in %s', async (code) => {
     expect(await found(code)).toBe('');
   });
@@ -134,7 +145,7 @@ describe('the report', () => {
         'src/main.ts:3                      (a computed name)',
         'src/main.ts:3                      (the whole environment)',
         '',
-        '8 direct reads of the environment in 2 files.',
+        '8 direct reads of the environment in 1 file.',
       ),
     });
   });

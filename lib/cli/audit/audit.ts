@@ -40,9 +40,11 @@ export function audit(type: ConfigClass, command: AuditCommand, folder: string, 
     .sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file));
   const code = reads.length > 0 ? 1 : 0;
   if (command.json) return { code, stdout: toJson({ ok: code === 0, files: found.size, reads }) };
-  const files = count(found.size, 'file');
-  if (code === 0)
-    return { code, stdout: `${paint(screens.stdout, 'green', `No direct read of the environment in ${files}.`)}\n` };
+  if (code === 0) {
+    const clean = `No direct read of the environment in ${count(found.size, 'file')}.`;
+    return { code, stdout: `${paint(screens.stdout, 'green', clean)}\n` };
+  }
+  const files = count(new Set(reads.map(({ file }) => file)).size, 'file');
   const rows = reads.map(({ file, line, kind, variable, property }) => ({
     cells: [`${file}:${line}`, variable ?? '', kind === 'declared' ? `${type.name}.${property}` : MARKS[kind]],
   }));

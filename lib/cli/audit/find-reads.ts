@@ -12,9 +12,17 @@ type Meaning = 'global' | 'process' | 'meta' | { readonly at: number } | undefin
 interface Scope {
   readonly names: Map<string, Meaning>;
   readonly outer?: Scope;
+  readonly isBlock?: boolean;
 }
 
-const GLOBALS = { globalThis: 'global', global: 'global', process: 'process', 'import.meta': 'meta' } as const;
+const GLOBALS = {
+  globalThis: 'global',
+  global: 'global',
+  window: 'global',
+  self: 'global',
+  process: 'process',
+  'import.meta': 'meta',
+} as const;
 
 /** A file's reads of the environment, also through names that stand for it, and the modules that it imports. */
 export function findReads(root: Syntax): { reads: Read[]; imports: Set<string> } {
@@ -48,30 +56,34 @@ export function findReads(root: Syntax): { reads: Read[]; imports: Set<string> }
         return undefined;
       }
       case 'spread':
-        return use(node.value, scope);
+        use(node.value, scope);
+        return undefined;
+      case 'test':
+        visit(node.value, scope);
+        return undefined;
+      case 'choice':
+        return node.parts.map((part) => visit(part, scope)).find(Boolean);
       case 'function':
         waiting.push([node.parts, { names: new Map(), outer: scope }]);
         return undefined;
       case 'block': {
-        const inner = { names: new Map(), outer: scope };
+        const inner = { names: new Map(), outer: scope, isBlock: true };
         for (const part of node.parts) use(part, inner);
         return undefined;
       }
       case 'group':
-        // `await import('node:process')` and `globalThis.process ?? {}` are still the process.
-        return node.parts.map((part) => use(part, scope)).find((meaning) => meaning === 'process');
+        for (const part of node.parts) use(part, scope);
+        return undefined;
     }
   }
 
   /** Visits an expression whose value goes where it cannot be followed. */
-  function use(node: Syntax | undefined, scope: Scope): Meaning {
-    return escape(node && visit(node, scope));
+  function use(node: Syntax | undefined, scope: Scope): void {
+    escape(node && visit(node, scope));
   }
 
-  function escape(meaning: Meaning): Meaning {
-    if (typeof meaning !== 'object') return meaning;
-    reads.push({ at: meaning.at, what: 'whole' });
-    return undefined;
+  function escape(meaning: Meaning): void {
+    if (typeof meaning === 'object') reads.push({ at: meaning.at, what: 'whole' });
   }
 
   function member(owner: Meaning, key: Key, at: number, scope: Scope): Meaning {
@@ -92,13 +104,14 @@ export function findReads(root: Syntax): { reads: Read[]; imports: Set<string> }
     if (target.kind === 'pattern') {
       for (const { key, target: inner, fallback, at } of target.entries) {
         const given = fallback && visit(fallback, scope);
-        const taken = key === undefined ? escape(meaning) : member(meaning, key, at, scope);
+        if (key === undefined) escape(meaning);
+        const taken = key === undefined ? undefined : member(meaning, key, at, scope);
         bind(inner, taken ?? given, how, scope);
       }
     } else if (target.kind === 'name') {
       // Other files, or code that has been visited, may read through an exported or an assigned name.
-      if (how !== 'declare') escape(meaning);
-      if (how !== 'assign') scope.names.set(target.name, meaning);
+      if (how === 'export' || how === 'assign') escape(meaning);
+      if (how !== 'assign') (how === 'var' ? functionOf(scope) : scope).names.set(target.name, meaning);
     } else {
       escape(meaning);
       // Setting a variable, or deleting it, is not a read.
@@ -109,6 +122,10 @@ export function findReads(root: Syntax): { reads: Read[]; imports: Set<string> }
 
   for (const [parts, scope] of waiting) for (const part of parts) use(part, scope);
   return { reads: reads.sort((a, b) => a.at - b.at), imports };
+}
+
+function functionOf(scope: Scope): Scope {
+  return scope.outer && scope.isBlock ? functionOf(scope.outer) : scope;
 }
 
 function scopeOf(name: string, scope: Scope): Scope {

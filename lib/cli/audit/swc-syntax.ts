@@ -1,6 +1,16 @@
 import type * as Swc from '@swc/core';
 import { swcParse } from '../load/swc-parse';
-import { imported, NOTHING, type Entry, type How, type Key, type Parse, type Syntax, type Target } from './syntax';
+import {
+  imported,
+  NOTHING,
+  reexported,
+  type Entry,
+  type How,
+  type Key,
+  type Parse,
+  type Syntax,
+  type Target,
+} from './syntax';
 
 /** The kinds that are told apart here. A node of any other kind is searched for its parts. */
 type Node =
@@ -18,7 +28,7 @@ type Node =
   | Swc.TsEntityName;
 
 const WRAPPER = /^(?:ParenthesisExpression|Ts(?:(?:As|NonNull|Satisfies)Expression|(?:Type|Const)Assertion))$/;
-const BLOCK = /^(?:BlockStatement|TsModuleBlock|For\w*Statement)$/;
+const BLOCK = /^(?:BlockStatement|SwitchStatement|TsModuleBlock|For\w*Statement)$/;
 /** Where an identifier is a name that is declared, and not a use of it. */
 const NAMES = new Set(['key', 'identifier', 'id', 'name', 'label', 'property']);
 const NO_CODE = new Set([
@@ -60,14 +70,15 @@ function convert(node: Node): Syntax {
       if (node.operator !== 'in') break;
       return { kind: 'member', object: convert(node.right), key: keyOf(node.left), at: endOf(node.left) };
     case 'UnaryExpression':
-      return node.operator === 'delete' ? bind(node.argument, undefined, 'assign') : group([convert(node.argument)]);
+      if (node.operator !== 'delete') break;
+      return bind(node.argument, undefined, 'assign');
     case 'AssignmentExpression':
       if (node.operator !== '=') break;
       return bind(node.left, node.right, 'assign');
     case 'AssignmentPattern':
       return bind(node.left, node.right, 'assign');
     case 'VariableDeclaration':
-      return variables(node, 'declare');
+      return variables(node, node.kind === 'var' ? 'var' : 'declare');
     case 'ExportDeclaration':
       return node.declaration.type === 'VariableDeclaration'
         ? variables(node.declaration, 'export')
@@ -84,12 +95,36 @@ function convert(node: Node): Syntax {
     case 'TsTypeAliasDeclaration':
       return NOTHING;
   }
-  return moduleSyntax(node) ?? partsOf(node);
+  return moduleSyntax(node) ?? branchSyntax(node) ?? partsOf(node);
+}
+
+function branchSyntax(node: Node): Syntax | undefined {
+  if (node.type === 'AwaitExpression') return convert(node.argument);
+  if (node.type === 'UnaryExpression' && ['typeof', '!'].includes(node.operator)) return test(node.argument);
+  if (node.type === 'IfStatement')
+    return group([test(node.test), convert(node.consequent), node.alternate ? convert(node.alternate) : NOTHING]);
+  if (node.type === 'ConditionalExpression')
+    return { kind: 'choice', parts: [test(node.test), convert(node.consequent), convert(node.alternate)] };
+  if (node.type !== 'BinaryExpression' || !['&&', '||', '??'].includes(node.operator)) return undefined;
+  return {
+    kind: 'choice',
+    parts: [node.operator === '&&' ? test(node.left) : convert(node.left), convert(node.right)],
+  };
+}
+
+function test(node: Node): Syntax {
+  return { kind: 'test', value: convert(node) };
 }
 
 function moduleSyntax(node: Node): Syntax | undefined {
   if (node.type === 'TsExternalModuleReference') return moduleOf(node.expression);
-  if (node.type === 'ExportAllDeclaration' || node.type === 'ExportNamedDeclaration') return moduleOf(node.source);
+  if (node.type === 'ExportAllDeclaration') return moduleOf(node.source);
+  if (node.type === 'ExportNamedDeclaration') {
+    const module = moduleOf(node.source);
+    if (!module) return undefined;
+    const names = node.specifiers.filter((one) => one.type === 'ExportSpecifier');
+    return group([module, ...names.map((one) => reexported(module, one.orig.value, one.span.end))]);
+  }
   if (node.type === 'TsImportEqualsDeclaration') return bind(node.id, node.moduleRef, 'declare');
   if (node.type === 'CallExpression') {
     const { callee } = node;

@@ -10,12 +10,15 @@ export type Syntax =
   | { readonly kind: 'member'; readonly object: Syntax; readonly key: Key; readonly at: number }
   /** A declaration, a parameter, an import, an assignment or a `delete`. */
   | { readonly kind: 'bind'; readonly target: Target; readonly value: Syntax | undefined; readonly how: How }
-  /** `...value`, and the `env: value` of an object. */
-  | { readonly kind: 'spread' | 'env-option'; readonly value: Syntax }
+  /** `...value`, the `env: value` of an object, and a value that is only tested, as by `if`, `!` or `typeof`. */
+  | { readonly kind: 'spread' | 'env-option' | 'test'; readonly value: Syntax }
+  /** An expression whose value is one of its parts': `a ?? b`, `a || b`, `a && b` or `a ? b : c`. */
+  | { readonly kind: 'choice'; readonly parts: readonly Syntax[] }
   /** Anything else that has parts. A block and a function have names of their own. */
   | { readonly kind: 'group' | 'block' | 'function'; readonly parts: readonly Syntax[] };
 
-export type How = 'declare' | 'export' | 'assign';
+/** A `var` is declared for its whole function. */
+export type How = 'declare' | 'var' | 'export' | 'assign';
 
 /** A literal, or the expression that computes it. */
 export type Key = string | Syntax;
@@ -39,6 +42,11 @@ export interface SyntaxTree {
 export type Parse = (file: string, text: string) => SyntaxTree;
 
 export const NOTHING: Syntax = { kind: 'group', parts: [] };
+
+/** `export { key } from`, as a use of what the module exports. */
+export function reexported(module: Syntax, key: string, at: number): Syntax {
+  return { kind: 'member', object: module, key, at };
+}
 
 /** An import, as the destructuring that it amounts to. `key` is `undefined` for a default or a namespace. */
 export function imported(module: Syntax, key: string | undefined, name: string, at: number): Syntax {

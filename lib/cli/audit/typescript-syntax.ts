@@ -1,6 +1,16 @@
 import type * as TypeScript from 'typescript';
 import { syntaxError } from '../load/with-typescript';
-import { imported, NOTHING, type Entry, type How, type Key, type Parse, type Syntax, type Target } from './syntax';
+import {
+  imported,
+  NOTHING,
+  reexported,
+  type Entry,
+  type How,
+  type Key,
+  type Parse,
+  type Syntax,
+  type Target,
+} from './syntax';
 
 type Node = TypeScript.Node;
 
@@ -25,10 +35,9 @@ export function typeScriptSyntax(ts: typeof TypeScript): Parse {
       if (flags & ts.ModifierFlags.Ambient) return NOTHING;
       const escapes = flags & (ts.ModifierFlags.Export | ts.ModifierFlags.ParameterPropertyModifier);
       const decorators = ts.isParameter(node) ? (ts.getDecorators(node) ?? []) : [];
-      return {
-        kind: 'group',
-        parts: [...decorators.map(convert), bind(node.name, node.initializer, escapes ? 'export' : 'declare')],
-      };
+      const isVar = ts.isVariableDeclarationList(node.parent) && !(node.parent.flags & ts.NodeFlags.BlockScoped);
+      const how = escapes ? 'export' : isVar ? 'var' : 'declare';
+      return { kind: 'group', parts: [...decorators.map(convert), bind(node.name, node.initializer, how)] };
     }
     if (ts.isSpreadAssignment(node)) return { kind: 'spread', value: convert(node.expression) };
     if (ts.isPropertyAssignment(node) && nameOf(node.name) === 'env')
@@ -38,16 +47,43 @@ export function typeScriptSyntax(ts: typeof TypeScript): Parse {
     if (ts.isExportSpecifier(node)) return convert(node.propertyName ?? node.name);
     if (ts.isTypeNode(node) || ts.isInterfaceDeclaration(node)) return NOTHING;
     return (
-      moduleSyntax(node) ?? {
+      moduleSyntax(node) ??
+      branchSyntax(node) ?? {
         kind: ts.isFunctionLike(node) ? 'function' : isBlock(node) ? 'block' : 'group',
         parts: partsOf(node),
       }
     );
   }
 
+  function branchSyntax(node: Node): Syntax | undefined {
+    if (ts.isAwaitExpression(node)) return convert(node.expression);
+    if (ts.isTypeOfExpression(node)) return test(node.expression);
+    if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken) return test(node.operand);
+    if (ts.isIfStatement(node)) {
+      const otherwise = node.elseStatement ? convert(node.elseStatement) : NOTHING;
+      return { kind: 'group', parts: [test(node.expression), convert(node.thenStatement), otherwise] };
+    }
+    if (ts.isConditionalExpression(node))
+      return { kind: 'choice', parts: [test(node.condition), convert(node.whenTrue), convert(node.whenFalse)] };
+    if (!ts.isBinaryExpression(node)) return undefined;
+    const operator = ts.tokenToString(node.operatorToken.kind);
+    if (operator !== '&&' && operator !== '||' && operator !== '??') return undefined;
+    return { kind: 'choice', parts: [operator === '&&' ? test(node.left) : convert(node.left), convert(node.right)] };
+  }
+
+  function test(node: Node): Syntax {
+    return { kind: 'test', value: convert(node) };
+  }
+
   function moduleSyntax(node: Node): Syntax | undefined {
     if (ts.isExternalModuleReference(node)) return moduleOf(node.expression);
-    if (ts.isExportDeclaration(node)) return moduleOf(node.moduleSpecifier);
+    if (ts.isExportDeclaration(node)) {
+      const module = moduleOf(node.moduleSpecifier);
+      const names = node.exportClause && ts.isNamedExports(node.exportClause) ? node.exportClause.elements : [];
+      if (!module) return undefined;
+      const parts = names.map((one) => reexported(module, (one.propertyName ?? one.name).text, one.end));
+      return { kind: 'group', parts: [module, ...parts] };
+    }
     if (ts.isImportEqualsDeclaration(node)) return bind(node.name, node.moduleReference, 'declare');
     if (ts.isCallExpression(node)) {
       const callee = node.expression;
@@ -129,7 +165,13 @@ export function typeScriptSyntax(ts: typeof TypeScript): Parse {
   }
 
   function isBlock(node: Node): boolean {
-    return ts.isBlock(node) || ts.isModuleBlock(node) || ts.isCatchClause(node) || ts.isIterationStatement(node, false);
+    return (
+      ts.isBlock(node) ||
+      ts.isCaseBlock(node) ||
+      ts.isModuleBlock(node) ||
+      ts.isCatchClause(node) ||
+      ts.isIterationStatement(node, false)
+    );
   }
 
   return (file, text) => {
