@@ -15,7 +15,9 @@ export async function run(
   const outcome = await runAsync(type, loadOptions(type, command, env));
   if (outcome.error) return verdict(type, outcome, command, screens);
   const { variables, warnings } = outcome.environment();
-  const found = { error: undefined, warnings: [...outcome.warnings, ...warnings] };
+  // What `exportEnv` would hold back is passed all the same, if a field reads it.
+  const withheld = warnings.filter(({ variable = '' }) => variables[variable] === undefined);
+  const found = { error: undefined, warnings: [...outcome.warnings, ...withheld] };
   const judged = verdict(type, found, command, screens);
   if (judged.code !== 0) return judged;
 

@@ -28,6 +28,19 @@ describe("the program's environment", () => {
     expect((await envclass('run config.ts -- true', setting)).environment).toEqual({ TOKEN: 'hunter22' });
   });
 
+  test('has a declared variable that is made from an unset secret, with no warning that it lacks it', async () => {
+    class WithHeader extends AppConfig {
+      @EnvVar() header!: string;
+    }
+    const files = { '.env': 'TOKEN=hunter22\nHEADER=Bearer ${TOKEN}' };
+    expect(await envclass('run config.ts -e .env --strict -- true', { exported: { WithHeader }, files })).toEqual({
+      code: 0,
+      stdout: '',
+      stderr: '',
+      environment: { TOKEN: 'hunter22', HEADER: 'Bearer hunter22' },
+    });
+  });
+
   test("keeps the shell's other variables with --no-env, and none that is declared", async () => {
     const setting = {
       exported,
