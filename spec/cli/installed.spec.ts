@@ -168,6 +168,18 @@ describe.each([
     expect(values(without(cwd, absent), 'src/config.ts')).toEqual({ STAGE: 'dev', TLS: 'TLSv1.3' });
   });
 
+  test('it takes import = require in an ES module', () => {
+    const cwd = project({
+      'package.json': '{ "type": "module" }',
+      'tsconfig.json': JSON.stringify({ compilerOptions: { module: 'nodenext', lib: ['es5'], types: [] } }),
+      'jobs.cts': 'export = 4;',
+      'config.ts': `import { EnvVar } from 'envclass';
+        import jobs = require('./jobs.cjs');
+        export class AppConfig { @EnvVar() jobs = jobs; }`,
+    });
+    expect(values(without(cwd, absent), 'config.ts')).toEqual({ JOBS: 4 });
+  });
+
   test('it audits', () => {
     const cwd = project({
       'config.js': COMPILED,
@@ -235,6 +247,17 @@ test("it knows Node's global types and the project's own, as tsc does", () => {
       export class AppConfig { @EnvVar() encoding!: BufferEncoding; @EnvVar() port!: Port; }`,
   });
   expect(values(cwd, 'config.ts', { ENCODING: 'utf8', PORT: '80' })).toEqual({ ENCODING: 'utf8', PORT: 80 });
+});
+
+test("it says what to write when swc takes a package's type for a value", () => {
+  const cwd = project({ 'config.mts': `export { SecureVersion } from 'node:tls';` });
+  expect(run(without(cwd, 'typescript'), 'check config.mts')).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(
+      /^envclass: config\.mts failed to load: .*'SecureVersion'\n(?: {4}at .*\n)?If that name is a type, write "export type" or "import type" for it\.\n$/,
+    ),
+  });
 });
 
 test('what init writes passes check with its file', () => {

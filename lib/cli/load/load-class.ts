@@ -6,6 +6,9 @@ import { splitTarget } from './target';
 
 const OUR_CODE = join(__dirname, '../..');
 
+/** Node's two wordings. swc cannot tell a package's types from its values, and links both. */
+const NO_SUCH_EXPORT = /does not provide an export named|^Named export .* not found/;
+
 /** Gives the exports of the module at an absolute path. */
 export type Importer = (path: string) => Promise<unknown>;
 
@@ -41,7 +44,11 @@ function importFailure(file: string, thrown: unknown): Error {
     .map((line) => /^(?:\s+at (?:.*? \()?)?((?:file:|\/|[a-z]:\\).*?:\d+(?::\d+)?)\)?$/i.exec(line)?.[1])
     .find((frame) => frame !== undefined && !frame.includes('node_modules') && !frame.includes(OUR_CODE));
   const [reason = ''] = messageOf(thrown).split('\nRequire stack:');
-  return new CommandError(...`${file} failed to load: ${reason}`.split('\n'), ...(place ? [`    at ${place}`] : []));
+  return new CommandError(
+    ...`${file} failed to load: ${reason}`.trimEnd().split('\n'),
+    ...(place ? [`    at ${place}`] : []),
+    ...(NO_SUCH_EXPORT.test(reason) ? ['If that name is a type, write "export type" or "import type" for it.'] : []),
+  );
 }
 
 /** By export name. What a CommonJS module exports is also its `default`, when it is imported. */

@@ -30,7 +30,8 @@ export function withSwc(swc: typeof Swc, project: Project): Compile {
       filename: file,
       swcrc: false,
       sourceMaps: 'inline',
-      module: { type: format === 'module' ? 'es6' : 'commonjs' },
+      // `nodenext` is `es6` that also takes `import a = require()`.
+      module: { type: format === 'module' ? 'nodenext' : 'commonjs' },
       jsc: {
         target: 'es2022',
         keepClassNames: true,

@@ -36,12 +36,15 @@ export function withTypeScript(ts: typeof TypeScript, project: Project): Compile
   const { options: own, fileNames } = readConfig(ts, project);
   const programs = new Map<string, TypeScript.Program>();
 
-  function programFor(file: string, format: Format, whole: boolean): TypeScript.Program {
-    const key = `${format} ${whole}`;
+  function programFor(file: string, format: Format, whole: boolean, nodeNext = false): TypeScript.Program {
+    const key = `${format} ${whole} ${nodeNext}`;
     const known = programs.get(key);
     const source = known?.getSourceFile(file);
     if (known && source && !known.isSourceFileFromExternalLibrary(source)) return known;
-    const options = optionsFor(ts, own, format);
+    const options = {
+      ...optionsFor(ts, own, format),
+      ...(nodeNext && { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext }),
+    };
     const program = whole
       ? ts.createProgram([file, ...fileNames], options)
       : ts.createProgram([file], { ...options, lib: ['lib.es5.d.ts'], types: [] });
@@ -55,7 +58,13 @@ export function withTypeScript(ts: typeof TypeScript, project: Project): Compile
     if (!source) throw new Error(`${file} cannot be read`);
     const [mistake] = program.getSyntacticDiagnostics(source);
     if (mistake) throw syntaxError(ts, mistake);
-    if (needsWholeProgram(ts, program, source)) program = programFor(file, format, true);
+    // In an ES module, only `nodenext` emits `import a = require()`.
+    const nodeNext =
+      format === 'module' &&
+      source.statements.some(
+        (one) => ts.isImportEqualsDeclaration(one) && ts.isExternalModuleReference(one.moduleReference),
+      );
+    if (nodeNext || needsWholeProgram(ts, program, source)) program = programFor(file, format, true, nodeNext);
     let code = '';
     let map = '';
     program.emit(program.getSourceFile(file), (name, text) => (name.endsWith('.map') ? (map = text) : (code = text)));
