@@ -33,7 +33,7 @@ export interface Entry {
   readonly at: number;
 }
 
-export interface SyntaxTree {
+interface SyntaxTree {
   readonly root: Syntax;
   lineOf(at: number): number;
 }
