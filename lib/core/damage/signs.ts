@@ -207,9 +207,8 @@ function isPlaceholder(text: string): boolean {
   return (
     /^<[\w .-]+>$|^(?:[a-z]{2,4}[-_])*x{3}[x-]*$/i.test(text) ||
     /^(?:\*{3,}|todo|tbd|fixme|placeholder|example|dummy|changeit)$/.test(words) ||
-    /change(?:me|this)|replace(?:me|this|with)|^(?:put|insert|enter)?your\w*(?:key|secret|token|password|here)$/.test(
-      words,
-    )
+    /^\w*(?:change(?:me|this)|replace(?:me|this|with))\w*!?$/.test(words) ||
+    /^(?:put|insert|enter)?your\w*(?:key|secret|token|password|here)$/.test(words)
   );
 }
 

@@ -1,6 +1,5 @@
 import { abandon, isPromise } from '../../data/promise';
 import { reasonOf } from '../../text/message-of';
-import { loadedOf } from '../build/loaded';
 import type { Plan } from '../declare/plan';
 import type { CustomSource, Env } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/definition-error';
@@ -101,7 +100,7 @@ export function openSource(source: CustomSource | LayerSource, context: LayerCon
 
 function readCustom(source: CustomSource, { env, signal, plan, siblings }: LayerContext): Layer[] | Promise<Layer[]> {
   function toLayers(values: unknown): Layer[] {
-    if (typeof values !== 'object' || values === null || (Symbol.iterator in values && !loadedOf(values))) {
+    if (typeof values !== 'object' || values === null || isCollection(values)) {
       throw new TypeError('read() must return an object of names and texts');
     }
     // A copy, because another source may be slow, and this one may change its object meanwhile.
@@ -110,6 +109,11 @@ function readCustom(source: CustomSource, { env, signal, plan, siblings }: Layer
   const names = [plan, ...siblings].flatMap(({ fields }) => fields.flatMap((field) => field.names));
   const values = source.read({ env, signal, variables: [...new Set(names)] });
   return isPromise(values) ? Promise.resolve(values).then(toLayers) : toLayers(values);
+}
+
+/** An array or a `Map`, say. A loaded config is iterable too, but has its values as properties. */
+function isCollection(values: object): boolean {
+  return Symbol.iterator in values && (Object.keys(values)[0] ?? '0') === '0';
 }
 
 function isSource(candidate: unknown): candidate is CustomSource | LayerSource {

@@ -14,7 +14,7 @@ function classOf(type: Type, decorators: PropertyDecorator[] = []) {
 
 /** The lines of help on the one variable, joined. */
 const helpOn = (type: Type, decorators?: PropertyDecorator[]) =>
-  configHelp(classOf(type, decorators)).replace('Variables:\n  X   ', '').replace(/\n +/g, ' | ');
+  configHelp(classOf(type, decorators)).replace('Variables:\n  X  ', '').replace(/\n +/g, ' | ');
 
 enum Color {
   Red = 'red',
