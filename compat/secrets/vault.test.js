@@ -1,0 +1,203 @@
+// What depends on Vault's own answers. spec/secrets has the faults that only a stand-in can stage.
+const assert = require('node:assert/strict');
+const { generateKeyPairSync, sign } = require('node:crypto');
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { createServer } = require('node:http');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { json } = require('node:stream/consumers');
+const { after, before, test } = require('node:test');
+const { setTimeout: sleep } = require('node:timers/promises');
+const { loadConfigAsync } = require('envclass');
+const { secretSource, vault } = require('envclass/secrets');
+const { startRealVault } = require('./real-vault');
+const { listen } = require('./stand-ins/listen');
+const { loadSecrets, refuses, resolve, secretsClass } = require('./support');
+
+const DB = '{"password":"second-one"}';
+const DENIED = 'access is denied. The token is wrong or has expired, or has no policy for a mount of that name';
+const NOT_FOUND = 'the secret or its version was not found, or the token may not see it';
+const refused = (method) => `Vault refused the ${method} login. Check the role, its credentials and the method's mount`;
+
+let server;
+const withToken = (token = server.token) => vault({ address: server.address, token });
+const withAuth = (auth) => vault({ address: server.address, auth });
+
+before(async () => {
+  server = await startRealVault();
+  const { admin } = server;
+  await admin('sys/mounts/teams/shop', { type: 'kv-v2' });
+  await admin('sys/mounts/kv', { type: 'kv' });
+  await admin('sys/mounts/database', { type: 'database' });
+  await admin('sys/auth/approle', { type: 'approle' });
+  await admin('sys/policies/acl/shop', { policy: 'path "secret/data/shop/db" { capabilities = ["read"] }' });
+  await admin('sys/policies/acl/old', { policy: 'path "kv/db" { capabilities = ["read"] }' });
+
+  await put('secret/data/shop/db', { password: 'first-one' });
+  await put('secret/data/shop/db', { password: 'second-one' });
+  await put('secret/data/shop/all', { db_password: 'from-a-source', 'api-key': 'the-api-key' });
+  await put('secret/data/a%20b%23%C3%BC', { password: 'odd-name' });
+  await put('teams/shop/data/db', { password: 'deep-mount' });
+  await admin('kv/db', { password: 'version-one' });
+  await put('secret/data/gone', { a: '1' });
+  await put('secret/data/gone', { a: '2' });
+  await admin('secret/destroy/gone', { versions: [1] });
+  await admin('secret/delete/gone', { versions: [2] });
+});
+after(() => server?.close());
+
+/** A new KV 2 mount refuses requests until it has set itself up. */
+async function put(path, data, tries = 100) {
+  try {
+    await server.admin(path, { data });
+  } catch (error) {
+    if (tries === 0) throw error;
+    await sleep(100);
+    await put(path, data, tries - 1);
+  }
+}
+
+async function tokenWith(policy) {
+  return (await server.admin('auth/token/create', { policies: [policy], no_default_policy: true })).auth.client_token;
+}
+
+async function appRole(name, settings) {
+  const path = `auth/approle/role/${name}`;
+  await server.admin(path, { token_policies: ['shop'], ...settings });
+  const { role_id: roleId } = (await server.admin(`${path}/role-id`, undefined, 'GET')).data;
+  const { secret_id: secretId } = (await server.admin(`${path}/secret-id`)).data;
+  return { method: 'approle', roleId, secretId };
+}
+
+test('a load reads KV 1 and KV 2, a version, a deep mount and an odd name', async () => {
+  const env = {
+    LATEST: 'vault://secret/shop/db?key=password',
+    FIRST: 'vault://secret/shop/db?key=password&version=1',
+    WHOLE: 'vault://secret/shop/db',
+    DEEP: 'vault://teams/shop/db?key=password',
+    OLD: 'vault://kv/db?key=password',
+    ODD: 'vault://secret/a%20b%23%C3%BC?key=password',
+  };
+
+  assert.deepEqual(await loadSecrets(env, { resolvers: [withToken()] }), {
+    LATEST: 'second-one',
+    FIRST: 'first-one',
+    WHOLE: DB,
+    DEEP: 'deep-mount',
+    OLD: 'version-one',
+    ODD: 'odd-name',
+  });
+});
+
+test('secretSource sets a variable for each member', async () => {
+  const sources = [secretSource(withToken(), 'vault://secret/shop/all')];
+  const config = await loadConfigAsync(secretsClass('DB_PASSWORD', 'API_KEY'), { env: {}, sources });
+
+  assert.deepEqual({ ...config }, { DB_PASSWORD: 'from-a-source', API_KEY: 'the-api-key' });
+});
+
+test('the least permission in the docs is enough, even without the default policy', async () => {
+  const narrow = withToken(await tokenWith('shop'));
+
+  assert.equal(await resolve(narrow, 'secret/shop/db'), DB);
+  assert.equal(await resolve(withToken(await tokenWith('old')), 'kv/db'), '{"password":"version-one"}');
+  await refuses(resolve(narrow, 'secret/shop/all'), 'access is denied. The token needs read on secret/data/shop/all');
+  await refuses(resolve(narrow, 'kv/db'), DENIED);
+  await refuses(resolve(withToken('a-wrong-token'), 'kv/db'), DENIED);
+});
+
+for (const [name, params, cause] of [
+  ['secret/nothing', {}, NOT_FOUND],
+  ['kv/nothing', {}, NOT_FOUND],
+  ['secret/shop/db', { version: '9' }, NOT_FOUND],
+  ['secret/data/shop/db', {}, 'the secret was not found. Leave out the data/ after the mount'],
+  ['secret/gone', {}, 'that version is deleted'],
+  ['secret/gone', { version: '1' }, 'that version is destroyed'],
+  ['secret', {}, 'it names a mount, and no secret in it'],
+  ['nowhere/db', {}, DENIED],
+  ['kv/db', { version: '1' }, 'its mount is KV 1, which keeps no versions'],
+  ['database/creds/shop', {}, 'its mount is not a KV engine'],
+  ['auth/token/lookup-self', {}, 'its mount is not a KV engine'],
+]) {
+  test(`${name} with ${JSON.stringify(params)}: ${cause}`, () => refuses(resolve(withToken(), name, params), cause));
+}
+
+test('references share one AppRole login, so a secret id for one use is enough', async () => {
+  const resolver = withAuth(await appRole('once', { secret_id_num_uses: 1 }));
+  const readThree = () => Promise.all([1, 2, 3].map(() => resolve(resolver, 'secret/shop/db')));
+
+  assert.deepEqual(await readThree(), [DB, DB, DB]);
+  assert.deepEqual(await readThree(), [DB, DB, DB]);
+});
+
+test('AppRole logs in again when its token is revoked, until its secret id is used up', async () => {
+  const resolver = withAuth(await appRole('twice', { secret_id_num_uses: 2 }));
+  const revoke = () => server.admin('sys/leases/revoke-prefix/auth/approle/login', { sync: true });
+  await resolve(resolver, 'secret/shop/db');
+
+  await revoke();
+  assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
+  await revoke();
+  await refuses(resolve(resolver, 'secret/shop/db'), `access is denied. Then ${refused('approle')}`);
+});
+
+test('a wrong secret id, role id or mount is a refused login', async () => {
+  const auth = await appRole('wrong');
+
+  for (const wrong of [{ secretId: 'wrong' }, { secretId: undefined }, { roleId: 'wrong' }, { mount: 'nowhere' }]) {
+    await refuses(resolve(withAuth({ ...auth, ...wrong }), 'secret/shop/db'), refused('approle'));
+  }
+});
+
+test('the Kubernetes login works, with a stand-in for the cluster that reviews the token', async (t) => {
+  const subject = 'system:serviceaccount:shop:api';
+  const account = { namespace: 'shop', serviceaccount: { name: 'api', uid: '1' } };
+  const now = Math.floor(Date.now() / 1000);
+  const claims = { sub: subject, aud: ['vault'], iat: now, nbf: now, exp: now + 600, 'kubernetes.io': account };
+  const signed = [{ alg: 'RS256' }, claims].map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'));
+  const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
+  const jwt = [...signed, sign('sha256', Buffer.from(signed.join('.')), privateKey).toString('base64url')].join('.');
+  const cluster = await listen(
+    createServer(async (request, response) => {
+      const authenticated = (await json(request)).spec.token === jwt;
+      const status = { authenticated, audiences: ['vault'], user: { username: subject, uid: '1' } };
+      response.end(JSON.stringify({ status }));
+    }),
+  );
+  const folder = mkdtempSync(join(tmpdir(), 'envclass-'));
+  t.after(() => (rmSync(folder, { recursive: true }), cluster.close()));
+  await server.admin('sys/auth/clusters/eu', { type: 'kubernetes' });
+  await server.admin('auth/clusters/eu/config', { kubernetes_host: cluster.address, disable_local_ca_jwt: true });
+  await server.admin('auth/clusters/eu/role/shop', {
+    bound_service_account_names: ['api'],
+    bound_service_account_namespaces: ['shop'],
+    audience: 'vault',
+    token_policies: ['shop'],
+  });
+  const auth = { method: 'kubernetes', role: 'shop', mount: 'clusters/eu', tokenFile: join(folder, 'token') };
+  const cause = refused('kubernetes');
+
+  writeFileSync(auth.tokenFile, `${jwt}\n`);
+  assert.equal(await resolve(withAuth(auth), 'secret/shop/db'), DB);
+  await refuses(resolve(withAuth({ ...auth, role: 'other' }), 'secret/shop/db'), cause);
+  writeFileSync(auth.tokenFile, 'not-a-token');
+  await refuses(resolve(withAuth(auth), 'secret/shop/db'), cause);
+});
+
+test('a rate limit is named', async (t) => {
+  await server.admin('sys/quotas/rate-limit/slow', { path: 'teams/shop/', rate: 1, interval: '1h' });
+  t.after(() => server.admin('sys/quotas/rate-limit/slow', undefined, 'DELETE'));
+  await resolve(withToken(), 'teams/shop/db');
+
+  await refuses(resolve(withToken(), 'teams/shop/db'), 'Vault is limiting the rate of requests');
+});
+
+test('a sealed Vault is named, and the same resolver works once it is unsealed', async () => {
+  const resolver = withAuth(await appRole('sealed'));
+  await server.admin('sys/seal');
+  await refuses(resolve(resolver, 'secret/shop/db'), 'Vault is sealed, or down for maintenance');
+  await refuses(resolve(withToken(), 'secret/shop/db'), 'Vault is sealed, or down for maintenance');
+
+  await server.admin('sys/unseal', { key: server.unsealKey });
+  assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
+});
