@@ -4,14 +4,15 @@ const { execFileSync, spawnSync } = require('node:child_process');
 const { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
+const { nodeOf } = require('../programs');
 
 const tool = (path) => join(__dirname, 'node_modules', path);
 
-/** 22.15 is the first with `module.registerHooks`. The command cannot call TypeScript 7, so swc stands in for it. */
+/** 22.17 has an early `module.registerHooks`. The command cannot call TypeScript 7, so swc stands in for it. */
 const PAIRS = [
   ['node-20', 'typescript-5.4'],
   ['node-20', 'typescript-7'],
-  ['node-22.15', 'typescript-5'],
+  ['node-22.17', 'typescript-5'],
   ['node-22', 'typescript-7'],
   ['node-24', 'typescript-5'],
   ['node-26', 'typescript-6'],
@@ -66,7 +67,7 @@ function check(work, node, compiler, type) {
   for (const name of ['@types/node', ...(knowsTypes ? [] : ['@swc/core'])])
     symlinkSync(tool(name), place(`node_modules/${name}`));
 
-  const binary = tool(`${node}/bin/node`);
+  const binary = nodeOf(node).path;
   const cli = join(work, 'node_modules/envclass/dist/cli.js');
   /** Anything on stderr fails, so a deprecation warning does. */
   function output(args, expected = 0) {
