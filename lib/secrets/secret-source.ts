@@ -26,14 +26,15 @@ const LIMIT = 30_000;
 export function secretSource(resolver: Resolver, reference: string): Source {
   const parsed = parseFor(resolver, reference);
   const { key } = parsed;
+  const name = showReference(reference);
   return {
-    name: showReference(reference),
+    name,
     async read({ signal, variables = [] }) {
       const secret = objectOf(await fetchSecret(resolver, parsed, signal));
       const members = key === undefined ? secret : memberAt(secret, key);
       if (members === undefined) throw new Error('the secret has no such key');
       if (members.kind !== 'map') throw new Error('that key does not hold a JSON object');
-      return valuesOf(members, variables);
+      return valuesOf(members, variables, name);
     },
   };
 }
@@ -80,7 +81,7 @@ function objectOf(secret: string | Uint8Array): TreeMap {
   return tree;
 }
 
-function valuesOf({ entries }: TreeMap, declared: readonly string[]): SourceValues {
+function valuesOf({ entries }: TreeMap, declared: readonly string[], origin: string): SourceValues {
   const texts = new Map<string, string>();
   for (const [key, value] of entries) {
     if (value.kind === 'null') continue;
@@ -94,7 +95,7 @@ function valuesOf({ entries }: TreeMap, declared: readonly string[]): SourceValu
     return names.length > 0 ? names : [variable];
   };
   return Object.fromEntries(
-    [...texts].flatMap(([variable, text]) => spellings(variable).map((name) => [name, { text, secret: true }])),
+    [...texts].flatMap(([variable, text]) => spellings(variable).map((name) => [name, { text, origin, secret: true }])),
   );
 }
 

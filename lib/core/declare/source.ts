@@ -12,7 +12,7 @@ export interface SourceContext {
 
 /** Raw text by variable name. A value's origin is the source's name unless it gives its own. A `secret` one is masked in any field. */
 export type SourceValues = Readonly<
-  Record<string, string | { readonly text: string; readonly origin?: string; readonly secret?: boolean } | undefined>
+  Record<string, string | { readonly text: string; readonly origin: string; readonly secret?: boolean } | undefined>
 >;
 
 /** Stops a source's watching and releases what it holds. */

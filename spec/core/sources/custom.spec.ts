@@ -152,7 +152,7 @@ test.each([['.env'], [['.env']], [[undefined]]])('sources: %j is a definition er
 
 test('a value that its source marks as secret is masked in any field, and in what expands it', () => {
   inFolder({ '.env': 'B=to ${A}' });
-  const marked: Source = { name: 'vault', read: () => ({ A: { text: 'x', secret: true } }) };
+  const marked: Source = { name: 'vault', read: () => ({ A: { text: 'x', origin: 'vault', secret: true } }) };
   const { value } = attempt(classOf(['A', 'B']), { sources: [marked, envFile('.env')] });
   expect([value, JSON.stringify(value)]).toEqual([{ A: 'x', B: 'to x' }, '{"A":"********","B":"********"}']);
 });
