@@ -54,7 +54,11 @@ export function collectionItems(
     items.sort(([a], [b]) => Number(a) - Number(b));
     for (const [part, key] of items) {
       if (Number(part) > next)
-        report(part, key, `is set, but ${prefix}${next}${collection.separator}… is not. Number the items from 0 with no gaps`);
+        report(
+          part,
+          key,
+          `is set, but ${prefix}${next}${collection.separator}… is not. Number the items from 0 with no gaps`,
+        );
       next = Number(part) + 1;
     }
     return { items, findings: findings.concat(mergeWarning(collection, context) ?? []) };

@@ -91,7 +91,10 @@ test.each([
     'tcp://10.0.0.7:6379',
     'Kubernetes sets REDIS_PORT like this when a Service has the same name. Set REDIS_PORT yourself, or put enableServiceLinks: false in the pod.',
   ],
-  ['"80"', 'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there.'],
+  [
+    '"80"',
+    'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there.',
+  ],
   [
     '${PORT}',
     'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded.',
