@@ -89,11 +89,11 @@ function startsWithHost(text: string, scheme: string): boolean {
   const tail = rest.slice(port.length);
   if (startsQuery(tail) || (hasAtInPaths(scheme) && /^(?:#?\/|,[^@]*$)/.test(tail))) return true;
   if (port.length === 1) return false;
-  // JDBC's properties follow a semicolon.
-  if (/^(?:\/[\w.-]*)?;[a-z]{4,}=/i.test(tail) && /jdbc:\w+$/.test(scheme.slice(-30))) return true;
-  return (
-    (isDomain && /^(?:[/,?#][a-z\d._/-]*@|,?\s)/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail)
-  );
+  // JDBC's properties follow a semicolon, but not with these drivers.
+  if (/^(?:\/[\w.-]*)?;[a-z]{4,}=/i.test(tail) && /jdbc:(?!mysql|mariadb|postgres)\w+$/.test(scheme.slice(-30)))
+    return true;
+  if (isDomain && isWebScheme(scheme) && /^,?\s/.test(tail)) return true;
+  return (isDomain && /^[/,][a-z\d._/-]*@/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
 }
 
 /** Whether what follows an `@` is surely the host, so that a later `@` is no part of the password. */
