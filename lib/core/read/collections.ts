@@ -33,9 +33,8 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text));
-    // Trimming has taken the space of a last separator such as ', '.
-    const stump = separator.trimEnd();
-    const whole = stump !== '' && text.endsWith(stump) ? text + separator.slice(stump.length) : text;
+    // Trimming has taken the space of a last ', '. Any other mark may belong to the item, as in `&amp;`.
+    const whole = separator === ', ' && text.endsWith(',') ? `${text} ` : text;
     return splitItems(whole, separator === ' ' ? /\s+/ : separator);
   }
 

@@ -113,7 +113,8 @@ function readCustom(source: CustomSource, { env, signal, plan, siblings }: Layer
 
 /** An array or a `Map`, say. A loaded config is iterable too, but has its values as properties. */
 function isCollection(values: object): boolean {
-  return Symbol.iterator in values && (Object.keys(values)[0] ?? '0') === '0';
+  const { entries } = values as { entries?: unknown };
+  return Symbol.iterator in values && (typeof entries === 'function' || Object.keys(values).length === 0);
 }
 
 function isSource(candidate: unknown): candidate is CustomSource | LayerSource {

@@ -677,6 +677,14 @@ test.each([
   expect([read.urlText().parse(text), read.url().parse(text).href]).toEqual([text, text]);
 });
 
-test.each(['a, b', 'a, b,', 'a, b, '])('a separator that ends in a space may end the list %j', (text) => {
+test.each(['a, b', 'a, b,', 'a, b, '])('a comma and a space may end the list %j', (text) => {
   expect(read.list(read.string(), { separator: ', ' }).parse(text)).toEqual(['a', 'b']);
+});
+
+test.each([
+  ['; ', 'a; &amp;', ['a', '&amp;']],
+  ['. ', 'One. Two.', ['One', 'Two.']],
+  [': ', 'C:', ['C:']],
+])('a part of the separator %j at the end of %j belongs to the item', (separator, text, items) => {
+  expect(read.list(read.string(), { separator }).parse(text)).toEqual(items);
 });
