@@ -52,12 +52,18 @@ export function isLost(state: State, instance: Values, shape: Shape, values: Val
   const finding = findingFor(state, 'invalid', say, hints);
   const lost = failure !== undefined || (result === undefined && isRequired(state, instance));
   if (lost) state.findings.push(finding);
-  // A value may be dropped on purpose. It was not, if the transform makes a value of the text.
+  // A value may be dropped on purpose. It was not, if the transform makes a value of the text, and drops others too.
   if (!failure && (!lost || excusable) && text && given && hints.length > 0 && !fallbackIn(given)) {
     const ofText = resultFor(text);
-    if (ofText && typeof ofText !== 'string' && !fallbackIn(ofText)) state.findings.push({ ...finding, warning: true });
+    const takesText = ofText && typeof ofText !== 'string' && !fallbackIn(ofText);
+    if (takesText && fallbackIn(resultFor(anotherLike(given)))) state.findings.push({ ...finding, warning: true });
   }
   return lost;
+}
+
+function anotherLike(value: unknown): unknown {
+  if (typeof value === 'number') return Math.abs(value) + 1;
+  return Array.isArray(value) ? ['?'] : value;
 }
 
 function isRequired(state: State, instance: Values): boolean {

@@ -26,6 +26,8 @@ interface Target {
   readonly inner: string;
   /** What is found here does not fail the load. */
   readonly warning?: boolean;
+  /** It is in what a transform made of a section, which was checked in its own right. */
+  readonly remade?: boolean;
 }
 
 function isOwnValue({ state, inner }: Target): boolean {
@@ -132,7 +134,7 @@ class Validator {
   #check(rules: Rules, target: Target, value: unknown): void {
     if (rules.optional && (value === undefined || value === null)) return;
     // An optional member that is not there has nothing to check.
-    const absent = value === undefined && target.inner === '';
+    const absent = value === undefined && (target.inner === '' || target.remade === true);
     const checks = absent ? rules.checks.filter(({ rule }) => rule.type === 'isDefined') : rules.checks;
     const subject: Subject = {
       object: target.object,
@@ -149,13 +151,15 @@ class Validator {
     runChecks(checks, subject, this.pending);
     if (!rules.nested) return;
     const isMap = target.state.kind === 'collection' && isPlainObject(value);
-    this.#checkNested(under(rules.nested, target), isMap ? Object.values(value) : value, rules.nested);
+    const remade = target.remade ?? (target.state.kind !== 'field' && target.inner === '');
+    this.#checkNested(under(rules.nested, { ...target, remade }), isMap ? Object.values(value) : value, rules.nested);
   }
 
   /** `@ValidateNested()`, for what `@Type`, a transform, a reader or a getter made. A section is checked in its own right. */
   #checkNested(target: Target, value: unknown, rule: Rule): void {
     if (value === undefined || loadedOf(value)) return;
-    if (typeof value !== 'object' || value === null) return this.#broken(target, value, rule);
+    if (typeof value !== 'object' || value === null)
+      return this.#broken(target.remade ? { ...target, warning: true } : target, value, rule);
     const entered = this.#entered.get(target.state) ?? new Set();
     if (entered.has(value)) return;
     this.#entered.set(target.state, entered.add(value));
@@ -170,7 +174,7 @@ class Validator {
     const all = [...(type && storage ? rulesOf(type as ConfigClass, storage) : [])];
     for (const [key, rules] of all)
       this.#checkOther(rules, { ...target, object: value, key, inner: joinPath(target.inner, key) });
-    if (all.length > 0) return;
+    if (all.length > 0 || target.remade) return;
     const cause = type
       ? `is of the class ${type.name}, which has no rules for @ValidateNested to check`
       : 'is a plain object, which @ValidateNested cannot check. Name its class with @Type(() => Class)';

@@ -220,6 +220,15 @@ describe('a transform that leaves no value', () => {
     expect([value, warned]).toEqual([{ LEVELS: [] }, []]);
   });
 
+  test.each([
+    [read.int(), '-1', (value: number) => (value === -1 ? null : value * 1000), null],
+    [read.list(), 'none', (value: string[]) => [...value].filter((item) => item !== 'none'), []],
+  ])('may drop one value on purpose, even if it can make something of text (%#)', (type, A, convert, result) => {
+    const dropping = Transform(({ value }) => convert(value as never));
+    const { value, warned } = attempt(classOf(['A'], { type }, dropping), { env: { A } });
+    expect([value, warned]).toEqual([{ A: result }, []]);
+  });
+
   test('warns when a condition excuses the field, and is only an issue when it does not', () => {
     const under = (holds: boolean) =>
       attempt(
@@ -300,10 +309,23 @@ test("@ValidateNested checks what a transform puts in a section's place", () => 
     @Nested(() => Part) @ValidateNested() @Transform(() => 'text') b!: Part;
     @Nested(() => Part, { each: 'map' }) @ValidateNested() c!: Record<string, Part>;
   }
-  expect(messages(App, { A_N: '1', B_N: '1', C_X_N: '1' })).toEqual([
-    'a.n must not be greater than 5.',
-    'b must be either object or array.',
-  ]);
+  expect(attempt(App, { env: { A_N: '1', B_N: '1', C_X_N: '1' } })).toMatchObject({
+    messages: ['a.n must not be greater than 5.'],
+    warnings: ['b must be either object or array.'],
+  });
+});
+
+test('@ValidateNested accepts a copy of a valid section, and an object without rules in its place', () => {
+  class Part {
+    @EnvVar() @Max(5) n!: number;
+    @EnvVar({ optional: true }) @Max(5) unset?: number;
+  }
+  class App {
+    @Nested(() => Part) @ValidateNested() @Transform(({ value }) => Object.assign(new Part(), value)) a!: Part;
+    @Nested(() => Part) @ValidateNested() @Transform(({ value }) => ({ ...value, ssl: true })) b!: Part;
+  }
+  const { value, warnings } = attempt(App, { env: { A_N: '1', B_N: '2' } });
+  expect([value, warnings]).toEqual([{ a: { n: 1 }, b: { n: 2, ssl: true } }, []]);
 });
 
 describe('the class that @Type names', () => {
