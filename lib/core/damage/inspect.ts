@@ -82,7 +82,7 @@ function inItems(suspect: Suspect): Damage | undefined {
   const { state, value } = suspect;
   if (state.field.reader.choices || typeof (value ?? state.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
-  somePiece(state, value, (piece) => Boolean((damage = damageOf({ ...suspect, ...piece }))));
+  somePiece(state, value, (piece) => Boolean((damage = damageOf({ ...suspect, ...piece, value: piece.text }))));
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };
 }
 
@@ -97,8 +97,9 @@ function inExpanded(suspect: Suspect, { layers, plan, siblings }: Context): Dama
     const { entry, level } = found;
     for (const inner of namesIn(entry)) names.add(inner);
     if (!isLiteral(entry) || !suspect.text.includes(entry.text)) continue;
-    // No field says whether it is a secret, so it may be.
-    const state = { ...suspect.state, name, entry, from: layers[level]?.kind, secret: true };
+    // No field says whether it is a secret, so its name must.
+    const secret = suspect.state.secret || /PASS|PW|SECRET|TOKEN|KEY/i.test(name);
+    const state = { ...suspect.state, name, entry, from: layers[level]?.kind, secret };
     const damage = damageOf({ ...suspect, state, text: entry.text, quoted: entry.quoted === true, refused: false });
     if (damage) return { ...damage, cause: `It expands ${name} (${entry.origin}). ${damage.cause}` };
   }

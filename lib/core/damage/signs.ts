@@ -81,10 +81,9 @@ export const SIGNS: readonly Sign[] = [
   },
   {
     find: ({ text, value }) =>
-      text.startsWith('-----BEGIN ') &&
-      /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200)) &&
+      isFlatPem(text) &&
       // read.pem(), or a transform, may have mended it.
-      (value === undefined || (typeof value === 'string' && !value.trim().includes('\n'))) &&
+      (value === undefined || isFlatPem(value)) &&
       'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
   },
   {
@@ -187,6 +186,15 @@ function holdsTemplate(text: string, { entry, from, secret }: FieldState, refuse
   return false;
 }
 
+function isFlatPem(value: unknown): boolean {
+  const text = value instanceof Uint8Array ? new TextDecoder().decode(value) : value;
+  return (
+    typeof text === 'string' &&
+    text.startsWith('-----BEGIN ') &&
+    /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200))
+  );
+}
+
 /** Some texts are JSON by right, such as a service account's key, so the object alone is no sign. */
 function lacksKey(text: string, { field, origin = '' }: FieldState): boolean {
   if (field.reader.spec.json || !schemeOf(origin) || /[?&]key=/.test(origin)) return false;
@@ -207,8 +215,8 @@ function isPlaceholder(text: string): boolean {
   return (
     /^<[\w .-]+>$|^(?:[a-z]{2,4}[-_])*x{3}[x-]*$/i.test(text) ||
     /^(?:\*{3,}|todo|tbd|fixme|placeholder|example|dummy|changeit)$/.test(words) ||
-    /^\w*(?:change(?:me|this)|replace(?:me|this|with))\w*!?$/.test(words) ||
-    /^(?:put|insert|enter)?your\w*(?:key|secret|token|password|here)$/.test(words)
+    /^\w*(?:(?<!ex)change(?:me|this)|replace(?:me|this|with))[\w!@#$]*$/.test(words) ||
+    /^(?:(?:put)?your|insert|enter(?!prise|tain))\w*(?:key|secret|token|password|here)$/.test(words)
   );
 }
 

@@ -4,7 +4,7 @@ import type { Finding, Wording } from '../issues/finding';
 import { loadedStage, type Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
 import type { Entry } from '../sources/layer';
-import { hasValue } from '../sources/lookup';
+import { hasValue, lookUp } from '../sources/lookup';
 import { gapsOf, type Gap } from './gaps';
 import { misspeltOptions } from './misspelt-options';
 import { isOrdinary } from './ordinary-names';
@@ -69,15 +69,17 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
   // A bare HOST is too common to warn of, but it is worth a hint when DB_HOST is missing.
   for (const gap of withIssue) if (!exact.has(gap.field.shortName)) exact.set(gap.field.shortName, gap);
 
+  const levelOf = (name: string): number => lookUp(context.layers, name)?.level ?? -1;
   const findings: Finding[] = [];
   for (const [name, { origin, text }] of strays) {
-    // The value that won may be a stale one, from a lower source.
     const unreadFile = name.endsWith('_FILE') ? plan.find(name.slice(0, -'_FILE'.length)) : undefined;
     const nearGap = near.find(name);
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
     const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
+    // The value that won may be a stale one, from a lower source. Side by side, LOG and LOG_FILE are two settings.
     const isOurs =
-      unreadFile ?? exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix));
+      (unreadFile && levelOf(name) > levelOf(name.slice(0, -'_FILE'.length))) ||
+      (exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix)));
     if (!isOurs || isIgnored(name, context)) continue;
     const ordinary = isOrdinary(name, text);
     const gap = (ordinary ? undefined : exact.get(name)) ?? nearGap;

@@ -70,6 +70,7 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
       text,
       reference('a reference to a secret', 'Spell it as in aws-sm://NAME'),
     ]),
+    ...['INSERT_API_KEY', 'enter_password', 'changeme@123', 'change_me_$ecret'].map((text) => [text, PLACEHOLDER]),
     ...['your-256-bit-secret', 'secret-change-me', '[YOUR-PASSWORD]', 'sk-xxxxxxxx', 'put-your-key-here'].map(
       (text) => [text, PLACEHOLDER],
     ),
@@ -288,4 +289,35 @@ test.each([
   expect(attempt(Text, { env: { PW: text }, sources: [envFile('.env')] }).warnings).toEqual([
     wrong(`It expands PW (environment). ${cause}`, '.env:2'),
   ]);
+});
+
+test('a variable that ${} takes in is held to the signs of a secret only if it is named like one', () => {
+  inFolder({ '.env': 'A=${SAME_SITE} ${ORG} ${QUEUE_KEY} ${DB_PASSWORD}' });
+  const env = { NODE_ENV: 'production', SAME_SITE: 'None', ORG: 'example', QUEUE_KEY: 'exchange-metrics' };
+  const warningsFor = (DB_PASSWORD: string) =>
+    attempt(Text, { env: { ...env, DB_PASSWORD }, sources: [envFile('.env')] }).warnings;
+
+  expect(warningsFor('enterprise-key')).toEqual([]);
+  expect(warningsFor('changeme')).toEqual([wrong(`It expands DB_PASSWORD (environment). ${PLACEHOLDER}`, '.env:1')]);
+});
+
+describe('a PEM on one line', () => {
+  const flat = PEM.replaceAll('\n', '\\n');
+  const cause = 'is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()';
+  const toBytes = (mend: (text: string) => string) =>
+    classOf(
+      ['A'],
+      { type: String },
+      Transform(({ value }) => Buffer.from(mend(value))),
+    );
+
+  test.each([
+    ['JSON', typed(read.json()), JSON.stringify({ private_key: flat }), [wrong(`An item ${cause}`)]],
+    ['a list', typed(read.list()), flat, [wrong(`An item ${cause}`)]],
+    ['bytes', toBytes((text) => text), flat, [wrong(`It ${cause}`)]],
+    ['mended bytes', toBytes((text) => text.replaceAll('\\n', '\n')), flat, []],
+    ['a list of PEMs', typed(read.list(read.pem())), flat, []],
+  ])('is judged as it was loaded, in %s', (_, Class, A, warnings) => {
+    expect(attempt(Class, { env: { A } })).toMatchObject({ messages: [], warnings });
+  });
 });

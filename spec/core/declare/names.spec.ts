@@ -37,6 +37,12 @@ describe('fromFile', () => {
     ]);
   });
 
+  test('but not when NAME is set beside it', () => {
+    inFolder({ '.env': 'USER=dev' });
+    const env = { HOST: 'db', HOST_FILE: '/etc/hosts' };
+    expect(attempt(Db, { env, sources: [envFile('.env')] })).toMatchObject({ messages: [], warnings: [] });
+  });
+
   test('a misspelt NAME_FILE is not told to become NAME', () => {
     expect(messages(classOf(['TOKEN'], { type: String, fromFile: true }), { TOKN_FILE: '/run/t' })).toEqual([
       'TOKEN is not set, nor is TOKEN_FILE. Expected text.\nHint: TOKN_FILE (environment) is set, but nothing reads it. Did you mean TOKEN_FILE?',
