@@ -31,7 +31,7 @@ export const URL_PASSWORD = /:\/\/[^\s/:]*:(?!\d{1,5}\/)(\S+)@/;
 const KEY_AS_USER = /:\/\/[^\s/:@]{16,}@|\bhttps?:\/\/[^\s/:@]+@/;
 const TECHNICAL_NAME = /^(?:base|sha|[ehr]s|aes|ed|o?auth|argon|pkcs)\d+$/i;
 /** A setting's number has a unit or a fraction, or is short or round. */
-const LIKE_A_PIN = /^\d{2,}(?!00)\d\d$/;
+const LIKE_A_PIN = /^(?:\d{2,}(?!00)\d\d|\d{4,}[1-9]0*)$/;
 
 /**
  * A guess, by name and by value, that errs towards a secret.
@@ -41,7 +41,8 @@ const LIKE_A_PIN = /^\d{2,}(?!00)\d\d$/;
 export function isLikelySecret(name: string, texts: readonly string[], property: string): boolean {
   if (texts.some(holdsSecret)) return true;
   if (property === 'boolean' || (property === 'number' && isQuantityName(name))) return false;
-  if (property === 'number' && !texts.some((text) => LIKE_A_PIN.test(text))) return false;
+  const chosen = /PASS?W/i.test(name) || SECRET_ENDING.test(name);
+  if (property === 'number' && !chosen && !texts.some((text) => LIKE_A_PIN.test(text))) return false;
   const words = wordsOf(name);
   const namesAccounts = words.some((word) => ACCOUNT_WORD.test(word)) && !NOT_ACCOUNTS.test(lastWord(name));
   return hasSecretName(name) || (namesAccounts && texts.some((text) => ACCOUNT.test(text)));
