@@ -10,6 +10,7 @@ const OBSERVE = `
 
 const LOAD = `
   import { Default, EnvVar, Nested, Secret, envFiles, loadConfigOrExit } from 'envclass';
+  import { configFile } from 'envclass/files';
   import { ServerConfig } from './shop.ts';
 
   class AppConfig {
@@ -20,7 +21,7 @@ const LOAD = `
   class FleetConfig extends AppConfig {
     @Nested(() => ServerConfig, { each: 'list' }) mirrors!: ServerConfig[];
   }
-  const sources = Deno.args.includes('files') ? [envFiles()] : [];
+  const sources = Deno.args.includes('files') ? [envFiles()] : Deno.args.includes('yaml') ? [configFile('shop.yaml')] : [];
   const onWarning = ({ message }: { message: string }) => console.error(message);
   const config = loadConfigOrExit(Deno.args.includes('fleet') ? FleetConfig : AppConfig, { sources, onWarning, exportEnv: true });
   console.log(JSON.stringify({ ...config, left: Deno.env.get('TOKEN') }));`;
@@ -35,6 +36,7 @@ for (const decorators of ['legacy', 'standard']) {
     'package.json': { type: 'module', dependencies: { envclass: '*' } },
     'observing.ts': OBSERVE,
     'load.ts': LOAD,
+    'shop.yaml': 'port: 82\n',
     '.env': 'PORT=81\nUNDECLARED=1\n',
   });
   const deno = (args, env = { HOST: 'shop.test', TOKEN: 'hunter2', PROT: '1', MIRRORS_0_HOST: 'one.test' }) =>
@@ -59,6 +61,11 @@ for (const decorators of ['legacy', 'standard']) {
 
   check('--allow-env=A,B with --allow-read reads .env files', () => {
     assert.deepEqual(deno('--allow-env=HOST,TOKEN --allow-read=. load.ts files'), loaded({ port: 81 }));
+  });
+
+  check('a YAML file loads with the two names that its parser reads', () => {
+    const flags = '--allow-env=HOST,TOKEN,LOG_TOKENS,LOG_STREAM --allow-read=.';
+    assert.deepEqual(deno(`${flags} load.ts yaml`), loaded({ port: 82 }));
   });
 
   check('a report says that variables were out of reach', () => {

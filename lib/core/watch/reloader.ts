@@ -7,6 +7,7 @@ import type { Finding } from '../issues/finding';
 import type { LoadResult } from '../load';
 import type { AsyncLoadOptions } from '../load-options';
 import { report } from '../report/report';
+import { warn } from '../report/warn';
 import { abortable } from '../sources/abortable';
 import { changedPaths } from './changed-paths';
 import { Listeners } from './listeners';
@@ -208,7 +209,7 @@ export class Reloader<T extends object> {
   #fail(error: ConfigError): LoadResult<T> {
     const { onWarning } = this.#options;
     if (this.listeners.error.size > 0) this.listeners.error.emit(error);
-    else if (!onWarning) process.emitWarning(`The last valid config stays in use. ${error.message}`, 'ConfigWarning');
+    else if (!onWarning) warn(`The last valid config stays in use. ${error.message}`);
     else {
       try {
         for (const issue of error.issues) onWarning(issue);
@@ -221,7 +222,7 @@ export class Reloader<T extends object> {
 
   #warnOf(culprit: string, thrown: unknown): void {
     const reason = this.#latest.secrets.scrub(this.#good.secrets.scrub(messageOf(thrown)));
-    process.emitWarning(`${culprit} threw while ${this.#name} was watched: ${escapeControls(reason)}`, 'ConfigWarning');
+    warn(`${culprit} threw while ${this.#name} was watched: ${escapeControls(reason)}`);
   }
 
   #errorOf(findings: readonly Finding[]): ConfigError {

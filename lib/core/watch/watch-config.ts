@@ -1,3 +1,4 @@
+import { nodeModule } from '../../data/node-module';
 import type { ConfigClass } from '../declare/options';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { Reloader } from './reloader';
@@ -25,6 +26,13 @@ export async function watchConfig<T extends object>(
       'The pollInterval option',
       `is ${String(pollInterval)}`,
       `give a number of milliseconds from 1 to ${LONGEST_TIMER}.`,
+    );
+  }
+  if (!nodeModule('node:util')) {
+    throw new ConfigDefinitionError(
+      'watchConfig()',
+      "needs Node's modules",
+      'call loadConfigAsync() for each new load.',
     );
   }
   const reloader = new Reloader(type, options, pollInterval);

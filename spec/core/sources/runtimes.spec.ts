@@ -1,5 +1,5 @@
 // What other runtimes lack, imitated in Node. compat/runtimes runs the real ones.
-import { Config, Default, EnvVar, Nested, Secret, envFile, loadConfig, loadConfigOrExit } from 'envclass';
+import { Config, Default, EnvVar, Nested, Secret, envFile, loadConfig, loadConfigOrExit, watchConfig } from 'envclass';
 import { attempt } from '../../support/load';
 
 class ServerConfig {
@@ -61,6 +61,12 @@ describe("a runtime without Node's modules", () => {
     expect(attempt(ServerConfig, { sources: [envFile('.env', { optional: true })] }).messages).toEqual([
       '.env needs a file system, and this runtime has none.',
     ]);
+  });
+
+  test('refuses to watch, before any reload can crash', async () => {
+    await expect(watchConfig(ServerConfig, { env: { HOST: 'shop.test' } })).rejects.toThrow(
+      "watchConfig() needs Node's modules",
+    );
   });
 
   test("keeps only a bare copy of a source's error", () => {
