@@ -74,7 +74,6 @@ const PROGRAMS = {
   },
   't3-env': {
     by: 'name',
-    esm: true,
     source: `
       import { createEnv } from '@t3-oss/env-core';
       import { z } from 'zod';

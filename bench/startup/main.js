@@ -77,10 +77,11 @@ function processTable(title, config, names, rounds) {
 const PARTS = {
   service() {
     const of = processTable('Cold start of a service', service, Object.keys(service.files), 101);
-    const ratio = (theirs, limit) =>
-      target(`envclass / ${theirs}`, of('envclass', 'millis') / of(theirs, 'millis'), limit);
+    const ratio = (theirs, limit, ours = 'envclass') =>
+      target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
     ratio('envalid + dotenv', 1.15);
     ratio('t3-env + dotenv', 0.65);
+    ratio('t3-env + dotenv, ESM', 0.65, 'envclass, ESM');
     ratio('class recipe + dotenv', 0.5);
   },
 

@@ -183,7 +183,6 @@ const PROGRAMS = {
   },
   't3-env + dotenv': {
     by: 'name',
-    esm: true,
     source: `
       import { createEnv } from '@t3-oss/env-core';
       import { z } from 'zod';
@@ -206,5 +205,8 @@ const PROGRAMS = {
       }`,
   },
 };
+
+// Node's ESM loader has a cost of its own, so a program is compared only with one of its kind.
+for (const name of ['envclass', 't3-env + dotenv']) PROGRAMS[`${name}, ESM`] = { ...PROGRAMS[name], esm: true };
 
 module.exports = { ENV, ENV_FILE, FIELDS, PROGRAMS };
