@@ -92,8 +92,8 @@ function startsWithHost(text: string, scheme: string): boolean {
   // JDBC's properties follow a semicolon, but not with these drivers.
   if (/^(?:\/[\w.-]*)?;[a-z]{4,}=/i.test(tail) && /jdbc:(?!mysql|mariadb|postgres)\w+$/.test(scheme.slice(-30)))
     return true;
-  if (isDomain && isWebScheme(scheme) && /^,?\s/.test(tail)) return true;
-  return (isDomain && /^[/,][a-z\d._/-]*@/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
+  if (isDomain && isWebScheme(scheme) && /^(?:,?\s|,[a-z\d._/-]*@)/.test(tail)) return true;
+  return (isDomain && /^\/[a-z\d._/-]*@/.test(tail)) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
 }
 
 /** Whether what follows an `@` is surely the host, so that a later `@` is no part of the password. */

@@ -121,6 +121,7 @@ export class AppConfig {
     ['MAX_TOKEN=4096', 4096],
     ['KEYS_PER_USER=5', 5],
     ['PASSWORD_MIN=8', 8],
+    ['PASSWORD_HISTORY=5', 5],
     ['SECRET_SERVICE_PORT=8200', 8200],
     ['ACCESS_TOKEN_EXPIRED=1h', 3_600_000],
     ['HEARTBEAT=30s', 30_000],

@@ -41,8 +41,8 @@ const LIKE_A_PIN = /^(?:\d{2,}(?!00)\d\d|\d{4,}[1-9]0*)$/;
 export function isLikelySecret(name: string, texts: readonly string[], property: string): boolean {
   if (texts.some(holdsSecret)) return true;
   if (property === 'boolean' || (property === 'number' && isQuantityName(name))) return false;
-  const chosen = /PASS?W/i.test(name) || SECRET_ENDING.test(name);
-  if (property === 'number' && !chosen && !texts.some((text) => LIKE_A_PIN.test(text))) return false;
+  const pin = /PASS?W/i.test(name) || SECRET_ENDING.test(name) ? /^\d{3,}$/ : LIKE_A_PIN;
+  if (property === 'number' && !texts.some((text) => pin.test(text))) return false;
   const words = wordsOf(name);
   const namesAccounts = words.some((word) => ACCOUNT_WORD.test(word)) && !NOT_ACCOUNTS.test(lastWord(name));
   return hasSecretName(name) || (namesAccounts && texts.some((text) => ACCOUNT.test(text)));

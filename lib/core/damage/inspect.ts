@@ -11,6 +11,7 @@ import { SIGNS, type Suspect } from './signs';
 
 /** A long chain of `${}` is followed only so far. */
 const MAX_EXPANDED = 100;
+const SECRET_NAME = /PASS|PW|SECRET|TOKEN|KEY|CRED|AUTH|DSN|HOOK|SALT/i;
 
 interface Damage {
   readonly cause: string;
@@ -97,8 +98,8 @@ function inExpanded(suspect: Suspect, { layers, plan, siblings }: Context): Dama
     const { entry, level } = found;
     for (const inner of namesIn(entry)) names.add(inner);
     if (!isLiteral(entry) || !suspect.text.includes(entry.text)) continue;
-    // No field says whether it is a secret, so its name must.
-    const secret = suspect.state.secret || /PASS|PW|SECRET|TOKEN|KEY/i.test(name);
+    // No field says whether it is a secret, so its name or its scheme must.
+    const secret = suspect.state.secret || SECRET_NAME.test(name) || entry.text.startsWith('op://');
     const state = { ...suspect.state, name, entry, from: layers[level]?.kind, secret };
     const damage = damageOf({ ...suspect, state, text: entry.text, quoted: entry.quoted === true, refused: false });
     if (damage) return { ...damage, cause: `It expands ${name} (${entry.origin}). ${damage.cause}` };

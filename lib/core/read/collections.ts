@@ -12,7 +12,8 @@ const MAX_NAMED = 5;
 const IPV6_FIRST = /^\[[\da-f]*:[\da-f:.]*\]/i;
 
 /**
- * `a, b` or a JSON array. Items are trimmed, and an empty one is refused. One separator may end the list.
+ * `a, b` or a JSON array. Items are trimmed, and an empty one is refused. One separator may end the list,
+ * but not one like `'; '`: its space is trimmed, and its mark stays in the last item.
  *
  * @example read.list(read.port(), { separator: ' ' })
  */
@@ -33,8 +34,10 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text));
-    // Trimming has taken the space of a last ', '. Any other mark may belong to the item, as in `&amp;`.
-    const whole = separator === ', ' && text.endsWith(',') ? `${text} ` : text;
+    // Trimming has taken the space of a last ', ' or ' | '. Another mark may belong to the item, as in `&amp;`.
+    const stump = separator.trimEnd();
+    const isCut = /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
+    const whole = isCut ? text + separator.slice(stump.length) : text;
     return splitItems(whole, separator === ' ' ? /\s+/ : separator);
   }
 

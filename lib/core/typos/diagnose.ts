@@ -3,8 +3,7 @@ import { findFieldIn } from '../declare/find-field';
 import type { Finding, Wording } from '../issues/finding';
 import { loadedStage, type Context } from '../resolve/context';
 import type { Load } from '../resolve/resolve';
-import type { Entry } from '../sources/layer';
-import { hasValue, lookUp } from '../sources/lookup';
+import { hasValue, lookUp, type Found } from '../sources/lookup';
 import { gapsOf, type Gap } from './gaps';
 import { misspeltOptions } from './misspelt-options';
 import { isOrdinary } from './ordinary-names';
@@ -69,23 +68,24 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
   // A bare HOST is too common to warn of, but it is worth a hint when DB_HOST is missing.
   for (const gap of withIssue) if (!exact.has(gap.field.shortName)) exact.set(gap.field.shortName, gap);
 
-  const levelOf = (name: string): number => lookUp(context.layers, name)?.level ?? -1;
   const findings: Finding[] = [];
-  for (const [name, { origin, text }] of strays) {
-    const unreadFile = name.endsWith('_FILE') ? plan.find(name.slice(0, -'_FILE'.length)) : undefined;
+  for (const [name, { entry, level }] of strays) {
+    const { origin, text } = entry;
+    const stem = name.slice(0, -'_FILE'.length);
+    const unreadFile = name.endsWith('_FILE') ? plan.find(stem) : undefined;
     const nearGap = near.find(name);
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
     const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
     // The value that won may be a stale one, from a lower source. Side by side, LOG and LOG_FILE are two settings.
     const isOurs =
-      (unreadFile && levelOf(name) > levelOf(name.slice(0, -'_FILE'.length))) ||
+      (unreadFile && level > (lookUp(context.layers, stem)?.level ?? -1)) ||
       (exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix)));
     if (!isOurs || isIgnored(name, context)) continue;
     const ordinary = isOrdinary(name, text);
     const gap = (ordinary ? undefined : exact.get(name)) ?? nearGap;
     const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
     const advice = unreadFile
-      ? `. To read ${name.slice(0, -'_FILE'.length)} from that file, give its @EnvVar the option fromFile: true`
+      ? `. To read ${stem} from that file, give its @EnvVar the option fromFile: true`
       : meant && `. Did you mean ${meant}${gap?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
     const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${advice ?? ''}`;
     if (gap?.issue) gap.issue.hints?.push(say);
@@ -95,16 +95,17 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
 }
 
 /** The entry of each name that is set and that neither a field nor a `${}` reference reads. */
-function strayNames({ plan, layers, siblings }: Context): Map<string, Entry> {
-  const strays = new Map<string, Entry>();
+function strayNames({ plan, layers, siblings }: Context): Map<string, Found> {
+  const strays = new Map<string, Found>();
   const referenced: string[] = [];
-  for (const layer of layers.filter(({ tolerant }) => !tolerant)) {
+  for (const [level, layer] of layers.entries()) {
+    if (layer.tolerant) continue;
     for (const name of layer.names()) {
       const entry = layer.peek ? layer.peek(name) : layer.get(name);
       if (entry?.literalDollars)
         for (const [, target] of entry.text.matchAll(/\$\{(\w+)/g)) referenced.push(target as string);
       if (findFieldIn([plan, ...siblings], name)) continue;
-      if (entry && hasValue(entry)) strays.set(name, entry);
+      if (entry && hasValue(entry)) strays.set(name, { name, entry, level });
     }
   }
   for (const name of referenced) strays.delete(name);

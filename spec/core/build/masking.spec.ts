@@ -93,6 +93,7 @@ test.each([
   ['java -Djavax.net.ssl.keyStorePassword=a -jar b', 'java -Djavax.net.ssl.keyStorePassword=******** -jar b'],
   ['mysql --password=a shop', 'mysql --password=******** shop'],
   ['pg://u:12 monkeys@h', 'pg://u:********@h'],
+  ['amqp://ann.lee:12,cd@mq', 'amqp://ann.lee:********@mq'],
   ['amqp://ann.lee:12 monkeys@mq/x', 'amqp://ann.lee:********@mq/x'],
   ['pg://postgres.abc:2024#winter@db.test:5432/x', 'pg://postgres.abc:********@db.test:5432/x'],
   ['https://ann.lee:2024?winter@a.test', 'https://ann.lee:********@a.test'],

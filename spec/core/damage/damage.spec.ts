@@ -301,6 +301,20 @@ test('a variable that ${} takes in is held to the signs of a secret only if it i
   expect(warningsFor('changeme')).toEqual([wrong(`It expands DB_PASSWORD (environment). ${PLACEHOLDER}`, '.env:1')]);
 });
 
+test.each([
+  ['SENTRY_DSN', 'None', NOTHING],
+  [
+    'X',
+    'op://app/db/password',
+    'It is a 1Password reference, and not the secret itself. Start the program with op run, or give the load a resolver for it',
+  ],
+])('%s=%s is judged as a secret when ${} takes it in', (name, text, cause) => {
+  inFolder({ '.env': `A=x \${${name}}` });
+  expect(attempt(Text, { env: { [name]: text }, sources: [envFile('.env')] }).warnings).toEqual([
+    wrong(`It expands ${name} (environment). ${cause}`, '.env:1'),
+  ]);
+});
+
 describe('a PEM on one line', () => {
   const flat = PEM.replaceAll('\n', '\\n');
   const cause = 'is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()';

@@ -688,3 +688,7 @@ test.each([
 ])('a part of the separator %j at the end of %j belongs to the item', (separator, text, items) => {
   expect(read.list(read.string(), { separator }).parse(text)).toEqual(items);
 });
+
+test.each([' | ', ',\n'])('the separator %j may end a list', (separator) => {
+  expect(read.list(read.string(), { separator }).parse(`a${separator}b${separator}`)).toEqual(['a', 'b']);
+});
