@@ -62,6 +62,10 @@ function target(label, figure, limit) {
   if (figure > limit) process.exitCode = 1;
 }
 
+function ratioOf(of, figure) {
+  return (ours, theirs, limit) => target(`${ours} / ${theirs}`, of(ours, figure) / of(theirs, figure), limit);
+}
+
 const LIBRARIES = Object.keys(flat.files).filter((name) => !name.startsWith('Nest'));
 
 function processTable(title, config, names, rounds) {
@@ -77,12 +81,11 @@ function processTable(title, config, names, rounds) {
 const PARTS = {
   service() {
     const of = processTable('Cold start of a service', service, Object.keys(service.files), 101);
-    const ratio = (theirs, limit, ours = 'envclass') =>
-      target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
-    ratio('envalid + dotenv', 1.15);
-    ratio('t3-env + dotenv', 0.65);
-    ratio('t3-env + dotenv, ESM', 0.65, 'envclass, ESM');
-    ratio('class recipe + dotenv', 0.5);
+    const ratio = ratioOf(of, 'millis');
+    ratio('envclass', 'envalid + dotenv', 1.15);
+    ratio('envclass', 't3-env + dotenv', 0.65);
+    ratio('envclass, ESM', 't3-env + dotenv, ESM', 0.65);
+    ratio('envclass', 'class recipe + dotenv', 0.5);
   },
 
   instructions() {
@@ -96,8 +99,7 @@ const PARTS = {
 
   cold() {
     const of = processTable('Cold start of a flat config', flat, LIBRARIES, 61);
-    const ratio = (ours, theirs, limit) =>
-      target(`${ours} / ${theirs}`, of(ours, 'millis') / of(theirs, 'millis'), limit);
+    const ratio = ratioOf(of, 'millis');
     ratio('envclass', 't3-env', 0.65);
     ratio('envclass', 'class recipe', 0.5);
     ratio('envclass with rules', 'class recipe', 1.1);
@@ -109,8 +111,7 @@ const PARTS = {
     const of = interleave(names, 21, (name) => runProgram(flat, name, { args: ['3000'] }));
     console.log('\nWarm load, median of 21 processes of 3,000 loads');
     for (const name of names) console.log(`  ${name.padEnd(46)} ${of(name, 'micros').toFixed(1).padStart(6)} µs`);
-    const ratio = (ours, theirs, limit) =>
-      target(`${ours} / ${theirs}`, of(ours, 'micros') / of(theirs, 'micros'), limit);
+    const ratio = ratioOf(of, 'micros');
     ratio('envclass', 'floor', 3);
     ratio('envclass', 'convict', 0.5);
     ratio('envclass with rules', 'class recipe', 2);
