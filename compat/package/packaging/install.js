@@ -28,6 +28,7 @@ function install(workspace) {
     { name: 'publint', run: onTarball([tool('publint/src/cli.js'), 'run', '--strict']) },
     { name: 'are the types wrong', run: onTarball([tool('@arethetypeswrong/cli/dist/index.js')]) },
     { name: 'import and require give the same exports', run: inFull(sameExports) },
+    { name: "vitest's spyOn replaces the functions of every entry point", run: inFull(spiesOn) },
     ...SUBPATHS.flatMap(({ id }) => [
       { name: `${id} shares the main entry's classes`, run: inFull((path) => run([NODE, 'one-copy.mjs', id], path)) },
       {
@@ -86,6 +87,11 @@ async function loadsNoMore(path) {
 
 async function sameExports(path) {
   for (const node of NODES) await run([node.path, 'same-exports.mjs', ...ENTRIES.map(({ id }) => id)], path);
+}
+
+function spiesOn(path) {
+  const vitest = [NODES.at(-1).path, tool('vitest/vitest.mjs'), 'run', '--globals', 'spy.test.mjs'];
+  return run(vitest, path, { ENTRIES: ENTRIES.map(({ id }) => id).join(' ') });
 }
 
 async function loadsFromBundle(path) {
