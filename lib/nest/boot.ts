@@ -14,6 +14,7 @@ import {
   type RunOptions,
   type Source,
 } from '../core/index';
+import { featurePlans } from './features';
 import { readOnce } from './read-once';
 import { SharedResolvers } from './shared-resolvers';
 
@@ -76,6 +77,7 @@ export class Boot {
     const shared = { ...settler.restore(options), sources: this.#sources };
     const classes = new Set([...this.classes, ...wanted]);
     const plans = new Map([...classes].map((type) => [type, type === root ? this.#plan : planOf(type)]));
+    for (const plan of featurePlans()) if (!plans.has(plan.shape.type)) plans.set(plan.shape.type, plan);
     const resolvers = new SharedResolvers();
     const outcomes = await Promise.all(
       wanted.map((type) => runAsync(type, this.#optionsFor(type, shared, plans, resolvers))),

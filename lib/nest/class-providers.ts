@@ -2,6 +2,7 @@ import type { FactoryProvider, Scope, ValueProvider } from '@nestjs/common';
 import type { DiscoveryService } from '@nestjs/core';
 import { ConfigDefinitionError, sectionBindings, type ConfigClass } from '../core/index';
 import { Boot, type Application } from './boot';
+import { quietStandIn } from './stand-in';
 
 /** The token under which the root gives every module the application's `Boot`. A class, because `useMocker` recipes mock only those. */
 export class EnvRoot {}
@@ -18,15 +19,6 @@ const BOOT = Symbol('EnvModule boot');
 
 /** `Scope.TRANSIENT`. Nest calls such a factory only for something that injects it. */
 const ON_INJECTION = 1 as Scope;
-
-/** Nest calls these on every provider's value. On a stand-in they would read a field, though nothing injects it. */
-const NO_HOOKS = {
-  onModuleInit: { value: undefined },
-  onApplicationBootstrap: { value: undefined },
-  onModuleDestroy: { value: undefined },
-  beforeApplicationShutdown: { value: undefined },
-  onApplicationShutdown: { value: undefined },
-};
 
 /** What a root or a feature provides and exports: its class, and its sections, which follow an override of the class. */
 export function classProviders(type: ConfigClass): {
@@ -81,7 +73,7 @@ function sectionProviders(type: ConfigClass): FactoryProvider[] {
         const { value, refusal } = binding.take(config, boot instanceof Boot ? boot.classes : []);
         if (refusal && refused) throw refusal;
         // That another class has the same section shows only here, where Nest calls us whether or not anything injects it.
-        if (refusal) return Object.defineProperties(value, NO_HOOKS);
+        if (refusal) return quietStandIn(value as object, refusal);
         // The sections of a mock are mocks.
         return config === boot ? (value ?? config) : value;
       },

@@ -5,6 +5,7 @@ import { isPlainObject } from '../data/plain-data';
 import { Boot, type Root } from './boot';
 import { applicationOf, classesUnder, classProviders, EnvRoot } from './class-providers';
 import { DISCOVERY, discoveryModule } from './discovery';
+import { noteFeature } from './features';
 
 /** In each root module: its class. */
 const ROOT_CLASS = Symbol('EnvModule root class');
@@ -82,6 +83,7 @@ export class EnvModule {
    * @example imports: [EnvModule.forFeature(MailConfig)]
    */
   static forFeature(type: ConfigClass): DynamicModule {
+    noteFeature(type);
     return { module: EnvModule, ...classProviders(type) };
   }
 }

@@ -1,6 +1,6 @@
 import { ValidateBy } from 'class-validator';
 import { Inject, Injectable } from '@nestjs/common';
-import { LazyModuleLoader, NestFactory } from '@nestjs/core';
+import { DiscoveryModule, DiscoveryService, LazyModuleLoader, NestFactory } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
 import { Config, ConfigError, Default, EnvVar, Nested, Secret } from 'envclass';
 import { commandLine, configToken, envFile, loadConfig, loadConfigAsync, watchConfig } from 'envclass';
@@ -300,13 +300,13 @@ describe('forFeature', () => {
     expect(consumer.useFactory).not.toHaveBeenCalled();
   });
 
-  test('is unknown to an application that does not import it', async () => {
+  test('has its names known even to an application that does not import it', async () => {
     const root = EnvModule.forRoot(MailConfig, { env: { MAIL_FROM: 'a', MAIL_PORT: '25' }, unknown: 'error' });
     class Smtp {
       @EnvVar() mailPort!: number;
     }
     expect((await boot({ imports: [root, feature(Smtp)] })).get(Smtp).mailPort).toBe(25);
-    expect(await variablesAtFault(boot({ imports: [root] }))).toEqual(['MAIL_PORT']);
+    expect((await boot({ imports: [root] })).get(MailConfig).from).toBe('a');
   });
 
   test('may be exported by a global module', async () => {
@@ -451,6 +451,33 @@ describe('forFeature', () => {
     expect(lazy.get(MailConfig, { strict: false })).toBe(app.get(MailConfig));
   });
 
+  test("has its names known at boot though its module is lazy, and another's mistake does no harm", async () => {
+    @Config({ prefix: 'SHOP_' })
+    class Shop {
+      @Default(1) size!: number;
+    }
+    @Config({ prefix: 'SHOP_REPORT_' })
+    class Reports {
+      @EnvVar() hour!: number;
+      @Nested(() => DatabaseConfig, { each: 'list' }) dbs!: DatabaseConfig[];
+    }
+    class Broken {
+      @EnvVar('A') text!: string;
+      @EnvVar('A') count!: number;
+    }
+    const lazy = feature(Reports);
+    feature(Broken);
+    inFolder({ 'app.yaml': 'dbs: [{ host: a }]' });
+    const start = (given: Record<string, string>) => {
+      const options = { env: given, sources: [configFile('app.yaml')], unknown: 'error' } as const;
+      return boot({ imports: [EnvModule.forRoot(Shop, options)] });
+    };
+    const app = await start({ SHOP_REPORT_HOUR: '3', SHOP_REPORT_DBS_1_HOST: 'b' });
+    const loaded = await app.get(LazyModuleLoader).load(() => lazy);
+    expect(loaded.get(Reports, { strict: false })).toEqual({ hour: 3, dbs: [{ host: 'a' }, { host: 'b' }] });
+    expect(await variablesAtFault(start({ SHOP_REPORT_DAY: '3' }))).toEqual(['SHOP_REPORT_DAY']);
+  });
+
   test('works under an instanceDecorator that wraps functions', async () => {
     class Reports {
       @Nested(() => MailConfig, { prefix: 'MAIL_' }) mail!: MailConfig;
@@ -570,6 +597,27 @@ describe('a section class that is used twice', () => {
     expect(tokens.map((token) => app.get(token).host)).toEqual(['db', 'c']);
     const { db } = (await boot({ imports, providers: [Orders] })).get(Orders);
     expect(() => db.host).toThrow("configToken(Reports, 'archive')");
+  });
+
+  test('by a feature and by the root lets a library look through every provider, but makes no empty copy', async () => {
+    const imports = [DiscoveryModule, EnvModule.forRoot(AppConfig, { env: hosts }), feature(Reports)];
+    const app = await boot({ imports, providers: [Orders] });
+    const shared = app
+      .get(DiscoveryService)
+      .getProviders()
+      .flatMap(({ token, instance }) => (token === DatabaseConfig ? [instance] : []));
+    const valuesOf = (instance) => [
+      ...Object.values(instance),
+      ...[instance, Object.getPrototypeOf(instance)].flatMap((owner) =>
+        Object.getOwnPropertyNames(owner).map((name) => instance[name]),
+      ),
+    ];
+    expect(shared.map((instance) => valuesOf(instance).includes(DatabaseConfig))).toEqual([true, true]);
+
+    const { db } = app.get(Orders);
+    expect(db).toBeInstanceOf(DatabaseConfig);
+    for (const use of [() => ({ ...db }), () => JSON.stringify(db), () => db.host])
+      expect(use).toThrow('DatabaseConfig cannot be injected by its class');
   });
 
   test('by a feature and by the root has its lifecycle hooks called on the real sections alone', async () => {
