@@ -1,5 +1,6 @@
 import type { Client } from 'pg';
 import { cancelSlowStatements } from './cancel-slow-statements';
+import { keepInSession } from './keep-in-session';
 import type { Merged } from './merge-settings';
 import { DEFAULT_STATEMENT_TIMEOUT } from './postgres-settings';
 
@@ -18,7 +19,7 @@ type Facts = Record<'pid' | 'standby' | 'readOnly' | 'timeout' | 'timeoutSource'
 const LOGIN = 'client';
 
 /**
- * Applies what cannot go with the login: a pooler refuses a statement timeout there, and it would
+ * Applies what did not go with the login: a pooler refuses a statement timeout there, and the default one would
  * override the role's. A pooler also hands a session on to other clients, so nothing is set in one.
  */
 export async function prepareSession(client: Client, merged: Merged): Promise<void> {
@@ -28,9 +29,9 @@ export async function prepareSession(client: Client, merged: Merged): Promise<vo
   const direct = facts !== undefined && isDirect(client, facts.pid);
   if (facts) checkKind(kind, facts);
 
-  const statements: string[] = [];
+  const settings: Record<string, string> = {};
   if (schema !== undefined && facts && facts.pathSource !== LOGIN) {
-    if (direct) statements.push(`SET search_path = ${client.escapeIdentifier(schema)}`);
+    if (direct) settings['search_path'] = client.escapeIdentifier(schema);
     else if (facts.schema !== null && facts.schema !== schema) {
       throw new Error(
         `A pooler does not pass on the schema ${JSON.stringify(schema)}, so ${JSON.stringify(facts.schema)} would be used. ` +
@@ -39,9 +40,18 @@ export async function prepareSession(client: Client, merged: Merged): Promise<vo
     }
   }
   const limit = limitToApply(chosen, facts);
-  if (limit > 0 && direct) statements.push(`SET statement_timeout = ${Math.ceil(limit)}`);
+  if (limit > 0 && direct) settings['statement_timeout'] = String(Math.ceil(limit));
   else if (limit > 0) cancelSlowStatements(client, limit);
-  if (statements.length > 0) await client.query(statements.join('; '));
+  if (Object.keys(settings).length > 0) await keepInSession(client, settings);
+}
+
+/**
+ * Whether a login may carry the statement timeout that the user chose: no pooler is in the way, and `options` has none.
+ * It asks on a connection that has logged in without it.
+ */
+export async function takesTimeoutAtLogin(client: Client): Promise<boolean> {
+  const facts = await factsOf(client, false);
+  return facts !== undefined && isDirect(client, facts.pid) && facts.timeoutSource !== LOGIN;
 }
 
 /** A pooler or a proxy makes up the process id that it gives at login. */

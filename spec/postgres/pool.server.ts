@@ -125,6 +125,55 @@ test('the statement timeout is that of the URL, the variable, the role or the de
   expect(rows.map((row) => row.statement_timeout)).toEqual(['2s', '2s', '9s', '5s', '2min', '0']);
 });
 
+describe('a reset of the session', () => {
+  const RESETS = [
+    'RESET ALL',
+    'DISCARD ALL',
+    '/* clean up */ reset statement_timeout',
+    'SET statement_timeout TO DEFAULT',
+    'BEGIN; RESET ALL; COMMIT',
+  ];
+
+  /** Sends the statements on one connection, and then shows a setting. */
+  async function showAfter(env: Record<string, string>, statements: string[], name = 'statement_timeout') {
+    const pool = serverPool({ ...env, PGPOOLSIZE: '1' });
+    try {
+      for (const text of statements) await pool.query(text);
+      return (await pool.query(`SHOW ${name}`)).rows[0][name];
+    } finally {
+      await pool.end();
+    }
+  }
+
+  test.each(RESETS)('by %j keeps the chosen timeout and the default one', async (reset) => {
+    const after = (env: Record<string, string>) => showAfter(env, ['SET statement_timeout = 0', reset]);
+    expect([await after({ PGSTATEMENTTIMEOUT: '5' }), await after({})]).toEqual(['5s', '2min']);
+  });
+
+  test('keeps a chosen timeout even within one query, and on every connection', async () => {
+    const pool = serverPool({ PGSTATEMENTTIMEOUT: '1s' });
+    const slow = ['RESET ALL; SELECT pg_sleep(100)', 'DO $$ BEGIN RESET ALL; END $$; SELECT pg_sleep(100)'];
+    const results = await Promise.allSettled(slow.map((text) => pool.query(text)));
+    await pool.end();
+    expect(results).toMatchObject(slow.map(() => ({ reason: { code: '57014' } })));
+  });
+
+  test("keeps a URL's schema that did not go with the login", async () => {
+    const env = { DATABASE_URL: "postgres://?pgbouncer=true&schema=Ann's%20shop" };
+    expect(await showAfter(env, ['DISCARD ALL'], 'search_path')).toBe(`"Ann's shop"`);
+  });
+
+  test('leaves what the program has set itself', async () => {
+    expect(await showAfter({}, ['SET statement_timeout = 7000', 'RESET work_mem'])).toBe('7s');
+    expect(await showAfter({}, ['RESET ALL; SET statement_timeout = 7000'])).toBe('7s');
+  });
+
+  test('needs no second connection of a role that may have one', async () => {
+    await admin.query(`CREATE ROLE lone LOGIN CONNECTION LIMIT 1 PASSWORD '${PGPASSWORD}'`);
+    expect(await showAfter({ PGUSER: 'lone', PGSTATEMENTTIMEOUT: '5' }, ['RESET ALL'])).toBe('5s');
+  });
+});
+
 test('PGTARGETSESSIONATTRS is held to', async () => {
   expect(await firstRow({ PGTARGETSESSIONATTRS: 'read-write' }, 'SELECT 1 AS one')).toEqual({ one: 1 });
   const env = { PGTARGETSESSIONATTRS: 'read-write', PGOPTIONS: '-c default_transaction_read_only=on' };

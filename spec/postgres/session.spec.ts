@@ -45,17 +45,65 @@ describe('the statement timeout', () => {
     ["yields to the server's", {}, { timeout: '1h', timeoutSource: 'configuration file' }],
     ["yields to the role's", {}, role],
     ["yields to the role's 0", {}, { ...role, timeout: '0' }],
+    ['is off at 0', { PGSTATEMENTTIMEOUT: '0' }, {}],
+    [
+      'is set in the session under pgbouncer=true',
+      { DATABASE_URL: 'postgres://?pgbouncer=true&statement_timeout=50' },
+      {},
+      50,
+    ],
+  ])('%s', async (...[, env, facts, limit]) => {
+    await connect(env, facts);
+    expect(server.queries).toEqual(limit ? [`SET statement_timeout = ${limit}`] : []);
+    expect(server.startups).toEqual([{ user: 'ann', database: 'ann', client_encoding: 'UTF8' }]);
+  });
+
+  test.each<[string, Record<string, string>, Record<string, string>, number?]>([
     ["wins over the role's when it is set", { PGSTATEMENTTIMEOUT: '9' }, role, 9000],
     ['does so when it is set to the default', { PGSTATEMENTTIMEOUT: '120' }, role, 120_000],
     ['yields to options even then', { PGSTATEMENTTIMEOUT: '9' }, { timeout: '2s', timeoutSource: 'client' }],
     ["is the URL's", { PGSTATEMENTTIMEOUT: '9', DATABASE_URL: 'postgres://?statement_timeout=50' }, {}, 50],
     ["is Prisma's", { DATABASE_URL: 'postgres://?socket_timeout=3' }, {}, 3000],
-    ['is off at 0', { PGSTATEMENTTIMEOUT: '0' }, {}],
-    ["is never set in a pooler's session", { PGSTATEMENTTIMEOUT: '9' }, POOLER],
-  ])('%s', async (...[, env, facts, limit]) => {
-    await connect(env, facts);
-    expect(server.queries).toEqual(limit ? [`SET statement_timeout = ${limit}`] : []);
-    expect(server.startups).toEqual([{ user: 'ann', database: 'ann', client_encoding: 'UTF8' }]);
+    ['is never sent to a pooler', { PGSTATEMENTTIMEOUT: '9' }, POOLER],
+  ])('that is chosen goes with each login after a trial one: it %s', async (...[, env, facts, limit]) => {
+    const first = await poolOf(env, facts).connect();
+    (await pool.connect()).release();
+    first.release();
+    const sent = limit && String(limit);
+    expect(server.startups.map((startup) => startup['statement_timeout'])).toEqual([undefined, sent, sent]);
+    expect([server.queries, server.sockets.size]).toEqual([[], 2]);
+  });
+
+  test('that is chosen is tried anew when a pooler takes the place of the server', async () => {
+    (await poolOf({ PGSTATEMENTTIMEOUT: '9' }).connect()).release(true);
+    server.challenge = message('E', 'Munsupported startup parameter: statement_timeout\0\0');
+    await expect(pool.connect()).rejects.toThrow('unsupported startup parameter');
+    server.challenge = undefined;
+    server.facts = POOLER;
+    (await pool.connect()).release();
+    expect(server.startups.at(-1)).not.toHaveProperty('statement_timeout');
+  });
+
+  test('that is chosen leaves no trial connection open when the pool gives up', async () => {
+    server.mood = 'silent';
+    const DATABASE_URL = 'postgres://?statement_timeout=50&pool_timeout=200ms&connect_timeout=0';
+    await expect(connect({ DATABASE_URL })).rejects.toThrow('timeout');
+    await until(() => server.sockets.size === 0);
+    server.mood = 'open';
+    expect(await pool.query('SELECT')).toMatchObject({ command: 'SELECT' });
+  });
+
+  test.each([
+    ['DISCARD ALL', true],
+    ['SELECT 1; reset all', true],
+    ['SET statement_timeout = DEFAULT', true],
+    ['UPDATE orders SET note = DEFAULT', false],
+    ["SELECT 'reset password'", false],
+  ])('that was set in the session is set again after %j: %s', async (text, again) => {
+    await poolOf({}).query({ text });
+    await pool.query('NEXT');
+    const restore = again ? [expect.stringContaining("('statement_timeout', '120000')")] : [];
+    expect(server.queries).toEqual(['SET statement_timeout = 120000', text, ...restore, 'NEXT']);
   });
 
   test("of a copy of the settings yields to the role's", async () => {

@@ -53,10 +53,11 @@ export async function wireServer() {
     const text = body.toString().slice(0, -1);
     if (type === 'p') state.passwords.push(text);
     if (type !== 'Q') return type === 'p' ? welcome : [];
-    if (text.includes('pg_backend_pid'))
-      return state.facts instanceof Error
-        ? [failure(state.facts), ready]
-        : [...rowOf(state.facts), message('C', 'SELECT 1\0'), ready];
+    if (text.includes('pg_backend_pid')) {
+      if (state.facts instanceof Error) return [failure(state.facts), ready];
+      const fromLogin = state.startups.at(-1)?.['statement_timeout'] && { timeoutSource: 'client' };
+      return [...rowOf({ ...state.facts, ...fromLogin }), message('C', 'SELECT 1\0'), ready];
+    }
     state.queries.push(text);
     const answer = state.answer(text);
     if (answer === null) return [];
