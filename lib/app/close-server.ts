@@ -7,11 +7,12 @@ const SWEEP_MS = 250;
 /** One whose `close` a library has replaced is left to that. */
 export function isHttpServer(resource: unknown): resource is Server {
   const { Server } = process.getBuiltinModule('node:net');
-  return (
-    resource instanceof Server &&
-    (['node:http', 'node:https'] as const).some(
-      (name) => resource.close === process.getBuiltinModule(name).Server.prototype.close,
-    )
+  return resource instanceof Server && hasNodesClose(resource);
+}
+
+function hasNodesClose(server: { readonly close: unknown }): boolean {
+  return (['node:http', 'node:https'] as const).some(
+    (name) => server.close === process.getBuiltinModule(name).Server.prototype.close,
   );
 }
 
@@ -48,7 +49,11 @@ export function serverCloser(server: Server): () => Promise<void> {
     const timer = setInterval(sweep, SWEEP_MS).unref();
     // The HTTP server's own close would at once cut the connections that it takes for idle.
     const { Server } = process.getBuiltinModule('node:net');
-    await new Promise((resolve) => Server.prototype.close.call(server, resolve));
+    await new Promise((resolve) => {
+      // A library may have replaced `close` since the server was handed over.
+      if (hasNodesClose(server)) Server.prototype.close.call(server, resolve);
+      else server.close(resolve);
+    });
     clearInterval(timer);
   };
 }

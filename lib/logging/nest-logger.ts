@@ -55,12 +55,18 @@ export function nestLogger(logger: Logger): NestLogger {
   };
 }
 
-/** As in Nest's own logger, a function stands for what it returns, and a class for its name. */
+/**
+ * As in Nest's own logger, a function stands for what it returns, and a class for its name. One that takes arguments
+ * or throws is no lazy message, and is logged as it is.
+ */
 function resolved(message: unknown): unknown {
   if (typeof message !== 'function') return message;
-  return /^class\b/.test(Function.prototype.toString.call(message))
-    ? message.name
-    : resolved((message as () => unknown)());
+  if (/^class\b/.test(Function.prototype.toString.call(message))) return message.name;
+  try {
+    return message.length > 0 ? message : resolved((message as () => unknown)());
+  } catch {
+    return message;
+  }
 }
 
 function isStack(value: unknown): boolean {

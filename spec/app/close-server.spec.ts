@@ -41,6 +41,15 @@ test('finishes a request in flight, and tells its client that it is the last', a
   expect([(await answer).headers.connection, await text(await answer)]).toEqual(['close', 'late']);
 });
 
+test('calls a close that a library put on the server after it was handed over', async () => {
+  let close!: jest.SpyInstance;
+  await serving(
+    (_request, response) => response.end(),
+    (_port, server) => (close = jest.spyOn(server, 'close')),
+  );
+  expect(close).toHaveBeenCalledTimes(1);
+});
+
 test('sends all of a response that a slow client has not taken yet', async () => {
   let body!: Promise<string>;
   await serving(

@@ -83,6 +83,14 @@ describe('tsconfig.json', () => {
     expect(project.tsconfig).toBe(join(path, 'tsconfig.app.json'));
   });
 
+  test('that includes the file may refer to a broken one', () => {
+    const { path, project } = projectOf({
+      'tsconfig.json': tsconfig(LEGACY, { references: [{ path: './web' }] }),
+      'web/tsconfig.json': JSON.stringify({ extends: 'not-installed' }),
+    });
+    expect(project.tsconfig).toBe(join(path, 'tsconfig.json'));
+  });
+
   test('need not exist', () => {
     expect(projectOf({}).project.options).toMatchObject(LEGACY);
     expect(() => projectOf({}, 'named.json')).toThrow('named.json does not exist.');

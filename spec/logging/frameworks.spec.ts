@@ -148,6 +148,18 @@ describe('nestLogger', () => {
     expect(records()).toEqual([expected]);
   });
 
+  test('logs a function that is no lazy message, and does not throw', () => {
+    const { logger, records } = logFile();
+    const calls: unknown[] = [];
+    const handler = (request: unknown) => calls.push(request);
+    nestLogger(logger).log('Registered', handler, 'App');
+    nestLogger(logger).log('Using', Map, 'App');
+    expect([calls, records().map(({ msg }) => msg)]).toEqual([
+      [],
+      ['Registered [Function: handler]', 'Using [Function: Map]'],
+    ]);
+  });
+
   test('does not call a lazy message whose level is off', () => {
     const message = jest.fn();
     nestLogger(logFile().logger).debug(message, 'App');

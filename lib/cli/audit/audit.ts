@@ -60,7 +60,7 @@ function scan({
   tsconfig: named,
 }: AuditCommand): Map<string, { line: number; what: Read['what'] }[]> {
   const entry = splitTarget(target).path;
-  const tsconfigs = findTsconfigs(entry, named);
+  const tsconfigs = [...findTsconfigs(entry, named)];
   const waiting = new Map<string, Project | undefined>();
   const projects = tsconfigs.map((tsconfig) => projectOf(entry, tsconfig));
   if (paths.length > 0) for (const file of filesAt(paths, projects)) waiting.set(realpathSync(file), undefined);

@@ -26,8 +26,12 @@ const WITHOUT_TSCONFIG: TsConfigJson.CompilerOptions = {
 
 /** A tsconfig that only refers to others, as Vite's and Nx's do, gives way to the one that includes the file. */
 export function findProject(entry: string, named: string | undefined): Project {
-  const all = findTsconfigs(entry, named);
-  return projectOf(entry, all.find((tsconfig) => fileMatcher(tsconfig)(entry)) ?? all[0]);
+  let nearest: Tsconfig | undefined;
+  for (const tsconfig of findTsconfigs(entry, named)) {
+    if (fileMatcher(tsconfig)(entry)) return projectOf(entry, tsconfig);
+    nearest ??= tsconfig;
+  }
+  return projectOf(entry, nearest);
 }
 
 export function projectOf(entry: string, tsconfig: Tsconfig | undefined): Project {

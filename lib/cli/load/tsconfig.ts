@@ -11,23 +11,24 @@ const TRAILING_COMMA = /("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g;
 
 /**
  * The tsconfig that is named, or else the nearest to a file, and then all that it refers to. They are
- * not read by TypeScript, because a project that compiles with swc may have no TypeScript.
+ * not read by TypeScript, because a project that compiles with swc may have no TypeScript. Each is read only
+ * when it is asked for, so a broken one that the caller does not need does no harm.
  */
-export function findTsconfigs(file: string, named = nearestFile(file, 'tsconfig.json')): Tsconfig[] {
-  const found = new Map<string, Tsconfig>();
-  function add(given: string): void {
+export function* findTsconfigs(file: string, named = nearestFile(file, 'tsconfig.json')): Generator<Tsconfig> {
+  const found = new Set<string>();
+  function* from(given: string): Generator<Tsconfig> {
     if (!existsSync(given)) throw new CommandError(`${given} does not exist.`);
-    if (statSync(given).isDirectory()) return add(join(given, 'tsconfig.json'));
+    if (statSync(given).isDirectory()) return yield* from(join(given, 'tsconfig.json'));
     const path = realpathSync(given);
     if (found.has(path)) return;
+    found.add(path);
     const config = read(path);
-    found.set(path, { path, config });
+    yield { path, config };
     // An image often holds one package of a workspace, without those that it refers to.
     const references = (config.references ?? []).map((reference) => resolve(dirname(path), reference.path));
-    for (const reference of references.filter((one) => existsSync(one))) add(reference);
+    for (const reference of references.filter((one) => existsSync(one))) yield* from(reference);
   }
-  if (named !== undefined) add(resolve(named));
-  return [...found.values()];
+  if (named !== undefined) yield* from(resolve(named));
 }
 
 /** Whether `files`, or `include` less `exclude`, names a file. */
