@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import { envFile } from 'envclass';
+import { envFile, Nested } from 'envclass';
 import { configFile } from 'envclass/files';
 import { folder, ROOT } from './support/folder';
 import { attempt, classOf } from './support/load';
@@ -22,17 +22,17 @@ function inSmallHeap(script: string, ...args: string[]) {
 
 /** Each file, and how loading `A` from it ends. */
 const CASES: [name: string, content: string, outcome: RegExp][] = [
-  ['chain.env', chain(9_999), /^end$/],
+  ['chain.env', chain(10_100), /^end$/],
+  ['long-chain.env', chain(149_999), /^end$/],
   [
-    'long-chain.env',
-    chain(140_000),
-    /^A \(\S+:1\) uses V9999 \(\S+:10001\), which is past the limit of 10000 \$\{\} references in one chain\.$/,
+    'self.env',
+    `A=x\n${'A=${A}y\n'.repeat(190_000)}`,
+    /^A \(\S+:190001\) uses A \(\S+:40001\), which is past the limit of 150000 \$\{\} references in one chain\.$/,
   ],
-  ['self.env', `A=x\n${'A=${A}y\n'.repeat(190_000)}`, /limit of 10000 \$\{\} references in one chain/],
   [
     'nested-chain.env',
     chain(20_000, (name) => `${'${U:-'.repeat(30)}\${${name}}${'}'.repeat(30)}`),
-    /limit of 10000 \$\{\} references in one chain/,
+    /limit of 150000 \$\{\} references in one chain/,
   ],
   [
     'doubling.env',
@@ -107,12 +107,21 @@ describe('limits in combination, under a 256 MB heap', () => {
     console.log(value ? JSON.stringify(value).length + ' characters' : error.issues.length + ': ' + error.issues[0].message);`;
   const items = (count: number, fields: number) =>
     lines(count, (item) => lines(fields, (field) => `S_${item}_F${field}=x`));
-  const ITEMS = 'goes past the limit of 10000 items, or 50000 fields, in all lists and maps of sections.';
-  const PARTS = 'it goes past the limit of 250000 separators and brackets in all lists, maps and JSON.';
+  const ITEMS = 'goes past the limit of 10000 items, or 400000 fields, in all lists and maps of sections.';
+  const MEMORY = 'it goes past the limit of 256 MiB of memory for all lists, maps and JSON.';
 
   test.each<[string, string, () => string, string, string]>([
-    ['10,000 items of 30 fields', '.env', () => items(10_000, 1), 'items 30 string', `1: s (S_…) ${ITEMS}`],
-    ['as many in a file', 'a.json', () => `{"s":[${'{},'.repeat(10_000)}]}`, 'items 30 string', `it ${ITEMS}`],
+    ['10,000 items of 41 fields', '.env', () => items(10_000, 1), 'items 41 string', `1: s (S_…) ${ITEMS}`],
+    ['as many in a file', 'a.json', () => `{"s":[${'{},'.repeat(10_000)}]}`, 'items 41 string', `it ${ITEMS}`],
+    [
+      '10,000 items of 30 fields, most of them missing',
+      '.env',
+      () => items(10_000, 1),
+      'items 30 string',
+      '50026: S_0_F1 is not set',
+    ],
+    ['6,000 items of 10 fields', '.env', () => items(6000, 10), 'items 10 string', '552007 characters'],
+    ['10,000 items of 30 fields', '.env', () => items(10_000, 1), 'items 30 switch', '3510007 characters'],
     ['1,666 items of 30 fields', '.env', () => items(1666, 30), 'items 30 string', '486479 characters'],
     ['10,000 items of 5 fields, all wrong', '.env', () => items(10_000, 5), 'items 5 int', '50000: S_0_F0 is "x"'],
     [
@@ -122,17 +131,43 @@ describe('limits in combination, under a 256 MB heap', () => {
       'top 1 json',
       '4191010 characters',
     ],
-    ['4 MiB of JSON in many values', '.env', () => `F0=[${'{},'.repeat(1_390_000)}0]`, 'top 1 json', PARTS],
-    ['the most URLs', '.env', () => `F0=${'a://b,'.repeat(250_000)}`, 'top 1 urls', '2000008 characters'],
+    [
+      '4 MiB of JSON in many values',
+      '.env',
+      () => `F0=[${'{},'.repeat(1_390_000)}0]`,
+      'top 1 json',
+      '4170010 characters',
+    ],
+    [
+      '4 MiB of JSON in short lists',
+      '.env',
+      () => `F0=[${'[0],'.repeat(1_040_000)}0]`,
+      'top 1 json',
+      '4160010 characters',
+    ],
+    ['4 MiB of JSON in numbers', '.env', () => `F0=[${'0,'.repeat(2_090_000)}0]`, 'top 1 json', '4180010 characters'],
+    ['4 MiB of short items', '.env', () => `F0=${'a,'.repeat(2_090_000)}`, 'top 1 list', '8360008 characters'],
+    ['many URLs', '.env', () => `F0=${'a://b,'.repeat(250_000)}`, 'top 1 urls', '2000008 characters'],
     [
       '30 fields that expand one long list',
       '.env',
       () => `L=${'a://b,'.repeat(100_000)}\n${lines(30, (n) => `F${n}=\${L}`)}`,
       'top 30 urls',
-      PARTS,
+      MEMORY,
     ],
   ])('%s', (_what, name, content, shape, outcome) => {
     const file = join(folder({ [name]: content() }), name);
     expect(inSmallHeap(script, file, ...shape.split(' '))).toEqual([0, expect.stringContaining(outcome)]);
   });
+});
+
+test('a list says so when its items have too many problems to check them all', () => {
+  const Item = classOf(Array.from({ length: 30 }, (_, index) => `F${index}`));
+  class App {
+    @Nested(() => Item, { each: 'list' }) s!: unknown[];
+  }
+  const env = Object.fromEntries(Array.from({ length: 2000 }, (_, index) => [`S_${index}_F0`, 'x']));
+  expect(attempt(App, { env }).messages.at(-1)).toBe(
+    's (S_…) has more items, which are not checked, because 50000 fields of items have a problem.',
+  );
 });

@@ -76,7 +76,8 @@ for (const decorators of ['legacy', 'standard']) {
 
   check('a list that cannot be searched for is not empty in silence', () => {
     const warning =
-      'The environment may not be listed, so no items of MIRRORS_* are taken from it. Use --allow-env with no names.\n';
+      'The environment may not be listed, so no items of MIRRORS_* are taken from it. Use --allow-env with no names.\n' +
+      "Hint: If this is intended, add 'mirrors' to the option ignore.\n";
     assert.deepEqual(deno('--allow-env=HOST,TOKEN,MIRRORS_* load.ts fleet'), loaded({ mirrors: [] }, warning));
   });
 

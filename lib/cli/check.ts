@@ -25,7 +25,7 @@ export function verdict(
   screens: Screens,
 ): Result {
   const issues = error?.issues ?? [];
-  const ok = !error && !(strict && warnings.length > 0);
+  const ok = !error && !(strict && warnings.some(({ advice }) => !advice));
   const code = ok ? 0 : 1;
   if (json) return { code, stdout: toJson({ ok, issues, warnings }) };
   const stderr = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);

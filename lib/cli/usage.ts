@@ -42,7 +42,7 @@ starting the application. Exits with 0 when it is valid, or 1 with the report.
 
 Options:
 ${SOURCES}
-      --strict         Fail on warnings too
+      --strict         Fail on warnings too, but not on advice
       --json           Print { ok, issues, warnings }
 ${TSCONFIG}
 
@@ -71,7 +71,7 @@ default is not passed. Exits with COMMAND's code, or with 1 and the report.
 Options:
 ${ENV_FILE}
       --no-env         Take no declared variable from the shell
-      --strict         Fail on warnings too
+      --strict         Fail on warnings too, but not on advice
       --json           If the check fails, print { ok, issues, warnings }
 ${TSCONFIG}
 

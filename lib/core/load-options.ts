@@ -12,9 +12,9 @@ export interface LoadOptions extends NamingOptions {
   readonly sources?: readonly Source[];
   /** What to do about likely typos and undeclared names. The default is `'warn'`. */
   readonly unknown?: 'warn' | 'error' | 'ignore';
-  /** These names are never `unknown`. */
+  /** These names are never `unknown`, and get no advice. */
   readonly ignore?: readonly (string | RegExp)[];
-  /** Every warning is a problem. */
+  /** Every warning is a problem. Advice still passes. */
   readonly strict?: boolean;
   /** After a good load, puts the .env files' values into `process.env` where it lacks them, for other libraries. */
   readonly exportEnv?: boolean;
@@ -22,7 +22,7 @@ export interface LoadOptions extends NamingOptions {
   readonly keep?: boolean;
   /** `false` leaves the result mutable. */
   readonly freeze?: boolean;
-  /** Takes each warning. The default is `process.emitWarning`. */
+  /** Takes each warning and each piece of advice. The default is `process.emitWarning`. */
   readonly onWarning?: (issue: Issue) => void;
 }
 

@@ -1,5 +1,6 @@
 import type { ConfigClass } from './declare/options';
 import type { ConfigError } from './issues/config-error';
+import type { Issue } from './issues/issue';
 import type { AsyncLoadOptions, LoadOptions } from './load-options';
 import { run, runAsync } from './pipeline';
 import { exitWith } from './report/exit';
@@ -64,7 +65,10 @@ function valueOrExit<T extends object>(type: ConfigClass<T>, outcome: Outcome<T>
   }
   // process.emitWarning prints on the next tick, which never comes.
   const warnings: string[] = [];
-  settle(outcome, { onWarning: ({ message }) => warnings.push(`Warning: ${message}\n`), ...options });
+  const onWarning = ({ message, advice }: Issue): void => {
+    warnings.push(`${advice ? 'Advice' : 'Warning'}: ${message}\n`);
+  };
+  settle(outcome, { onWarning, ...options });
   const help = configHelp(type, options);
   const pointer = `For all of ${type.name}'s variables, run npx envclass generate help FILE, or print configHelp(${type.name}).`;
   const parts = [

@@ -29,9 +29,10 @@ export { readEnvFile, readEnvLine, type EnvFileContent, type EnvVariable } from 
 
 // Word an issue.
 export { showReference } from './references/references';
+export { warn } from './report/warn';
 export { refuse } from './read/refusal';
 export { formatIssue } from './issues/config-error';
-export { toIssue, type Finding } from './issues/finding';
+export { asAdvice, toIssue, type Finding } from './issues/finding';
 
 // Inject a config and its sections.
 export * from './providers/injection';

@@ -27,6 +27,22 @@ export class JsonSyntaxError extends Error {
  * `relaxed` also allows comments and trailing commas.
  */
 export function parseJson(text: string, relaxed = false): Tree {
+  return parseJsonInto<Tree>(text, relaxed, {
+    scalar: (scalar) => scalar,
+    list: (items, line) => ({ kind: 'list', line, items }),
+    map: (entries, line) => ({ kind: 'map', line, entries }),
+  });
+}
+
+/** What to make of each part of a JSON text, from the inside out. */
+interface JsonBuilder<T> {
+  scalar(scalar: Scalar): T;
+  list(items: T[], line: number): T;
+  map(entries: [key: string, value: T, line: number][], line: number): T;
+}
+
+/** As `parseJson`, for a caller that needs no tree, which takes several times the memory of the values. */
+export function parseJsonInto<T>(text: string, relaxed: boolean, build: JsonBuilder<T>): T {
   let at = 0;
   let line = 1;
 
@@ -78,8 +94,8 @@ export function parseJson(text: string, relaxed = false): Tree {
     return scalar.text.length === at - 1 - start ? scalar : { ...scalar, escaped: text.slice(start, at - 1) };
   }
 
-  function sequence<T>(close: string, item: () => T): T[] {
-    const items: T[] = [];
+  function sequence<Item>(close: string, item: () => Item): Item[] {
+    const items: Item[] = [];
     if (take(close)) return items;
     for (;;) {
       items.push(item());
@@ -90,7 +106,7 @@ export function parseJson(text: string, relaxed = false): Tree {
     }
   }
 
-  function entry(depth: number): [string, Tree, number] {
+  function entry(depth: number): [string, T, number] {
     if (peek() !== '"') unexpected('a key in double quotes is missing');
     const keyLine = line;
     const key = string();
@@ -98,18 +114,24 @@ export function parseJson(text: string, relaxed = false): Tree {
     return [key, value(depth), keyLine];
   }
 
-  function value(depth: number): Tree {
-    if (peek() === '"') return stringValue();
+  function value(depth: number): T {
+    if (peek() === '"') return build.scalar(stringValue());
     if (depth > MAX_DEPTH) fail(`nesting is deeper than ${MAX_DEPTH} levels`);
-    if (take('[')) return { kind: 'list', line, items: sequence(']', () => value(depth + 1)) };
-    if (take('{')) return { kind: 'map', line, entries: sequence('}', () => entry(depth + 1)) };
+    const firstLine = line;
+    // A copy has no spare room, which in a short list is most of its size.
+    if (take('[')) return build.list(sequence(']', () => value(depth + 1)).slice(), firstLine);
+    if (take('{'))
+      return build.map(
+        sequence('}', () => entry(depth + 1)),
+        firstLine,
+      );
     WORD.lastIndex = at;
     const word = WORD.exec(text)?.[0] ?? unexpected(...valueMistake(text.slice(at, at + 100)));
     at += word.length;
     const kind = word === 'null' ? 'null' : word === 'true' || word === 'false' ? 'boolean' : 'number';
-    return { kind, line, text: word };
+    return build.scalar({ kind, line, text: word });
   }
 
-  const tree = value(0);
-  return peek() === '' ? tree : unexpected('more text follows the JSON value');
+  const whole = value(0);
+  return peek() === '' ? whole : unexpected('more text follows the JSON value');
 }

@@ -1,4 +1,4 @@
-import { NOT_UTF8, type Entry, type Field } from '../core/index';
+import { NOT_UTF8, type Entry, type Field, type Finding } from '../core/index';
 import { childrenOf, treeText, type Tree } from '../data/tree';
 import { lostBackslash } from '../text/lost-backslash';
 
@@ -29,18 +29,21 @@ export function fieldEntry(
 /** The first thing in a value that the format reads otherwise than its writer may think. */
 function doubtOf(tree: Tree, field: Field, expand: boolean): Entry['doubt'] {
   if (tree.kind === 'string') {
-    if (expand && /^(?:[a-z]:|\.{1,2}|\\)\\/i.test(tree.text) && tree.text.includes('\\$'))
-      return () => 'is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash';
+    if (expand && /^(?:[a-z]:|\.{1,2}|\\)\\/i.test(tree.text) && tree.text.includes('\\$')) {
+      const words = 'is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash';
+      return { say: () => words, mayBeMeant: false };
+    }
     return lostBackslash(tree.escaped ?? '', 'abefnrtvLNP', field.variable, 'write it twice');
   }
   if (tree.kind === 'number') {
     const digits = /^0+([1-7][0-7]+)$/.exec(tree.text)?.[1];
     // Under %YAML 1.1 it is read as octal, and its JSON has other digits.
     if (!digits || !field.reader.spec.numeric || tree.json !== digits) return undefined;
-    return ({ secret }) =>
+    const say: Finding['say'] = ({ secret }) =>
       secret
         ? 'has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal'
         : `has the number ${tree.text}, which is read as decimal. Write ${digits}, or 0o${digits} for octal`;
+    return { say, mayBeMeant: true };
   }
   for (const child of childrenOf(tree)) {
     const doubt = doubtOf(child, field, expand);

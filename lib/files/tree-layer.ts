@@ -1,4 +1,5 @@
 import {
+  asAdvice,
   mapLayer,
   NOT_UTF8,
   walkData,
@@ -11,7 +12,7 @@ import {
   type Plan,
   type Section,
 } from '../core/index';
-import { itemWeight, MAX_ITEM_FIELDS, TOO_MANY_ITEMS } from '../data/limits';
+import { ItemTally, TOO_MANY_ITEMS } from '../data/limits';
 import type { Tree, TreeEntry, TreeMap } from '../data/tree';
 import { joinPath } from '../text/join-path';
 import { itemPart } from '../text/item-part';
@@ -24,6 +25,12 @@ import { unknownKeys, type UnknownKey } from './unknown-keys';
 /** A part of the file, and where its key is. */
 type Located = readonly [tree: Tree, origin: string];
 type Parts = Generator<[key: string, data: Located]>;
+
+/** A key with no value that removes nothing, though its writer may think so. `words` follow its path and its origin. */
+type IdleKey = readonly [member: Section | Collection, origin: string, words: string];
+
+const BLANK = 'is blank, so it keeps its earlier values. To remove them, write null';
+const NOT_OPTIONAL = 'is null, but it is not an optional section, so it keeps its earlier values';
 
 export interface FileContext {
   readonly path: string;
@@ -41,8 +48,8 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
   const findings: Finding[] = [];
   const removals: Removal[] = [];
   const nullItems: Removal[] = [];
-  const keptSections: [Section, origin: string][] = [];
-  let weight = 0;
+  const idleKeys: IdleKey[] = [];
+  const tally = new ItemTally();
   const originAt = (line: number | undefined): string => (line === undefined ? file : `${file}:${line}`);
 
   function fail(member: Member, path: string, origin: string, words: string): void {
@@ -72,11 +79,14 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
 
   /** @param blank A YAML key with nothing after it, as is left when the lines below it are commented out. */
   function setNull(member: Section | Collection, blank: boolean, origin: string): void {
-    if (member.nested?.optional || member.nested?.options.when || (!blank && member.kind !== 'section')) {
+    const { nested, kind } = member;
+    const removable = kind !== 'section' || nested?.optional === true || nested?.options.when !== undefined;
+    if (removable && blank) idleKeys.push([member, origin, BLANK]);
+    else if (removable) {
       removals.push([member]);
       // As with a field's own null, these also hide the variables of the sources below.
       for (const { variable, shared } of fieldsOf(member)) if (!shared) entries.set(variable, { text: '', origin });
-    } else if (!blank && member.kind === 'section' && member.nested) keptSections.push([member, origin]);
+    } else if (!blank && nested) idleKeys.push([member, origin, NOT_OPTIONAL]);
   }
 
   function setField(field: Field, [tree, origin]: Located): void {
@@ -88,8 +98,7 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
   }
 
   function* itemsOf(collection: Collection, pairs: readonly TreeEntry[]): Parts {
-    weight += pairs.length * itemWeight(collection.template);
-    if (weight > MAX_ITEM_FIELDS) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
+    if (!tally.add(pairs.length, collection.template)) throw new SyntaxProblem(`it ${TOO_MANY_ITEMS}`, pairs[0]?.[2]);
     if (collection.nested.options.merge === 'replace') removals.push([collection]);
     for (const [key, tree, line] of pairs) {
       if (damaged && key.includes('\ufffd')) fail(collection, joinPath(collection.path, key), originAt(line), NOT_UTF8);
@@ -126,19 +135,13 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
     );
     const all = [...removals, ...removedItems];
     const layers = below.map((layer) => (layer.kind === 'config file' ? without(layer, all) : layer));
-    const warnings = keptSections
-      .filter(([section]) => fieldsOf(section).some(({ variable }) => layers.some((layer) => layer.get(variable))))
-      .map(([{ path }, origin]): Finding => {
-        const words = 'is null, but it is not an optional section, so it keeps its earlier values';
-        return {
-          kind: 'source',
-          path,
-          origin,
-          warning: true,
-          say: (show) => `${show.text(path)} (${origin}) ${words}`,
-        };
+    const advice = idleKeys
+      .filter(([member]) => layers.some((layer) => setsAnyOf(layer, member)))
+      .map(([{ path }, origin, words]) => {
+        const say: Finding['say'] = (show) => `${show.text(path)} (${origin}) ${words}`;
+        return asAdvice({ kind: 'source', path, origin, say }, { ignore: path });
       });
-    return [...layers, { ...without(this, removedItems), findings: findings.concat(warnings) }];
+    return [...layers, { ...without(this, removedItems), findings: findings.concat(advice) }];
   }
 
   const items = walkData<Located>(plan, [root, file], {
@@ -154,4 +157,10 @@ export function treeLayer(root: Tree, context: FileContext): Layer {
 /** Those outside its lists and maps. */
 function fieldsOf(member: Member): Field[] {
   return member.kind === 'field' ? [member] : member.kind === 'section' ? member.members.flatMap(fieldsOf) : [];
+}
+
+function setsAnyOf(layer: Layer, member: Member): boolean {
+  if (member.kind === 'field') return !member.shared && Boolean(layer.get(member.variable)?.text);
+  if (member.kind === 'section') return member.members.some((inner) => setsAnyOf(layer, inner));
+  return Boolean(layer.items?.get(member.prefix)?.size);
 }

@@ -1,6 +1,6 @@
 /**
  * Finds an escape in double-quoted text whose backslash was probably meant as one, as in `"CORP\tom"`.
- * It gives the words of a warning, which follow "A (.env:3) …".
+ * It gives the words, which follow "A (.env:3) …", and whether the escape may be meant all the same.
  *
  * @param letters The letters that the format decodes after a backslash.
  * @param variable Its name can tell that the value is no text of several lines.
@@ -10,15 +10,21 @@ export function lostBackslash(
   letters: string,
   variable: string,
   remedy: string,
-): ((show: { readonly secret: boolean }) => string) | undefined {
-  const letter = raw.includes('\\') ? suspectEscape(raw, letters, variable) : undefined;
-  if (letter === undefined) return undefined;
+): { say: (show: { readonly secret: boolean }) => string; mayBeMeant: boolean } | undefined {
+  const found = raw.includes('\\') ? suspectEscape(raw, letters, variable) : undefined;
+  if (!found) return undefined;
+  const { letter, mayBeMeant } = found;
   const meaning = letter === 't' ? 'a tab' : letter === 'n' ? 'a line break' : 'a control character';
-  return ({ secret }) =>
+  const say = ({ secret }: { readonly secret: boolean }): string =>
     `has ${secret ? 'an escape' : `\\${letter}`} in double quotes, which is read as ${secret ? 'a control character' : meaning}. If the backslash is meant, ${remedy}`;
+  return { say, mayBeMeant };
 }
 
-function suspectEscape(written: string, letters: string, variable: string): string | undefined {
+function suspectEscape(
+  written: string,
+  letters: string,
+  variable: string,
+): { letter: string; mayBeMeant: boolean } | undefined {
   const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~|\\{2,4}[\w.-]{2,})\\/.test(written);
   const raw = written.replaceAll('\\\\', '//');
   // Whoever doubles a backslash knows what a single one does, though in a path one is easily missed.
@@ -31,10 +37,11 @@ function suspectEscape(written: string, letters: string, variable: string): stri
     );
   const oneTab = raw.indexOf('\\t') === raw.lastIndexOf('\\t');
   for (const { 1: letter = '', index } of raw.matchAll(new RegExp(`\\\\([${letters}])(?=[\\w.-])`, 'g'))) {
-    if (pathLike || strayBackslash || oneLine) return letter;
+    if (pathLike || oneLine) return { letter, mayBeMeant: false };
     // Between words, a line break is ordinary, and so is a tab in text that is laid out with several.
     const inWord = /^[\w%]{2}\\.[a-z.]/.test(raw.slice(Math.max(0, index - 2), index + 3));
-    if (inWord && letter !== 'n' && (letter !== 't' || oneTab)) return letter;
+    if (strayBackslash || (inWord && letter !== 'n' && (letter !== 't' || oneTab)))
+      return { letter, mayBeMeant: letter === 't' || letter === 'n' };
   }
   return undefined;
 }

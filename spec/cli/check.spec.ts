@@ -55,6 +55,32 @@ describe('check', () => {
     });
   });
 
+  test('passes advice even with --strict, and lists it apart from the warnings', async () => {
+    class Texts {
+      @EnvVar() greeting!: string;
+      @EnvVar({ deprecatedNames: ['OLD_TAG'] }) tag!: string;
+      @EnvVar() separator!: string;
+    }
+    const check = (flags: string, env: Record<string, string>) =>
+      envclass(`check config.ts --strict${flags}`, { exported: { Texts }, env: { TAG: 'a', SEPARATOR: ',', ...env } });
+    const ADVICE = lines(
+      'Texts has 1 piece of advice:',
+      '',
+      '  - GREETING (environment) may be wrong. It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded.',
+      '    Hint: If this is intended, give the field the option verbatim: true.',
+    );
+    const GREETING = 'Hello ${name}';
+    expect(await check('', { GREETING })).toEqual({ code: 0, stdout: 'Texts is valid.\n', stderr: ADVICE });
+    expect(await check('', { GREETING, OLD_TAG: 'b' })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`${ADVICE}\nTexts has 1 warning:`),
+    });
+
+    const { code, stdout } = await check(' --json', { GREETING, TAG: '[app] ', SEPARATOR: '\t' });
+    const warnings = ['GREETING', 'TAG', 'SEPARATOR'].map((variable) => ({ variable, advice: true }));
+    expect([code, JSON.parse(stdout)]).toMatchObject([0, { ok: true, issues: [], warnings }]);
+  });
+
   test('prints only JSON with --json', async () => {
     const { stdout, ...rest } = await envclass('check --json config.ts', { exported, env: { PORT: '80' } });
     expect(rest).toEqual({ code: 1, stderr: '' });

@@ -44,7 +44,7 @@ describe('explain', () => {
     );
     expect([code, stderr]).toEqual([
       1,
-      expect.stringMatching(/^\nAppConfig has 1 warning:[^]*\nAppConfig has 2 problems:/),
+      expect.stringMatching(/^\nAppConfig has 1 piece of advice:[^]*\nAppConfig has 2 problems:/),
     ]);
   });
 

@@ -1,5 +1,6 @@
 import { Default, EnvVar, explainConfig, Nested, read, Secret, type ConfigClass, type EnvVarOptions } from 'envclass';
 import { configFile } from 'envclass/files';
+import { VERBATIM } from '../support/advice';
 import { inFolder } from '../support/folder';
 import { attempt, classOf } from '../support/load';
 
@@ -316,7 +317,7 @@ test.each([
   expect(load(App, 'json', content).messages).toEqual([`app.json:1 cannot be read as JSON: ${cause}.`]);
 });
 
-const OCTAL = 'has the number 0644, which is read as decimal. Write 644, or 0o644 for octal.';
+const OCTAL = `has the number 0644, which is read as decimal. Write 644, or 0o644 for octal.\n${VERBATIM}`;
 const escape = (written: string, meaning: string) =>
   `has ${written} in double quotes, which is read as ${meaning}. If the backslash is meant, write it twice.`;
 
@@ -326,18 +327,18 @@ test.each<[string, string, Type, unknown, string]>([
   ['yaml', 'a: { mode: 0644 }', read.json(), { mode: 644 }, OCTAL],
   ['json', '{"a": "C:\\new"}', String, 'C:\new', escape('\\n', 'a line break')],
   ['yaml', 'a: ["CORP\\alice"]', read.list(), ['CORP\x07lice'], escape('\\a', 'a control character')],
-  ['toml', 'a = """CORP\\tom"""', String, 'CORP\tom', escape('\\t', 'a tab')],
-  ['toml', 'a = "CORP\\tom"', String, 'CORP\tom', escape('\\t', 'a tab')],
-])('%s %j loads with a warning', (extension, content, type, A, words) => {
+  ['toml', 'a = """CORP\\tom"""', String, 'CORP\tom', `${escape('\\t', 'a tab')}\n${VERBATIM}`],
+  ['toml', 'a = "CORP\\tom"', String, 'CORP\tom', `${escape('\\t', 'a tab')}\n${VERBATIM}`],
+])('%s %j loads with a warning or advice', (extension, content, type, A, words) => {
   expect(load(classOf(['A'], { type }), extension, content)).toMatchObject({
     value: { A },
     warnings: [`A (app.${extension}:1) ${words}`],
   });
 });
 
-test('a warning about a secret number shows no digit', () => {
+test('advice about a secret number shows no digit', () => {
   expect(load(classOf(['A'], { type: Number }, Secret()), 'yaml', 'a: 0644').warnings).toEqual([
-    'A (app.yaml:1) has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal.',
+    `A (app.yaml:1) has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal.\n${VERBATIM}`,
   ]);
 });
 

@@ -10,6 +10,7 @@ import {
   type LoadOptions,
 } from 'envclass';
 import { configFile } from 'envclass/files';
+import { ignoring } from '../support/advice';
 import { inFolder } from '../support/folder';
 import { attempt } from '../support/load';
 
@@ -46,10 +47,10 @@ const merged = [
 ];
 
 describe('a list that several files give', () => {
-  const warning = (list: string, kept: string) =>
-    `${list} is merged item by item with an earlier list, and so keeps ${kept}. Give its @Nested merge: 'replace' to take the last list alone, or merge: 'items' if this is meant.`;
+  const advice = (list: string, kept: string) =>
+    `${list} is merged item by item with an earlier list, and so keeps ${kept}. Give its @Nested merge: 'replace' to take the last list alone, or merge: 'items' to keep them.\n${ignoring(list.split(' ')[0] as string)}`;
 
-  test('is merged item by item, with a warning that names what it keeps', () => {
+  test('is merged item by item, with advice that names what it keeps', () => {
     const { value, warned } = load(withUsers({ each: 'list' }), [BASE, LATER]);
     expect([value, warned]).toEqual([
       { users: merged },
@@ -58,7 +59,8 @@ describe('a list that several files give', () => {
           kind: 'source',
           path: 'users',
           origin: '2.yaml',
-          message: warning('users (2.yaml)', 'users.0.admin (1.yaml:1), users.1 (1.yaml)'),
+          advice: true,
+          message: advice('users (2.yaml)', 'users.0.admin (1.yaml:1), users.1 (1.yaml)'),
         },
       ],
     ]);
@@ -77,8 +79,8 @@ describe('a list that several files give', () => {
       'users.0.keys (2.yaml)',
       'users.0.keys.0 (1.yaml)',
     ],
-  ])('warns once for %j', (texts, list, kept) => {
-    expect(load(withUsers({ each: 'list' }), texts).warnings).toEqual([warning(list, kept)]);
+  ])('advises once for %j', (texts, list, kept) => {
+    expect(load(withUsers({ each: 'list' }), texts).warnings).toEqual([advice(list, kept)]);
   });
 
   test.each([
@@ -157,12 +159,15 @@ describe('null', () => {
   class App {
     @Nested(() => Disk, { optional: true }) disk?: Disk;
   }
+  class Switched {
+    @Nested(() => Disk, { when: () => true }) disk?: Disk;
+  }
   class Needed {
     @Nested(() => Disk) disk!: Disk;
   }
   const base = 'disk: { dir: tmp, size: 2, keys: [{ id: a }] }';
 
-  test.each(['disk: null', 'disk:'])('%j removes an optional section', (later) => {
+  test.each(['disk: null', 'disk: ~'])('%j removes an optional section', (later) => {
     const { value, warnings } = load(App, [base, later]);
     expect([value, warnings]).toEqual([{ disk: undefined }, []]);
   });
@@ -188,7 +193,37 @@ describe('null', () => {
   test('cannot remove a section that is not optional, and says so', () => {
     expect(load(Needed, [base, 'disk: null'])).toMatchObject({
       value: { disk: { dir: 'tmp' } },
-      warnings: ['disk (2.yaml:1) is null, but it is not an optional section, so it keeps its earlier values.'],
+      warnings: [
+        `disk (2.yaml:1) is null, but it is not an optional section, so it keeps its earlier values.\n${ignoring('disk')}`,
+      ],
+    });
+  });
+
+  const blank = (path: string) => ({
+    kind: 'source',
+    path,
+    origin: '2.yaml:1',
+    advice: true,
+    message: `${path} (2.yaml:1) is blank, so it keeps its earlier values. To remove them, write null.\n${ignoring(path)}`,
+  });
+
+  test.each<[ConfigClass, string, string]>([
+    [App, base, 'disk'],
+    [Switched, base, 'disk'],
+    [withUsers({ each: 'list', optional: true }), BASE, 'users'],
+    [withUsers({ each: 'map', optional: true }), 'users: { a: { name: root } }', 'users'],
+    [withUsers({ each: 'list' }), BASE, 'users'],
+  ])('is advised for a key whose lines are commented out, which removes nothing: %#', (type, first, key) => {
+    const { value, warned } = load(type, [first, `${key}:\n#  dir: x`]);
+    expect([value, warned]).toEqual([load(type, [first]).value, [blank(key)]]);
+    expect(load(type, ['{}', `${key}:`]).warned).toEqual([]);
+  });
+
+  test('is not meant by a blank key above a .env file either', () => {
+    inFolder({ '.env': 'DISK_DIR=tmp', '2.yaml': 'disk:' });
+    expect(attempt(App, { sources: [envFile('.env'), configFile('2.yaml')], strict: true })).toMatchObject({
+      value: { disk: { dir: 'tmp' } },
+      warned: [blank('disk')],
     });
   });
 

@@ -976,3 +976,128 @@ test.each<[(store: SettingsStore<Shop>) => Promise<unknown>, string]>([
 ])('a bad argument is refused: %#', async (use, message) => {
   await expect(use(await open(Shop))).rejects.toEqual(new TypeError(message));
 });
+
+describe('a value that an earlier version accepted', () => {
+  /** A store that holds this text, as that version wrote it. */
+  async function holding<T extends object>(type: ConfigClass<T>, text: string) {
+    await (await open(classOf(read.string()))).set({ value: 'x' });
+    await db.query('UPDATE envclass_values SET value = $1', [text]);
+    return open(type);
+  }
+
+  async function loaded(type: ConfigClass<{ value: unknown }>, store: Pick<SettingsStore<unknown>, 'source'>) {
+    const advice: string[] = [];
+    const { value } = await load(type, store, { strict: true, onWarning: ({ message }) => advice.push(message) });
+    return { value, advice };
+  }
+
+  test.each<[Reader<unknown>, string, unknown, string]>([
+    [
+      read.url(),
+      'https://a.test,https://b.test',
+      new URL('https://a.test,https://b.test'),
+      'it holds more than one URL',
+    ],
+    [
+      read.list(read.url(), { separator: ' ' }),
+      'https://a.test;',
+      [new URL('https://a.test;')],
+      'its host ends in a comma or a semicolon',
+    ],
+    [read.bytes().map((n) => -n), '1.000', -1, 'its point may be a thousands separator'],
+    [
+      read.oneOf(read.boolean(), read.keyValues()),
+      'docs=https://a.test',
+      { 'docs=https': '//a.test' },
+      "item 1 has = in its key (key=value needs the option separator: '=')",
+    ],
+  ])('loads with advice, survives a rollback, and cannot be written anew: %#', async (reader, text, value, reason) => {
+    const One = classOf(reader, { optional: true });
+    const store = await holding(One, text);
+    expect(await loaded(One, store)).toEqual({
+      value,
+      advice: [
+        `VALUE (revision 1) may be wrong. It is read as when it was stored, but would be refused today: ${reason}. Store a corrected value.\n` +
+          'Hint: If this is intended, give the field the option verbatim: true.',
+      ],
+    });
+    await store.unset(['value']);
+    await expect(store.setVariables({ VALUE: text })).rejects.toThrow(ConfigError);
+    await store.rollback(1);
+    expect((await loaded(One, store)).value).toEqual(value);
+  });
+
+  test.each<[Reader<unknown>, string, unknown]>([
+    [read.url(), 'https://img.test/300x,https://b.test/x.png', new URL('https://img.test/300x,https://b.test/x.png')],
+    [read.oneOf(read.int(), read.string()), '12e3', '12e3'],
+    [
+      read.oneOf(read.url(), read.list(read.url())),
+      'https://a.test/,https://b.test/',
+      [new URL('https://a.test'), new URL('https://b.test')],
+    ],
+    [read.string(), 'undefined', 'undefined'],
+    [read.string(), 'mode=a;password=b', 'mode=a;password=b'],
+  ])('loads under strict, also after a rollback: %#', async (reader, text, value) => {
+    const One = classOf(reader, { optional: true });
+    const store = await holding(One, text);
+    await store.unset(['value']);
+    await store.rollback(1);
+    expect((await loaded(One, store)).value).toEqual(value);
+  });
+
+  test('is past no limit', async () => {
+    // Its commas alone put it past the limit on memory, and they take none.
+    const text = ','.repeat(5_000_000);
+    const One = classOf(read.json());
+    const store = await holding(One, JSON.stringify(text));
+    expect((await load(One, store)).value === text).toBe(true);
+    await expect(store.set({ value: text })).rejects.toThrow('it goes past the limit of 256 MiB');
+
+    await db.query(`INSERT INTO envclass_values SELECT 'default', 1, 'SERVERS_' || n || '_HOST', 'a',
+      jsonb_build_array(jsonb_build_array(n::text, n::text)) FROM generate_series(0, 10000) n`);
+    const shop = await open(Shop);
+    await shop.set({ batchSize: 5 });
+    expect((await load(Shop, shop)).servers).toHaveLength(10_001);
+    await expect(shop.set({ regions: { eu: { host: 'a' } } })).rejects.toThrow('goes past the limit of 10000 items');
+  });
+
+  test('is still refused by a class that asks for more', async () => {
+    const One = classOf(read.int({ max: 5 }));
+    await expect(load(One, await holding(One, '6'))).rejects.toThrow('Expected a whole number of at most 5');
+  });
+});
+
+test('an empty scope gets advice when another schema has values for it', async () => {
+  const words =
+    'The settings store "default" is empty in the schema public, but has values in the schema "Old shop". ' +
+    'To use those, put that schema first in the search path: see PGSCHEMA, PGOPTIONS and the role.';
+  const adviceOf = async (store: SettingsStore<Shop>, options: LoadOptions = {}) => {
+    const advice: Issue[] = [];
+    await load(Shop, store, { strict: true, onWarning: (issue) => advice.push(issue), ...options });
+    return advice;
+  };
+  await (await open(Shop)).set({ batchSize: 5 });
+  await db.query('ALTER SCHEMA public RENAME TO "Old shop"');
+  await db.query('CREATE SCHEMA public');
+  const emitWarning = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  try {
+    await open(Shop);
+    const store = await open(Shop);
+    expect(emitWarning.mock.calls).toEqual([[words, 'ConfigWarning']]);
+    expect(await adviceOf(store)).toEqual([
+      {
+        kind: 'source',
+        origin: 'settings store "default"',
+        advice: true,
+        message: `${words}\nHint: If this is intended, add '"Old shop".envclass_values' to the option ignore.`,
+      },
+    ]);
+    expect(await adviceOf(store, { ignore: ['"Old shop".envclass_values'] })).toEqual([]);
+    expect(await adviceOf(await openSettingsStore(db, Shop, { scope: 'other' }))).toEqual([]);
+    await store.set({ batchSize: 6 });
+    expect([await adviceOf(store), await adviceOf(await open(Shop))]).toEqual([[], []]);
+  } finally {
+    emitWarning.mockRestore();
+    await db.query('DROP SCHEMA "Old shop" CASCADE');
+  }
+});

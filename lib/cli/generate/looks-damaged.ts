@@ -1,4 +1,4 @@
-import { EnvVar, tryLoadConfig, type Field } from '../../core/index';
+import { EnvVar, tryLoadConfig, type Field, type Issue } from '../../core/index';
 
 /**
  * Whether a load would complain of this text in the environment, as it does of `{{ name }}` or a space at an end.
@@ -8,5 +8,11 @@ export function looksDamaged({ reader, options }: Field, text: string): boolean 
   if (options.verbatim) return false;
   class Trial {}
   EnvVar({ type: reader, optional: true, allowEmpty: options.allowEmpty === true })(Trial.prototype, 'value');
-  return !tryLoadConfig(Trial, { env: { VALUE: text }, sources: [], strict: true }).ok;
+  const warnings: Issue[] = [];
+  const { ok } = tryLoadConfig(Trial, {
+    env: { VALUE: text },
+    sources: [],
+    onWarning: (issue) => warnings.push(issue),
+  });
+  return !ok || warnings.length > 0;
 }

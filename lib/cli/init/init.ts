@@ -18,7 +18,8 @@ export function init({ file, out }: InitCommand, screens: Screens): Result {
   const { settings, findings: ofValues } = readSettings(content, file);
   const fields = draftFields(settings, secrets);
 
-  const findings: Finding[] = [...content.findings, ...ofValues];
+  // There is no class yet in which to silence advice.
+  const findings: Finding[] = [...content.findings, ...ofValues].map((finding) => ({ ...finding, advice: undefined }));
   const worded = (warning: boolean): Issue[] =>
     findings.filter((finding) => Boolean(finding.warning) === warning).map((finding) => toIssue(finding, secrets));
   const issues = worded(false);

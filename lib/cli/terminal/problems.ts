@@ -9,17 +9,20 @@ interface Problems {
   readonly trail?: string | undefined;
 }
 
-/** The warnings, then the report as the application would print it. It is empty when there are neither. */
+/** The advice and the warnings, then the report as the application would print it. It is empty when there is none. */
 export function formatProblems(subject: string, { issues, warnings, trail }: Problems, screen: Screen): string {
-  function list(items: readonly Issue[], noun: string, style: Style): string[] {
+  function list(items: readonly Issue[], one: string, many: string, style: Style): string[] {
     if (items.length === 0) return [];
-    const heading = `${escapeControls(subject)} has ${items.length} ${noun}${items.length === 1 ? '' : 's'}:`;
+    const heading = `${escapeControls(subject)} has ${items.length} ${items.length === 1 ? one : many}:`;
     const lines = items.flatMap((item) => formatIssue(item).split('\n')).map((line) => fold(line, screen));
     return [`${paint(screen, style, heading)}\n\n${lines.join('\n')}\n`];
   }
+  const advice = warnings.filter((issue) => issue.advice);
+  const others = warnings.filter((issue) => !issue.advice);
   return [
-    ...list(warnings, 'warning', 'yellow'),
-    ...list(issues, 'problem', 'red'),
+    ...list(advice, 'piece of advice', 'pieces of advice', 'yellow'),
+    ...list(others, 'warning', 'warnings', 'yellow'),
+    ...list(issues, 'problem', 'problems', 'red'),
     ...(trail ? [`${wrap(trail, screen.columns ?? Infinity).join('\n')}\n`] : []),
   ].join('\n');
 }

@@ -1,10 +1,10 @@
 import { isPlainObject, setOwn } from '../../data/plain-data';
 import type { Shape } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/definition-error';
-import type { Wording } from '../issues/finding';
+import { asAdvice, type Wording } from '../issues/finding';
 import { synchronous } from '../read/refusal';
 import { findingFor, subjectOf, thrownFinding } from '../resolve/field-findings';
-import { declarationOf, type State } from '../resolve/state';
+import { declarationOf, pathOf, type State } from '../resolve/state';
 import { BLOCKED } from './blocked';
 import { transformInto } from './transform';
 
@@ -22,7 +22,7 @@ export function reportThrow(state: State, thrown: unknown): void {
 
 /**
  * Judges the result of a member's `@Transform` or `@Type`, and adds any finding to the state.
- * It is true when the member is left without the value that its type promises.
+ * It is true when the member has lost its value by a mistake, and so has failed.
  *
  * @param excusable A `@ValidateIf` may yet take the issue away, which leaves any warning.
  */
@@ -50,19 +50,35 @@ export function isLost(state: State, instance: Values, shape: Shape, values: Val
   const say: Wording = (show) =>
     `${subjectOf(asGiven, show)}${state.kind === 'field' ? '' : ' was built'}, but its @Transform or @Type made it ${nothing}`;
   const finding = findingFor(state, 'invalid', say, hints);
-  const lost = failure !== undefined || (result === undefined && isRequired(state, instance));
-  if (lost) state.findings.push(finding);
-  // A value may be dropped on purpose. It was not, if the transform makes a value of the text, and drops others too.
-  if (!failure && (!lost || excusable) && text && given && hints.length > 0 && !fallbackIn(given)) {
-    const ofText = resultFor(text);
-    const takesText = ofText && typeof ofText !== 'string' && !fallbackIn(ofText);
-    if (takesText && fallbackIn(resultFor(anotherLike(given)))) state.findings.push({ ...finding, warning: true });
+  const advice = asAdvice({ ...finding, hints: [] }, { ignore: finding.variable ?? pathOf(state) });
+  if (failure) {
+    // The developer chose both a default and its transform, and may use NaN for "none".
+    const isDefault = state.kind === 'field' && state.origin === 'default' && !state.field.options.defaultFrom;
+    state.findings.push(isDefault ? advice : finding);
+    return !isDefault;
   }
-  return lost;
+  const needed = result === undefined && isRequired(state, instance);
+  if (!text || !expectsText(resultFor, text, given)) {
+    // The transform has dropped the value on purpose, though the property's type may not allow for that.
+    if (needed) state.findings.push(advice);
+    return false;
+  }
+  if (needed) state.findings.push(finding);
+  if (!needed || excusable) state.findings.push({ ...finding, warning: true });
+  return needed;
+}
+
+/** Whether a transform that dropped `given` was written for text: it takes the text, and drops other read values too. */
+function expectsText(resultFor: (value: unknown) => unknown, text: string, given: unknown): boolean {
+  if (!given || typeof given === 'string' || fallbackIn(given)) return false;
+  const ofText = resultFor(text);
+  const takesText = Boolean(ofText) && typeof ofText !== 'string' && !fallbackIn(ofText);
+  return takesText && fallbackIn(resultFor(anotherLike(given))) !== undefined;
 }
 
 function anotherLike(value: unknown): unknown {
   if (typeof value === 'number') return Math.abs(value) + 1;
+  if (typeof value === 'boolean') return !value;
   return Array.isArray(value) ? ['?'] : value;
 }
 

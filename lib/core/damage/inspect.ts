@@ -1,27 +1,30 @@
 import { findFieldIn } from '../declare/find-field';
-import type { Wording } from '../issues/finding';
+import type { Level } from '../issues/finding';
 import { loadedStage, type Context } from '../resolve/context';
-import { findingFor } from '../resolve/field-findings';
+import { damageFinding, doubtFinding } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
 import type { FieldState } from '../resolve/state';
-import type { Entry } from '../sources/layer';
+import type { Doubt, Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { somePiece } from './pieces';
-import { SIGNS, type Suspect } from './signs';
+import { asText, somePiece } from './pieces';
+import { SIGNS, type Sign, type Suspect } from './signs';
 
 /** A long chain of `${}` is followed only so far. */
 const MAX_EXPANDED = 100;
 const SECRET_NAME = /PASS|PW|SECRET|TOKEN|KEY|CRED|AUTH|DSN|HOOK|SALT/i;
 
+const GRAVITY: Record<Level, number> = { advice: 0, warning: 1, problem: 2 };
+
 interface Damage {
   readonly cause: string;
-  readonly fatal: boolean;
+  readonly level: Level;
 }
 
-/** Looks for signs that a text was damaged on its way. One is a hint if the value was refused, and else a warning. */
+/** Looks for signs that a text was damaged on its way. One is a hint if the value was refused, and else an issue. */
 export function inspect({ states, context }: Load): void {
   let stage: string | undefined;
   const production = (): boolean => (stage ??= loadedStage(states, context).toLowerCase()) === 'production';
+  const { references } = context;
   for (const section of states) {
     if (section.kind !== 'section') continue;
     for (const state of section.members) {
@@ -29,41 +32,68 @@ export function inspect({ states, context }: Load): void {
       // A default is the developer's own word, unless it is a secret's, which may be a placeholder.
       const text = state.text ?? (state.secret && typeof state.value === 'string' ? state.value : undefined);
       if (text === undefined) continue;
-      const value = state.status === 'set' ? section.instance?.[state.field.key] : undefined;
+      const isSet = state.status === 'set';
+      const value = isSet ? section.instance?.[state.field.key] : undefined;
+      const converted = isSet && (state.field.reader.spec.custom === true || !Object.is(value, state.value));
       const refused = state.findings.length > 0 && state.findings.some(isRefusal);
-      inspectField({ text, quoted: false, state, value, refused, production, references: context.references }, context);
+      inspectField({ text, quoted: false, state, value, converted, refused, production, references }, context);
     }
   }
 }
 
 function inspectField(suspect: Suspect, context: Context): void {
   const { state } = suspect;
-  const damage = inWhole(suspect) ?? inItems(suspect) ?? (state.derived ? inExpanded(suspect, context) : undefined);
+  let damage = inWhole(suspect);
+  if (!isEnough(damage, suspect)) damage = graver(damage, inItems(suspect));
+  if (!isEnough(damage, suspect) && state.derived) damage = graver(damage, inExpanded(suspect, context));
   const doubt = state.entry?.doubt;
   if (!damage && !doubt) return;
   const subject = `${state.name} (${state.origin})`;
-  const fatal = state.secret && damage?.fatal === true;
-  const doubted: Wording | undefined = doubt && ((show) => `${subject} ${doubt(show)}`);
+  const doubted: Doubt | undefined = doubt && { ...doubt, say: (show) => `${subject} ${doubt.say(show)}` };
   const refusal = state.findings.find(isRefusal);
   if (refusal) {
     if (damage) refusal.hints?.unshift(() => damage.cause);
-    if (doubted) refusal.hints?.push(doubted);
-    state.unresolved ||= fatal;
+    if (doubted) refusal.hints?.push(doubted.say);
+    if (damage && levelOf(damage, state) === 'problem') state.unresolved = true;
     return;
   }
-  if (damage) {
-    const say = (): string => `${subject} is ${fatal ? '' : 'probably '}wrong. ${damage.cause}`;
-    state.findings.push({ ...findingFor(state, 'source', say), warning: !fatal });
-  }
-  if (doubted) state.findings.push({ ...findingFor(state, 'source', doubted), warning: true });
+  if (damage) state.findings.push(damageFinding(state, damage.cause, levelOf(damage, state)));
+  if (doubted) state.findings.push(doubtFinding(state, doubted));
+}
+
+function levelOf({ level }: Damage, { entry, secret }: FieldState): Level {
+  // What the store has accepted loads even under `strict`.
+  if (entry?.stored) return 'advice';
+  return level === 'problem' && !secret ? 'warning' : level;
+}
+
+/** Whether a search can end. A mild sign must not hide a grave one, but any will do as the hint on a refusal. */
+function isEnough(damage: Damage | undefined, { refused }: Suspect): boolean {
+  return damage !== undefined && (refused || damage.level === 'problem');
+}
+
+/** Of two that are equally grave, the first. */
+function graver(first: Damage | undefined, next: Damage | undefined): Damage | undefined {
+  return !first || (next && GRAVITY[next.level] > GRAVITY[first.level]) ? next : first;
 }
 
 function damageOf(suspect: Suspect): Damage | undefined {
-  for (const { find, fatal = false } of SIGNS) {
-    const cause = find(suspect);
-    if (cause) return { cause, fatal };
+  let damage: Damage | undefined;
+  for (const sign of SIGNS) {
+    const cause = sign.find(suspect);
+    if (!cause || (sign.standsIn && isReplaced(sign, suspect))) continue;
+    const level = sign.fatal ? 'problem' : sign.mayBeMeant?.(suspect) ? 'advice' : 'warning';
+    damage = graver(damage, { cause, level });
+    if (isEnough(damage, suspect)) break;
   }
-  return undefined;
+  return damage;
+}
+
+/** Whether the user's own code has left nothing of a sign. The texts in a list or a map are searched one by one. */
+function isReplaced(sign: Sign, suspect: Suspect): boolean {
+  if (!suspect.converted) return false;
+  const text = asText(suspect.value);
+  return text === undefined || !(text.includes(suspect.text.trim()) || sign.find({ ...suspect, text }));
 }
 
 function inWhole(suspect: Suspect): Damage | undefined {
@@ -74,7 +104,7 @@ function inWhole(suspect: Suspect): Damage | undefined {
   if (kind === 'list' || kind === 'map' || (!refused && (choices || Number.isFinite(value)))) return undefined;
   const quoted = isQuoted(state.entry, text);
   const damage = damageOf({ ...suspect, text: spec.verbatim ? text : text.trim(), quoted });
-  if (!damage || damage.fatal || refused || typeof value !== 'string') return damage;
+  if (!damage || damage.level === 'problem' || refused || typeof value !== 'string') return damage;
   // A schema or a transform may have trimmed it away.
   return text.toLowerCase().includes(value.toLowerCase()) ? damageOf({ ...suspect, text: value, quoted }) : damage;
 }
@@ -83,7 +113,10 @@ function inItems(suspect: Suspect): Damage | undefined {
   const { state, value } = suspect;
   if (state.field.reader.choices || typeof (value ?? state.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
-  somePiece(state, value, (piece) => Boolean((damage = damageOf({ ...suspect, ...piece, value: piece.text }))));
+  somePiece(state, value, (piece) => {
+    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }));
+    return isEnough(damage, suspect);
+  });
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };
 }
 
@@ -92,6 +125,7 @@ function inExpanded(suspect: Suspect, { layers, plan, siblings }: Context): Dama
   const namesIn = (entry: Entry | undefined): string[] =>
     (entry?.literalDollars && entry.text.match(/(?<=\$\{)\w+/g)) ?? [];
   const names = new Set(namesIn(suspect.state.entry));
+  let damage: Damage | undefined;
   for (const name of names) {
     const found = findFieldIn([plan, ...siblings], name) ? undefined : lookUp(layers, name);
     if (!found || names.size > MAX_EXPANDED) continue;
@@ -101,10 +135,11 @@ function inExpanded(suspect: Suspect, { layers, plan, siblings }: Context): Dama
     // No field says whether it is a secret, so its name or its scheme must.
     const secret = suspect.state.secret || SECRET_NAME.test(name) || entry.text.startsWith('op://');
     const state = { ...suspect.state, name, entry, from: layers[level]?.kind, secret };
-    const damage = damageOf({ ...suspect, state, text: entry.text, quoted: entry.quoted === true, refused: false });
-    if (damage) return { ...damage, cause: `It expands ${name} (${entry.origin}). ${damage.cause}` };
+    const own = damageOf({ ...suspect, state, text: entry.text, quoted: entry.quoted === true, refused: false });
+    if (own) damage = graver(damage, { ...own, cause: `It expands ${name} (${entry.origin}). ${own.cause}` });
+    if (isEnough(damage, suspect)) break;
   }
-  return undefined;
+  return damage;
 }
 
 function isRefusal({ kind, warning }: FieldState['findings'][number]): boolean {

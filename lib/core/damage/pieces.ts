@@ -1,5 +1,6 @@
 import { isPlainObject } from '../../data/plain-data';
 import type { Tree } from '../../data/tree';
+import { percentDecoded } from '../../text/url-passwords';
 import type { FieldState } from '../resolve/state';
 
 /** A field's text, or one text in its list or map. */
@@ -10,6 +11,13 @@ export interface Piece {
 }
 
 type Test = (piece: Piece) => boolean;
+
+/** The text that a loaded value holds, if it is a string, bytes or a URL. */
+export function asText(value: unknown): string | undefined {
+  if (value instanceof URL) return percentDecoded(value.href);
+  if (ArrayBuffer.isView(value)) return new TextDecoder().decode(value as Uint8Array);
+  return typeof value === 'string' ? value : undefined;
+}
 
 /** Tests the texts in a list or a map: as they were loaded, or as they are written when there is no value. */
 export function somePiece({ entry, text = '' }: FieldState, value: unknown, test: Test): boolean {

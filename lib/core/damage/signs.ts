@@ -1,4 +1,4 @@
-// What platforms, scripts and people do to a value on its way to the process. The first sign that fits is reported.
+// What platforms, scripts and people do to a value on its way to the process. The gravest sign that fits is reported.
 // Each test is linear in the text's length, and asks something cheap before it runs a regular expression.
 
 import { schemeOf } from '../../text/parse-reference';
@@ -6,7 +6,7 @@ import { looseName } from '../../text/variable-name';
 import type { References } from '../references/references';
 import type { FieldState } from '../resolve/state';
 import { isServiceLink } from '../sources/service-link';
-import type { Piece } from './pieces';
+import { asText, type Piece } from './pieces';
 
 export interface Suspect extends Piece {
   readonly state: FieldState;
@@ -14,15 +14,21 @@ export interface Suspect extends Piece {
   readonly refused: boolean;
   /** What the field was loaded as, after any transform. */
   readonly value: unknown;
+  /** A reader or a transform of the user's made that value. */
+  readonly converted: boolean;
   readonly production: () => boolean;
   readonly references: References | undefined;
 }
 
-interface Sign {
+export interface Sign {
   /** The cause and the fix, if the sign is there. It quotes no part of the text. */
   readonly find: (suspect: Suspect) => string | false;
   /** A secret with this sign cannot be right, so it fails the load. */
   readonly fatal?: true;
+  /** Whether a right value can look like this one. The sign is then advice, and otherwise a warning. */
+  readonly mayBeMeant?: (suspect: Suspect) => boolean;
+  /** The text stands in for a secret, which the user's own reader or transform may have put in its place. */
+  readonly standsIn?: true;
 }
 
 const CIPHERTEXT = 'It is still encrypted.';
@@ -31,18 +37,21 @@ const REFERENCE = 'and not the secret itself.';
 export const SIGNS: readonly Sign[] = [
   {
     fatal: true,
+    standsIn: true,
     find: ({ text }) =>
       text.includes('@Microsoft.KeyVault(') &&
       "It is a Key Vault reference that Azure failed to resolve. Check the app's identity, and its access to the vault",
   },
   {
     fatal: true,
+    standsIn: true,
     find: ({ text }) =>
       text.includes('{{resolve:') &&
       'It is a dynamic reference that CloudFormation did not resolve. Write it in the template itself, in a property that takes one',
   },
   {
     fatal: true,
+    standsIn: true,
     find: ({ text }) =>
       text.startsWith('encrypted:') &&
       /^encrypted:[\w+/]{16,}=*\s*$/.test(text) &&
@@ -50,8 +59,9 @@ export const SIGNS: readonly Sign[] = [
   },
   {
     fatal: true,
+    standsIn: true,
     find: ({ text }) =>
-      text.startsWith('ENC[AES256_GCM,') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
+      text.startsWith('ENC[AES256_GCM') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
   },
   {
     find: ({ text, state, quoted }) =>
@@ -59,6 +69,7 @@ export const SIGNS: readonly Sign[] = [
       !quoted &&
       isWrapped(text.trim(), state) &&
       'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there',
+    mayBeMeant: ({ text, state }) => !state.secret && text.trim().startsWith('\u201c'),
   },
   {
     find: ({ text, state, quoted }) =>
@@ -66,18 +77,28 @@ export const SIGNS: readonly Sign[] = [
       !quoted &&
       text.startsWith('# ') &&
       'It is a comment that was passed on as the value. Put the comment on a line of its own',
+    // It is also a heading in Markdown.
+    mayBeMeant: ({ state }) => !state.secret,
   },
   {
-    find: ({ text, state, refused }) =>
+    find: ({ text, state, refused, value, converted }) =>
       holdsTemplate(text, state, refused) &&
+      // The user's own code may have expanded it.
+      (!converted ||
+        typeof value !== 'string' ||
+        value.includes(text.trim()) ||
+        holdsTemplate(value, state, refused)) &&
       (state.from === 'config file' && !state.entry?.literalDollars && text.includes('${')
         ? 'It holds a ${…} that nothing expanded. Give configFile() the option expand: true'
         : 'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded'),
+    mayBeMeant: ({ text, state }) => mayBeOwnTemplate(text.trim(), state.secret),
   },
   {
     find: ({ text, state }) =>
       isNothing(text.trim(), state.secret) &&
       'It is what a script writes when it has no value. Check the step that sets it',
+    // Data files mark a missing number so.
+    mayBeMeant: ({ text, state }) => !state.secret && text.trim() === 'NaN',
   },
   {
     find: ({ text, value }) =>
@@ -85,21 +106,28 @@ export const SIGNS: readonly Sign[] = [
       // read.pem(), or a transform, may have mended it.
       (value === undefined || isFlatPem(value)) &&
       'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
+    // Many programs put the line breaks back where they use the key.
+    mayBeMeant: () => true,
   },
   {
+    standsIn: true,
     find: ({ text, state }) =>
       state.secret &&
       text.startsWith('op://') &&
       `It is a 1Password reference, ${REFERENCE} Start the program with op run, or give the load a resolver for it`,
   },
   {
+    standsIn: true,
     find: ({ text, state }) =>
       state.secret &&
       text.startsWith('arn:aws') &&
       /^arn:[\w-]+:(?:secretsmanager|ssm):/.test(text) &&
       `It is the ARN of a secret, ${REFERENCE} In ECS, list it under secrets and not under environment`,
+    // The program may fetch the secret itself, or hand the ARN to a service that does.
+    mayBeMeant: () => true,
   },
   {
+    standsIn: true,
     find({ text, state, references }) {
       const resolvable = references?.has(text);
       const likeOurs = /^(?:(?:aws[-_]?ss?m|gcp[-_]?sm|azure[-_]?kv):|vault:[a-z]*\/)/i;
@@ -109,13 +137,16 @@ export const SIGNS: readonly Sign[] = [
       else if (!resolvable && state.field.secret) fix = 'Load with loadConfigAsync() and a resolver for its scheme';
       return `It is a reference to a secret, ${REFERENCE} ${fix}`;
     },
+    mayBeMeant: ({ text, state, references }) => !state.secret && !references?.has(text),
   },
   {
+    standsIn: true,
     find: ({ text, state }) =>
       state.secret &&
       text.startsWith('{') &&
       lacksKey(text, state) &&
       'It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference',
+    mayBeMeant: () => true,
   },
   {
     find: ({ text, state, production }) =>
@@ -124,8 +155,13 @@ export const SIGNS: readonly Sign[] = [
       production() &&
       isPlaceholder(text.trim()) &&
       'It looks like a placeholder from an example, and NODE_ENV is production. Set the real secret',
+    // changeit opens Java's own trust store, and the others are given to a service that checks no key.
+    mayBeMeant: ({ text }) => /^(?:changeit|dummy|example|placeholder)$/i.test(text.trim()),
   },
-  { find: ({ text, quoted }) => !quoted && edgeDamage(text) },
+  {
+    find: ({ text, quoted }) => !quoted && edgeDamage(text),
+    mayBeMeant: ({ text, state }) => mayHaveOwnEdges(text, state.secret),
+  },
   {
     find: ({ text, state, refused }) =>
       refused &&
@@ -186,13 +222,17 @@ function holdsTemplate(text: string, { entry, from, secret }: FieldState, refuse
   return false;
 }
 
+/** Whether a text that `holdsTemplate` may be a template of the program's own, such as `Hello ${name}`. */
+function mayBeOwnTemplate(text: string, secret: boolean): boolean {
+  if (/^\$(?:\{[^}]*\}+|\(\w+\)|\w+)$/.test(text)) return false;
+  if (!secret) return true;
+  const isWhole = /^(?:\{\{.*\}\}|%\w+%|\$\(.*\))$/.test(text);
+  return !isWhole && !/\$[{(][A-Z][A-Z\d_]{2}/.test(text);
+}
+
 function isFlatPem(value: unknown): boolean {
-  const text = value instanceof Uint8Array ? new TextDecoder().decode(value) : value;
-  return (
-    typeof text === 'string' &&
-    text.startsWith('-----BEGIN ') &&
-    /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200))
-  );
+  const text = asText(value) ?? '';
+  return text.startsWith('-----BEGIN ') && /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200));
 }
 
 /** Some texts are JSON by right, such as a service account's key, so the object alone is no sign. */
@@ -233,4 +273,11 @@ function edgeDamage(text: string): string | false {
   if (character === '\r') return `${where} a carriage return. Save the file that it came from with LF line ends`;
   const what = character === ' ' ? 'a space' : character === '\t' ? 'a tab' : 'an invisible character';
   return `${where} ${what}, which pasting often adds. Set it again without`;
+}
+
+/** Whether the ends of a text with `edgeDamage` may be meant, as those of a prefix, a separator or a whole file are. */
+function mayHaveOwnEdges(text: string, secret: boolean): boolean {
+  if (secret) return /^\S/.test(text) && /\S\r?\n$/.test(text) && text.trimEnd().includes('\n');
+  // Only a file's line ends, its byte-order mark or pasting leaves these beside other text.
+  return text.trim() === '' || !/^[\ufeff\u200b\u2060]|[\r\ufeff\u200b\u2060]$/.test(text);
 }

@@ -33,7 +33,7 @@ export interface EnvVarOptions<Type extends FieldType = FieldType> {
   readonly aliases?: readonly string[];
   /** Like `aliases`, with a warning when one is set. */
   readonly deprecatedNames?: readonly string[];
-  /** Take the text as it is, with no search for signs of damage such as kept quotes. */
+  /** Take the text as it is, with no search for signs of damage such as kept quotes, and no advice. */
   readonly verbatim?: boolean;
   /**
    * Other programs define the variable. So it makes no optional section present, and another field may read it as any type.
@@ -80,7 +80,7 @@ export interface NestedOptions {
   readonly each?: 'list' | 'map';
   /**
    * For items that several config files give: the last file's win whole, or are merged item by item.
-   * Unset, they are merged, with a warning when that makes a difference to a list.
+   * Unset, they are merged, with advice when that makes a difference to a list.
    */
   readonly merge?: 'replace' | 'items';
   /**
@@ -105,7 +105,7 @@ export interface ConfigOptions extends NamingOptions {
   readonly sources?: readonly Source[];
   /** Fetch the secrets that references stand for, in an async load of this class as the root. */
   readonly resolvers?: readonly Resolver[];
-  /** These names are never `unknown`. */
+  /** These names are never `unknown`, and get no advice. */
   readonly ignore?: readonly (string | RegExp)[];
   /** The default of `lenient` for every field, in the sections too. */
   readonly lenient?: boolean;

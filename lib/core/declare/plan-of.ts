@@ -20,6 +20,8 @@ interface Place {
   readonly parents: readonly ConfigClass[];
 }
 
+const NO_NAMES: readonly string[] = [];
+
 const plans = new WeakMap<ConfigClass, WeakMap<Naming, Map<string, Plan>>>();
 
 /** Everything that loading, help and generators know about a class. It is made once. */
@@ -118,9 +120,19 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     );
   };
   const variable = full(name);
-  const deprecated = deprecatedNames.map(full);
-  // With a spread, V8 gives each field a hidden class of its own, which slows every load.
-  return Object.assign({}, shape, {
+  const deprecated = deprecatedNames.length > 0 ? deprecatedNames.map(full) : NO_NAMES;
+  // A load may hold one of these for each field of 10,000 items. A literal is smaller and faster than a copy of `shape`.
+  return {
+    kind: 'field',
+    key: shape.key,
+    place: shape.place,
+    optional: shape.optional,
+    rules: shape.rules,
+    options: shape.options,
+    reader: shape.reader,
+    defaults: shape.defaults,
+    secret: shape.secret,
+    unset: shape.unset,
     path: joinPath(place.path, shape.key),
     variable,
     shortName: name,
@@ -130,7 +142,7 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     fromFile: shape.options.fromFile ?? place.fromFile,
     // A misspelt stage would also choose the wrong files and defaults.
     lenient: shape.options.lenient ?? (place.lenient && variable !== 'NODE_ENV'),
-  });
+  };
 }
 
 function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {

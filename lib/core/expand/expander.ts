@@ -3,12 +3,12 @@ import { treeText, type Tree, type TreeEntry } from '../../data/tree';
 import type { Wording } from '../issues/finding';
 import type { Show } from '../issues/show';
 import { unescape } from '../sources/env-value';
-import type { Entry, Layer, Problem } from '../sources/layer';
+import type { Doubt, Entry, Layer, Problem } from '../sources/layer';
 import { lookBelow, lookUp, type Found } from '../sources/lookup';
 import { parseTemplate, type Part, type Reference } from './template';
 
 const MAX_LENGTH = MIB;
-const MAX_CHAIN = 10_000;
+const MAX_CHAIN = 150_000;
 const MAX_TOTAL = 32 * MIB;
 
 export interface Expansion {
@@ -28,7 +28,7 @@ export interface Expansion {
   /** A defined variable that the entry names as `$X`, which stays as it is. */
   bare?: string | undefined;
   /** The doubt of an entry that went into the text, and that no field warns of itself. */
-  doubt?: Wording | undefined;
+  doubt?: Doubt | undefined;
 }
 
 /** What a class adds to the meaning of a name. */
@@ -92,7 +92,7 @@ export class Expander {
       if (!result.failure) Object.assign(result, { tree, text: treeText(tree) });
     } else {
       const { text, literalDollars } = this.#inConfigFile(found) ? unescape(entry.text) : entry;
-      result = yield* this.#template(text, literalDollars as ReadonlySet<number>, found);
+      result = yield* this.#parts(parseTemplate(text, literalDollars as ReadonlySet<number>), found);
     }
     this.#active.delete(entry);
     this.#done.set(entry, result);
@@ -113,7 +113,7 @@ export class Expander {
     }
     if (sum.failure || tree.kind !== 'string') return tree;
     const { text, literalDollars } = unescape(tree.text);
-    const inner = yield* this.#template(text, literalDollars, owner);
+    const inner = yield* this.#parts(parseTemplate(text, literalDollars), owner);
     sum.text += inner.text;
     sum.secret ||= inner.secret;
     sum.bare ??= inner.bare;
@@ -123,13 +123,9 @@ export class Expander {
     return { ...tree, text: inner.text };
   }
 
-  *#template(text: string, literalDollars: ReadonlySet<number>, owner: Found): Steps<Expansion> {
-    const parts = parseTemplate(text, literalDollars);
-    if (typeof parts !== 'string') return yield* this.#parts(parts, owner);
-    return this.#failed(owner, () => `${parts}. ${this.#literalAdvice(owner)}`);
-  }
-
-  *#parts(parts: readonly Part[], owner: Found): Steps<Expansion> {
+  /** @param parts A template, or what is wrong with it. */
+  *#parts(parts: readonly Part[] | string, owner: Found): Steps<Expansion> {
+    if (typeof parts === 'string') return this.#malformed(owner, parts);
     const result: Expansion = { text: '', secret: false };
     for (const part of parts) {
       if (typeof part === 'string') result.text += part;
@@ -137,7 +133,8 @@ export class Expander {
         result.text += `$${part.name}`;
         if (lookUp(this.layers, part.name)) result.bare ??= part.name;
       } else {
-        if (this.#depth === MAX_CHAIN)
+        // A reference inside another takes half the memory of one that leads to the next variable.
+        if ((this.#depth + this.#active.size) / 2 > MAX_CHAIN)
           return this.#failed(owner, () => `is past the limit of ${MAX_CHAIN} \${} references in one chain`);
         this.#depth++;
         const inner = yield* this.#reference(part, owner);
@@ -167,6 +164,11 @@ export class Expander {
     // A source that failed may be the one that sets it.
     if (!target && this.layers.some(({ failed }) => failed))
       return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
+    return this.#unset({ name, operator, operand }, value, owner);
+  }
+
+  /** The failure of a reference to a variable that is not set, or whose `value` is empty. */
+  #unset({ name, operator, operand }: Reference, value: Expansion | undefined, owner: Found): Expansion {
     const note = operand.filter((part) => typeof part === 'string').join('');
     const say: Wording = (show) => {
       if (name === owner.name && !value && !this.#inConfigFile(owner))
@@ -189,9 +191,9 @@ export class Expander {
     return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: value.secret };
   }
 
-  #doubtOf({ name, entry: { doubt, origin } }: Found): Wording | undefined {
+  #doubtOf({ name, entry: { doubt, origin } }: Found): Doubt | undefined {
     if (!doubt || this.scope?.isSecret(name) !== undefined) return undefined;
-    return (show) => `uses ${show.text(name)} (${origin}), which ${doubt(show)}`;
+    return { ...doubt, say: (show) => `uses ${show.text(name)} (${origin}), which ${doubt.say(show)}` };
   }
 
   #inConfigFile({ level }: Found): boolean {
@@ -200,6 +202,10 @@ export class Expander {
 
   #literalAdvice(owner: Found): string {
     return `For a literal $, use ${this.#inConfigFile(owner) ? '' : 'single quotes or '}\\$`;
+  }
+
+  #malformed(owner: Found, words: string): Expansion {
+    return this.#failed(owner, () => `${words}. ${this.#literalAdvice(owner)}`);
   }
 
   #tooLong({ text }: Expansion, owner: Found): Expansion | undefined {

@@ -14,16 +14,19 @@ export type Part = string | Reference;
 
 /** Splits a .env value into text and references, or returns what is wrong with it. */
 export function parseTemplate(text: string, literalDollars: ReadonlySet<number>): Part[] | string {
-  const outer: Part[][] = [];
+  /** The references that are open, each with the parts before it. */
+  const outer: { readonly before: Part[]; readonly name: string; readonly operator: string }[] = [];
   let parts: Part[] = [];
   let start = 0;
   for (let at = 0; at < text.length; at++) {
-    const closes = text[at] === '}' && outer.length > 0;
+    const closes = text[at] === '}' ? outer.pop() : undefined;
     if (!closes && (text[at] !== '$' || literalDollars.has(at))) continue;
     if (at > start) parts.push(text.slice(start, at));
     start = at;
     if (closes) {
-      parts = outer.pop() as Part[];
+      // A copy has no spare room, which counts in a long chain.
+      closes.before.push({ name: closes.name, operator: closes.operator, operand: parts.slice() });
+      parts = closes.before;
       start++;
       continue;
     }
@@ -38,14 +41,13 @@ export function parseTemplate(text: string, literalDollars: ReadonlySet<number>)
           : 'has a ${ that is never closed';
       continue;
     }
-    const operand: Part[] | undefined = braced && operator !== '}' ? [] : undefined;
-    parts.push({ name, operator: operator === '}' ? '' : operator, operand: operand ?? NO_OPERAND });
-    if (operand) {
-      if (outer.push(parts) > MAX_NESTING) return `nests \${} deeper than the limit of ${MAX_NESTING} levels`;
-      parts = operand;
-    }
+    if (braced && operator !== '}') {
+      if (outer.push({ before: parts, name, operator }) > MAX_NESTING)
+        return `nests \${} deeper than the limit of ${MAX_NESTING} levels`;
+      parts = [];
+    } else parts.push({ name, operator: braced ? '' : operator, operand: NO_OPERAND });
     start = at + whole.length;
     at = start - 1;
   }
-  return outer.length > 0 ? 'has a ${ that is never closed' : [...parts, text.slice(start)];
+  return outer.length > 0 ? 'has a ${ that is never closed' : parts.concat(text.slice(start));
 }

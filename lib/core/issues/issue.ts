@@ -1,7 +1,7 @@
 /** What went wrong. All but `missing` and `empty` also occur as warnings. */
 export type IssueKind = 'missing' | 'empty' | 'unreadable' | 'invalid' | 'unknown' | 'deprecated' | 'source';
 
-/** One problem of a load. It is plain data with secrets masked, so it is safe to log. */
+/** A problem, a warning or advice. It is plain data with secrets masked, so it is safe to log. */
 export interface Issue {
   readonly kind: IssueKind;
   /** The name outside the program, such as `DB_HOST`. Absent when a whole source or section is at fault. */
@@ -14,4 +14,6 @@ export interface Issue {
   readonly origin?: string;
   /** The field's help text. */
   readonly help?: string;
+  /** It is often a mistake, but may be intended. Advice goes to `onWarning`, and passes under `strict`. */
+  readonly advice?: true;
 }

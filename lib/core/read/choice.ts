@@ -1,7 +1,8 @@
+import type { Tree } from '../../data/tree';
 import { describeValue } from '../../text/describe-value';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import { requireReader } from './collections';
-import { Reader, textReader } from './reader';
+import { Reader, textReader, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
 
 /** A TypeScript enum, an `as const` object or an array. */
@@ -63,7 +64,8 @@ function membersOf(values: unknown, place: string): (readonly [string, Member])[
 }
 
 /**
- * The first reader that succeeds.
+ * The first reader that succeeds. An unusual spelling, such as `12e3` for an integer or a list with a last comma,
+ * counts only when no reader takes the text otherwise.
  *
  * @example read.oneOf(read.int(), read.enum(['auto']))
  */
@@ -84,6 +86,20 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     return otherwise();
   }
 
+  /** The doubts of a reader that goes on to refuse the text are dropped. */
+  function readWith(reader: Reader<unknown>, input: string | Tree, options: ReadOptions): unknown {
+    const doubts: string[] = [];
+    const value = reader.spec.read(input, { ...options, onDoubt: (words) => doubts.push(words) });
+    for (const words of doubts) options.onDoubt?.(words);
+    return value;
+  }
+
+  function read(input: string | Tree, options: ReadOptions = {}): unknown {
+    const inAnySpelling = (): unknown => first((reader) => readWith(reader, input, options), refuse);
+    if (options.usualSpellingOnly) return inAnySpelling();
+    return first((reader) => readWith(reader, input, { ...options, usualSpellingOnly: true }), inAnySpelling);
+  }
+
   /** A string is checked by reading it, so a reader that gives something else is not the string's own. */
   function own(reader: Reader<unknown>, value: unknown): unknown {
     const checked = reader.spec.check(value);
@@ -95,9 +111,10 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     expects: readers.map((reader) => reader.expects).join(', or '),
     verbatim: readers.some((reader) => reader.spec.verbatim),
     numeric: readers.some((reader) => reader.spec.numeric),
-    marks: readers.map((reader) => reader.spec.marks).join(''),
+    memoryFor: (text) => Math.max(...readers.map((reader) => reader.spec.memoryFor?.(text) ?? 0)),
     oneWay: readers.some((reader) => reader.spec.oneWay),
-    read: (input) => first((reader) => reader.spec.read(input), refuse),
+    custom: readers.some((reader) => reader.spec.custom),
+    read,
     check: (value) => first((reader) => own(reader, value), refuse),
     format: (value) =>
       first(

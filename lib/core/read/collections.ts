@@ -4,11 +4,13 @@ import { describeValue } from '../../text/describe-value';
 import { ConfigDefinitionError } from '../issues/definition-error';
 import type { Wording } from '../issues/finding';
 import { jsonData, toRecord } from './json-data';
-import { Reader } from './reader';
+import { BYTES, countMarks } from './memory';
+import { Reader, refuseUnlessStored, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
 import { nonEmpty } from './text';
 
 const MAX_NAMED = 5;
+const EQUALS_IN_KEY = "has = in its key (key=value needs the option separator: '=')";
 const IPV6_FIRST = /^\[[\da-f]*:[\da-f:.]*\]/i;
 
 /**
@@ -27,22 +29,26 @@ export function list(
   if (separator === '')
     throw new ConfigDefinitionError('read.list()', 'has an empty separator', "give one, such as ','.");
 
-  function split(input: string | Tree): readonly (string | Tree)[] {
+  function split(input: string | Tree, readOptions: ReadOptions): readonly (string | Tree)[] {
     if (typeof input !== 'string') {
       if (input.kind === 'list') return input.items;
-      return input.kind === 'map' || input.kind === 'null' ? refuse('it is not a list') : split(input.text);
+      return input.kind === 'map' || input.kind === 'null'
+        ? refuse('it is not a list')
+        : split(input.text, readOptions);
     }
     const text = input.trim();
-    if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text));
+    if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text), readOptions);
     // Trimming has taken the space of a last ', ' or ' | '. Another mark may belong to the item, as in `&amp;`.
     const stump = separator.trimEnd();
     const isCut = /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
-    const whole = isCut ? text + separator.slice(stump.length) : text;
-    return splitItems(whole, separator === ' ' ? /\s+/ : separator);
+    if (isCut && stump !== separator) return splitItems(text + separator.slice(stump.length), separator, {});
+    return splitItems(text, separator === ' ' ? /\s+/ : separator, readOptions);
   }
 
-  function readItem(part: string | Tree, index: number): unknown {
-    return part === '' ? refuse(`item ${index + 1} is empty`) : readPart(item, part, () => `item ${index + 1}`);
+  function readItem(part: string | Tree, index: number, readOptions: ReadOptions): unknown {
+    return part === ''
+      ? refuse(`item ${index + 1} is empty`)
+      : readPart(item, part, () => `item ${index + 1}`, readOptions);
   }
 
   return new Reader<unknown[]>({
@@ -51,9 +57,11 @@ export function list(
     choices: item.choices,
     oneWay: item.spec.oneWay ?? false,
     item,
-    marks: `,[{${separator === ' ' ? ' \t\n' : separator.charAt(0)}${item.spec.marks ?? ''}`,
+    memoryFor: (text) => memoryOfParts(text, separator === ' ' ? ' \t\n' : separator.charAt(0), BYTES.listItem, item),
     numeric: item.spec.numeric,
-    read: (input) => mapAll(split(input), readItem),
+    custom: item.spec.custom,
+    read: (input, readOptions = {}) =>
+      mapAll(split(input, readOptions), (part, index) => readItem(part, index, readOptions)),
     check: (values) =>
       Array.isArray(values)
         ? mapAll(values, (value, index) => checkPart(item, value, () => `item ${index + 1}`))
@@ -94,28 +102,33 @@ export function keyValues(
     (show) =>
       `the value of ${show.value(key)}`;
 
-  function split(input: string | Tree): readonly (string | TreeEntry)[] {
+  function split(input: string | Tree, readOptions: ReadOptions): readonly (string | TreeEntry)[] {
     if (typeof input !== 'string') {
       if (input.kind === 'map') return input.entries;
-      return input.kind === 'string' ? split(input.text) : refuse('it is not a map');
+      return input.kind === 'string' ? split(input.text, readOptions) : refuse('it is not a map');
     }
     const text = input.trim();
-    return text.startsWith('{') ? split(jsonData(text)) : splitItems(text, ',');
+    return text.startsWith('{') ? split(jsonData(text), readOptions) : splitItems(text, ',', readOptions);
   }
 
-  function splitPair(pair: string, index: number): [key: string, text: string] {
+  function splitPair(pair: string, index: number, readOptions: ReadOptions): [key: string, text: string] {
     const fail = (words: string): never => refuse(`item ${index + 1} ${words}`);
     const at = pair.indexOf(separator);
     const key = (at < 0 ? pair : pair.slice(0, at)).trim();
-    // docs=https://a.test would have the key docs=https.
-    if (separator === ':' && key.includes('=')) fail("has = in its key (key=value needs the option separator: '=')");
+    const text = pair.slice(at + separator.length).trim();
+    // docs=https://a.test would have the key docs=https. An = at the end of a key is base64's padding.
+    if (separator === ':' && /=[^=]/.test(key)) {
+      if (at < 0) fail(EQUALS_IN_KEY);
+      else if (text.startsWith('//')) refuseUnlessStored(`item ${index + 1} ${EQUALS_IN_KEY}`, readOptions);
+      else readOptions.onDoubt?.(`Item ${index + 1} ${EQUALS_IN_KEY}`);
+    }
     if (at < 0) fail(pair === '' ? 'is empty' : `has no ${separator === ':' ? 'colon' : `"${separator}"`}`);
-    return [key || fail('has no key'), pair.slice(at + separator.length).trim()];
+    return [key || fail('has no key'), text];
   }
 
-  function readPair(pair: string | TreeEntry, index: number): [string, unknown] {
-    const [key, part] = typeof pair === 'string' ? splitPair(pair, index) : pair;
-    return [key, readPart(value, part, valueOf(key))];
+  function readPair(pair: string | TreeEntry, index: number, readOptions: ReadOptions): [string, unknown] {
+    const [key, part] = typeof pair === 'string' ? splitPair(pair, index, readOptions) : pair;
+    return [key, readPart(value, part, valueOf(key), readOptions)];
   }
 
   return new Reader<Record<string, unknown>>({
@@ -123,9 +136,11 @@ export function keyValues(
     expects: `key${separator}value pairs separated by commas, each value ${value.expects}`,
     oneWay: value.spec.oneWay ?? false,
     item: value,
-    marks: `,[{${value.spec.marks ?? ''}`,
+    memoryFor: (text) => memoryOfParts(text, ',', BYTES.pair, value),
     numeric: value.spec.numeric,
-    read: (input) => toRecord(mapAll(split(input), readPair)),
+    custom: value.spec.custom,
+    read: (input, readOptions = {}) =>
+      toRecord(mapAll(split(input, readOptions), (pair, index) => readPair(pair, index, readOptions))),
     check: (record) =>
       isPlainObject(record)
         ? toRecord(mapAll(Object.entries(record), ([key, item]) => [key, checkPart(value, item, valueOf(key))]))
@@ -146,31 +161,38 @@ export function requireReader(candidate: unknown, place: string): void {
   throw new ConfigDefinitionError(place, 'was given something that is not a reader', 'pass one, such as read.int().');
 }
 
+/** Each part takes `bytes`, and what its own reader takes for any text. That reader may find more parts inside. */
+function memoryOfParts(text: string, separators: string, bytes: number, { spec }: Reader<unknown>): number {
+  return countMarks(text, separators) * (bytes + (spec.memoryFor?.('') ?? 0)) + (spec.memoryFor?.(text) ?? 0);
+}
+
 /** The trimmed items. A separator at the end, as a script's loop leaves it, starts no item. */
-function splitItems(text: string, separator: string | RegExp): string[] {
-  const parts = text.split(separator).map((part) => part.trim());
-  if (parts.at(-1) === '') parts.pop();
+function splitItems(text: string, separator: string | RegExp, { usualSpellingOnly }: ReadOptions): string[] {
+  const parts = text.split(separator);
+  // In place, since a copy of the longest list would not fit in memory.
+  parts.forEach((part, index) => (parts[index] = part.trim()));
+  if (parts.at(-1) === '' && (parts.length === 1 || !usualSpellingOnly)) parts.pop();
   return parts;
 }
 
 /** Converts every part, or refuses with the reasons of the first few that fail. */
 function mapAll<Part, T>(parts: readonly Part[], convert: (part: Part, index: number) => T): T[] {
-  const values: T[] = [];
   const reasons: Wording[] = [];
-  for (let index = 0; index < parts.length && reasons.length <= MAX_NAMED; index++) {
+  const values = parts.map((part, index) => {
     try {
-      values.push(convert(parts[index] as Part, index));
+      return reasons.length > MAX_NAMED ? undefined : convert(part, index);
     } catch (thrown) {
       const { reason } = asRefusal(thrown);
       reasons.push(reasons.length < MAX_NAMED ? reason : (): string => 'and more');
+      return undefined;
     }
-  }
-  return reasons.length === 0 ? values : refuse((show) => reasons.map((reason) => reason(show)).join(', '));
+  });
+  return reasons.length === 0 ? (values as T[]) : refuse((show) => reasons.map((reason) => reason(show)).join(', '));
 }
 
-function readPart<T>(reader: Reader<T>, part: string | Tree, label: Wording): T {
+function readPart<T>(reader: Reader<T>, part: string | Tree, label: Wording, options: ReadOptions): T {
   try {
-    return reader.spec.read(part);
+    return reader.spec.read(part, options);
   } catch (thrown) {
     return refusePart(thrown, label, typeof part === 'string' ? part : treeText(part));
   }

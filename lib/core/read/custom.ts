@@ -24,6 +24,7 @@ export function custom<T>(name: string, parse: (text: string) => T, options: Cus
     expects,
     verbatim: !trim,
     takesJson: true,
+    custom: true,
     oneWay: !format,
     parse: read,
     format,

@@ -1,10 +1,12 @@
 import { MAX_DEPTH } from '../../data/limits';
+import { parseJsonInto } from '../../data/parse-json';
 import { isPlainObject } from '../../data/plain-data';
 import type { Tree } from '../../data/tree';
 import { describeValue } from '../../text/describe-value';
 import { formatDecimal } from '../../text/format-decimal';
 import { ConfigDefinitionError } from '../issues/definition-error';
-import { jsonData, toRecord } from './json-data';
+import { refusingBadJson, toRecord } from './json-data';
+import { BYTES, countMarks } from './memory';
 import { parseDecimal } from './number';
 import { Reader } from './reader';
 import { refuse } from './refusal';
@@ -30,9 +32,10 @@ export function json(schema?: StandardSchema): Reader<unknown> {
     name: 'json',
     expects: schema ? 'JSON that its schema accepts' : 'JSON',
     json: true,
-    marks: ',[{',
+    memoryFor: (text) => countMarks(text, ',[{') * BYTES.jsonValue,
     numeric: true,
-    read: (input) => checked(toValue(typeof input === 'string' ? jsonData(input.trim()) : input)),
+    custom: schema !== undefined,
+    read: (input) => checked(typeof input === 'string' ? parseValue(input.trim()) : toValue(input)),
     format: (value) => toJson(value, 0) ?? describeValue(value),
     check(value) {
       // What is not JSON data can only be a schema's output, which the schema cannot check.
@@ -41,6 +44,10 @@ export function json(schema?: StandardSchema): Reader<unknown> {
       return value;
     },
   });
+}
+
+function parseValue(text: string): unknown {
+  return refusingBadJson(() => parseJsonInto(text, false, { scalar: toValue, list: (items) => items, map: toRecord }));
 }
 
 function toValue(tree: Tree): unknown {

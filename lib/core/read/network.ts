@@ -1,5 +1,6 @@
 import { isWebScheme } from '../../text/url-passwords';
-import { textReader, type Reader } from './reader';
+import { BYTES } from './memory';
+import { refuseUnlessStored, textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
 const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/;
@@ -35,7 +36,8 @@ function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: str
     name: 'url',
     expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
     bounds: schemes && { protocols: schemes },
-    parse: (text) => result(parseUrl(text, schemes), text),
+    memoryFor: () => BYTES.url,
+    parse: (text, options) => result(parseUrl(text, options, schemes), text),
   });
 }
 
@@ -49,9 +51,9 @@ export function origin(): Reader<string> {
   return textReader({
     name: 'origin',
     expects: 'an origin such as https://example.com',
-    parse(text) {
+    parse(text, options) {
       if (text.includes('*')) refuse('a browser never sends a wildcard');
-      const { protocol, host, hostname } = parseUrl(text);
+      const { protocol, host, hostname } = parseUrl(text, options);
       // The text is searched, because the parser drops an empty query and resolves /a/.. to /.
       const extra = /[/\\?#@]/.exec(text.slice(protocol.length + 2).replace(/\/$/, ''))?.[0];
       if (extra === '@') refuse('it has a user name');
@@ -62,7 +64,7 @@ export function origin(): Reader<string> {
   });
 }
 
-function parseUrl(text: string, schemes?: readonly string[]): URL {
+function parseUrl(text: string, options: ReadOptions, schemes?: readonly string[]): URL {
   // The URL parser would drop line breaks and tabs, and read "a b" as one URL.
   if (/\s/.test(text)) refuse('it holds white space');
   const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
@@ -70,23 +72,31 @@ function parseUrl(text: string, schemes?: readonly string[]): URL {
   const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
   if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
   const [authority = ''] = rest.split(/[/?#]/, 1);
-  checkOneUrl(scheme, authority, rest.slice(authority.length));
+  const path = rest.slice(authority.length);
+  const joined = joinedUrls(scheme, authority, path);
+  if (joined) refuseUnlessStored(joined, options);
+  // An image proxy takes a URL in its path, as in https://img.test/300x,https://b.test/x.png.
+  else if (isWebScheme(scheme) && /^[^?#]*[,;](?:https?|wss?):\/\//i.test(path))
+    options.onDoubt?.('It looks like two URLs, and is read as one. Give only one, or read them with read.list()');
   // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
-  const cutShort = authority.includes(':') && /^[^=]*@/.test(rest.slice(authority.length));
+  const cutShort = authority.includes(':') && /^[^=]*@/.test(path);
   const parses = URL.canParse(text);
   if (cutShort && !(parses && isWebScheme(scheme))) refuse('a # / or ? in its password must be percent-encoded');
   if (parses) return new URL(text);
   return refuse(/,|@$/.test(authority) ? 'a URL has exactly one host, so read a longer connection string as text' : '');
 }
 
-/** The parser takes https://a,https://b for the host "a,https". A database's own list of hosts, as in mongodb://a,b, may stay. */
-function checkOneUrl(scheme: string, authority: string, rest: string): void {
+/**
+ * Why a text that the parser takes is not one URL. It reads https://a,https://b as having the host "a,https".
+ * A database's own list of hosts, as in mongodb://a,b, may stay.
+ */
+function joinedUrls(scheme: string, authority: string, path: string): string | undefined {
   const hosts = authority.slice(authority.lastIndexOf('@') + 1);
-  if (/[,;][a-z\d+.-]+:$/i.test(hosts) && rest.startsWith('//')) refuse('it holds more than one URL');
-  if (!/^(?:https?|wss?)$/i.test(scheme)) return;
-  if (/[,;]./.test(hosts) || /^[^?#]*[,;](?:https?|wss?):\/\//i.test(rest)) refuse('it holds more than one URL');
-  if (/[,;]$/.test(hosts)) refuse('its host ends in a comma or a semicolon');
-  if (/^(?:https?|wss?):$/i.test(hosts)) refuse('it has a second scheme');
+  if (/[,;][a-z\d+.-]+:$/i.test(hosts) && path.startsWith('//')) return 'it holds more than one URL';
+  if (!/^(?:https?|wss?)$/i.test(scheme)) return undefined;
+  if (/[,;]./.test(hosts) || /^\/[,;](?:https?|wss?):\/\//i.test(path)) return 'it holds more than one URL';
+  if (/[,;]$/.test(hosts)) return 'its host ends in a comma or a semicolon';
+  return /^(?:https?|wss?):$/i.test(hosts) ? 'it has a second scheme' : undefined;
 }
 
 /** A host name, an IPv4 address or an IPv6 address, with no port. */

@@ -1,6 +1,6 @@
 import { formatDecimal } from '../../text/format-decimal';
 import { ConfigDefinitionError } from '../issues/definition-error';
-import { textReader, type Reader } from './reader';
+import { textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
 const INTEGER = /^[+-]?\d+$/;
@@ -34,9 +34,9 @@ export function bigint(): Reader<bigint> {
     name: 'bigint',
     expects: 'a whole number',
     numeric: true,
-    parse(text) {
+    parse(text, options) {
       if (text.length > MAX_BIGINT_DIGITS) refuse(`it has more than ${MAX_BIGINT_DIGITS} digits`);
-      return INTEGER.test(text) ? BigInt(text) : BigInt(parseScientific(text));
+      return INTEGER.test(text) ? BigInt(text) : BigInt(parseScientific(text, options));
     },
   });
 }
@@ -56,13 +56,14 @@ function isCanonicalInteger(text: string): boolean {
   return Number.isSafeInteger(Number(text)) && String(Number(text)) === text;
 }
 
-function parseInteger(text: string): number {
+function parseInteger(text: string, options: ReadOptions): number {
   // Adding 0 turns -0 into 0.
-  return isCanonicalInteger(text) || INTEGER.test(text) ? parseDecimal(text) + 0 : parseScientific(text);
+  return isCanonicalInteger(text) || INTEGER.test(text) ? parseDecimal(text) + 0 : parseScientific(text, options);
 }
 
 /** Helm writes a million as `1e+06`. Past 2^53 such a number has been rounded on its way. */
-function parseScientific(text: string): number {
+function parseScientific(text: string, { usualSpellingOnly }: ReadOptions): number {
+  if (usualSpellingOnly) refuse();
   const [, digits = '', exponent = refuse()] = DECIMAL.exec(text) ?? refuse();
   const [whole = '', fraction = ''] = digits.split('.');
   const afterPoint = (whole + fraction).slice(Math.max(0, whole.length + Number(exponent.slice(1))));
@@ -70,7 +71,12 @@ function parseScientific(text: string): number {
   return Number.isSafeInteger(Number(text)) ? Number(text) + 0 : refuse('it is too large to be held exactly');
 }
 
-function bounded(name: string, noun: string, range: NumberRange, parse: (text: string) => number): Reader<number> {
+function bounded(
+  name: string,
+  noun: string,
+  range: NumberRange,
+  parse: (text: string, options: ReadOptions) => number,
+): Reader<number> {
   const { min = -Infinity, max = Infinity } = range;
   if (!(min <= max)) {
     throw new ConfigDefinitionError(
@@ -87,8 +93,8 @@ function bounded(name: string, noun: string, range: NumberRange, parse: (text: s
     expects,
     bounds: name === 'port' ? undefined : range,
     numeric: true,
-    parse(text) {
-      const value = parse(text);
+    parse(text, options) {
+      const value = parse(text, options);
       return value >= min && value <= max ? value : refuse();
     },
     format: formatDecimal,

@@ -19,6 +19,25 @@ interface Bounds extends TextBounds {
   readonly protocols?: readonly string[] | undefined;
 }
 
+/** How one text is read. A reader hands it on to the readers inside it. */
+export interface ReadOptions {
+  /** Refuse spellings that only a tool writes, such as `1e+06` for an integer. `oneOf` tries each reader so at first. */
+  readonly usualSpellingOnly?: boolean;
+  /** Take what `refuseUnlessStored` would refuse. */
+  readonly stored?: boolean;
+  /** Is told why a text that is taken may not be what its writer meant. The words quote none of it. */
+  readonly onDoubt?: ((words: string) => void) | undefined;
+}
+
+/**
+ * For a text that an earlier release took. The settings store may hold one, and what it holds must always load.
+ * So every refusal that is added to a released reader goes through this.
+ */
+export function refuseUnlessStored(reason: string, { stored, onDoubt }: ReadOptions): void {
+  if (!stored) refuse(reason);
+  onDoubt?.(`It is read as when it was stored, but would be refused today: ${reason}. Store a corrected value`);
+}
+
 export interface ReaderSpec<T> {
   readonly name: string;
   readonly expects: string;
@@ -35,8 +54,8 @@ export interface ReaderSpec<T> {
   readonly schema?: object;
   /** A number of a config file counts by its value, and not by its spelling. */
   readonly numeric?: boolean | undefined;
-  /** The characters that can start another item or JSON value, by which a text's cost is told before it is read. */
-  readonly marks?: string;
+  /** A low estimate of the bytes that a text's value takes, told before it is read. Without it, they are few. */
+  readonly memoryFor?: ((text: string) => number) | undefined;
   /** `format` writes JSON. */
   readonly json?: boolean;
   /** What `--name` and `--no-name` stand for on a command line. */
@@ -45,7 +64,9 @@ export interface ReaderSpec<T> {
   readonly whenUnset?: (() => T) | undefined;
   /** `format` only describes a value: `read` may not give it back. */
   readonly oneWay?: boolean;
-  read(input: string | Tree): T;
+  /** A function of the user's makes the value, and so may have decrypted or resolved the text. */
+  readonly custom?: boolean | undefined;
+  read(input: string | Tree, options?: ReadOptions): T;
   format(value: T): string;
   /** Checks a value that was not read from text, such as a default. */
   check(value: T): T;
@@ -72,9 +93,14 @@ export class Reader<T> {
 
   /** Returns the value, or throws an `Error` that says what is expected and does not quote the text. */
   parse(text: string): T {
+    return this.parseWith(text, {});
+  }
+
+  /** @internal */
+  parseWith(text: string, options: ReadOptions): T {
     let reason: string;
     try {
-      return this.spec.read(text);
+      return this.spec.read(text, options);
     } catch (thrown) {
       reason = asRefusal(thrown).reason(createShow(new Secrets(), true));
     }
@@ -100,7 +126,8 @@ export class Reader<T> {
       ...base,
       oneWay: base.oneWay || !revert,
       whenUnset: whenUnset && ((): U => forward(whenUnset())),
-      read: (input) => forward(base.read(input)),
+      custom: true,
+      read: (input, options) => forward(base.read(input, options)),
       format: (value) => (revert ? base.format(revert(value)) : describeValue(value)),
       check(value) {
         if (revert) base.check(revert(value));
@@ -122,7 +149,7 @@ export class Reader<T> {
     return new Reader<T>({
       ...base,
       whenUnset: whenUnset && ((): T => tested(whenUnset())),
-      read: (input) => tested(base.read(input)),
+      read: (input, options) => tested(base.read(input, options)),
       check: (value) => tested(base.check(value)),
     });
   }
@@ -131,7 +158,7 @@ export class Reader<T> {
 export interface TextSpec<T> extends Omit<ReaderSpec<T>, 'read' | 'format' | 'check'> {
   /** A list or a map from a config file arrives as JSON text instead of being refused. */
   readonly takesJson?: boolean;
-  readonly parse: (text: string) => T;
+  readonly parse: (text: string, options: ReadOptions) => T;
   readonly format?: ((value: T) => string) | undefined;
   readonly check?: (value: T) => T;
 }
@@ -140,18 +167,20 @@ export interface TextSpec<T> extends Omit<ReaderSpec<T>, 'read' | 'format' | 'ch
 export function textReader<T>(spec: TextSpec<T>): Reader<T> {
   const { verbatim, format = describeValue } = spec;
 
-  function textOf(tree: Tree): string {
+  function textOf(tree: Tree, options: ReadOptions): string {
     if (tree.kind === 'list' || tree.kind === 'map') {
       return spec.takesJson ? treeToJson(tree) : refuse(`it is a ${tree.kind}, not one value`);
     }
     if (tree.kind === 'null') refuse('it is null');
     if (verbatim) return tree.written ?? tree.text;
-    return spec.numeric && tree.kind === 'number' ? numberText(tree) : tree.text;
+    // YAML's 0x1F and JSON's 8080.0 are no usual spellings of an integer. TOML's text is plain already.
+    const asWritten = options.usualSpellingOnly && tree.written === undefined;
+    return spec.numeric && tree.kind === 'number' && !asWritten ? numberText(tree) : tree.text;
   }
 
-  function read(input: string | Tree): T {
-    const text = typeof input === 'string' ? input : textOf(input);
-    return spec.parse(verbatim ? text : text.trim());
+  function read(input: string | Tree, options: ReadOptions = {}): T {
+    const text = typeof input === 'string' ? input : textOf(input, options);
+    return spec.parse(verbatim ? text : text.trim(), options);
   }
 
   function check(value: T): T {

@@ -28,6 +28,7 @@ export function schemaReader<T>(schema: StandardSchema<T>): Reader<T> {
     expects: 'a value that its schema accepts',
     verbatim: true,
     schema,
+    custom: true,
     parse: (text) => applySchema(schema, text),
     check(value) {
       // A schema cannot be run backwards, so only a value that is its own text can be checked.

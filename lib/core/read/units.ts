@@ -1,5 +1,5 @@
 import { ConfigDefinitionError } from '../issues/definition-error';
-import { textReader, type Reader } from './reader';
+import { refuseUnlessStored, textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
 export type DurationUnit = 'w' | 'd' | 'h' | 'm' | 's' | 'ms';
@@ -14,9 +14,9 @@ export function timeout(): Reader<number> {
     name: 'timeout',
     numeric: true,
     expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
-    parse(text) {
+    parse(text, readOptions) {
       const [, amount = '', unit] = pattern.exec(text) ?? refuse();
-      return total([[amount, unit === 'ms' ? 1 : 1000]], 'milliseconds');
+      return total([[amount, unit === 'ms' ? 1 : 1000]], 'milliseconds', readOptions);
     },
     format: (ms) => (ms % 1000 === 0 ? `${ms / 1000}s` : `${ms}ms`),
   });
@@ -35,12 +35,13 @@ export function duration(options: { readonly unit?: DurationUnit } = {}): Reader
     name: 'duration',
     numeric: true,
     expects: `a duration such as 250ms, 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
-    parse(text) {
+    parse(text, readOptions) {
       const spelled = bare.test(text) ? text + (bareUnit ?? refuse('it has no unit')) : text || refuse();
       const match = pattern.exec(spelled) ?? refuse();
       return total(
         units.map(([, size], index) => [match[index + 1] ?? '0', size]),
         'milliseconds',
+        readOptions,
       );
     },
     format(ms) {
@@ -63,10 +64,11 @@ export function bytes(): Reader<number> {
     name: 'bytes',
     numeric: true,
     expects: 'a size such as 512, 10MB or 64KiB',
-    parse(text) {
+    parse(text, readOptions) {
       const [, amount = '', letter = ' ', binary] = pattern.exec(text) ?? refuse();
-      if (letter === ' ' && /^[1-9]\d{0,2}\.000$/.test(amount)) refuse('its point may be a thousands separator');
-      return total([[amount, (binary ? 1024 : 1000) ** ' KMGTP'.indexOf(letter.toUpperCase())]], 'bytes');
+      if (letter === ' ' && /^[1-9]\d{0,2}\.000$/.test(amount))
+        refuseUnlessStored('its point may be a thousands separator', readOptions);
+      return total([[amount, (binary ? 1024 : 1000) ** ' KMGTP'.indexOf(letter.toUpperCase())]], 'bytes', readOptions);
     },
     format(count) {
       for (let power = 5; power > 0 && count > 0; power--) {
@@ -80,12 +82,13 @@ export function bytes(): Reader<number> {
 }
 
 /** Sums amounts of units in integers, because 1.1 * 3600000 is not whole in floating point. */
-function total(terms: (readonly [amount: string, size: number])[], noun: string): number {
+function total(terms: (readonly [amount: string, size: number])[], noun: string, options: ReadOptions): number {
   let sum = 0n;
   for (const [amount, size] of terms) {
-    const [digits = '', exponent = 0] = amount.toLowerCase().split('e');
+    const [digits = '', exponent] = amount.toLowerCase().split('e');
+    if (exponent && options.usualSpellingOnly) refuse();
     const [whole = '', fraction = ''] = digits.split('.');
-    const scaled = BigInt(whole + fraction) * BigInt(size) * 10n ** BigInt(exponent);
+    const scaled = BigInt(whole + fraction) * BigInt(size) * 10n ** BigInt(exponent ?? 0);
     const divisor = 10n ** BigInt(fraction.length);
     if (scaled % divisor !== 0n) refuse(`it is not a whole number of ${noun}`);
     sum += scaled / divisor;

@@ -2,8 +2,9 @@
 
 import { treeToJson } from '../../data/tree';
 import type { Field } from '../declare/plan';
-import type { Finding } from '../issues/finding';
+import { asAdvice, type Finding } from '../issues/finding';
 import { entriesFor } from '../resolve/field-entry';
+import { isSilenced } from '../resolve/ignored';
 import type { Load } from '../resolve/resolve';
 import type { FieldState } from '../resolve/state';
 import { filesOf, type FileValue, type FileValues } from '../sources/exported';
@@ -35,21 +36,22 @@ export function fileValues({ states, context }: Load): FileValues & { readonly f
         continue;
       const { origin } = found.entry;
       const { text, secret, failure } = context.expand(found);
-      const skip = (why: Finding['say']): void => {
+      const skipped = (why: Finding['say']): Finding => {
         const say: Finding['say'] = (show) => `${name} (${origin}) is not exported: ${why(show)}`;
         // No field says whether it is a secret, so it may be.
-        findings.push({ kind: 'source', variable: name, origin, say, secret: true, warning: true });
+        return { kind: 'source', variable: name, origin, say, secret: true, warning: true };
       };
       if (failure) {
         const { at, problem } = failure;
         const who = at.entry === found.entry ? 'it' : `it uses ${at.name} (${at.entry.origin}), which`;
-        skip((show) => `${who} ${problem?.say(show) ?? 'cannot be read'}`);
+        findings.push(skipped((show) => `${who} ${problem?.say(show) ?? 'cannot be read'}`));
       } else if (secret && unset.some((hidden) => text.includes(hidden))) {
-        skip(() => 'it holds a secret that has unset: true');
+        const withheld = skipped(() => 'it holds a secret that has unset: true');
+        findings.push(asAdvice(withheld, { ignore: name }));
       } else values.set(name, { text, origin, masked: secret, file: paths.resolve(layer.files?.[0] ?? '') });
     }
   }
-  return { values, files: filesOf(layers), findings };
+  return { values, files: filesOf(layers), findings: findings.filter((finding) => !isSilenced(finding, context)) };
 }
 
 /** The text that each field read, under its own name. `undefined` withdraws a name that would conflict with that. */

@@ -43,6 +43,6 @@ export function explanations({ state: root, secrets }: Loaded): Explanation[] {
       variable: state.name,
       value: maskedValue(values.get(state), state, secrets, true),
       origin: state.origin,
-      overrode: state.overrode,
+      overrode: [...state.overrode],
     }));
 }

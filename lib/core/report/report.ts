@@ -6,7 +6,7 @@ import { safeCause } from '../issues/safe-cause';
 import type { LoadOptions } from '../load-options';
 import { oneEach } from './one-each';
 
-/** Words the findings of a load, and parts them into its error and its warnings. */
+/** Words the findings of a load, and parts them into its error and its warnings, which include the advice. */
 export function report(
   findings: readonly Finding[],
   subject: string,
@@ -18,9 +18,10 @@ export function report(
   const causes: unknown[] = [];
   const said = new Set<string>();
   for (const finding of oneEach(findings)) {
-    const isUnknown = finding.kind === 'unknown' && !finding.warning;
+    const isAdvice = finding.advice !== undefined;
+    const isUnknown = finding.kind === 'unknown' && (isAdvice || !finding.warning);
     if (isUnknown && unknown === 'ignore') continue;
-    const isWarning = !strict && (isUnknown ? unknown !== 'error' : finding.warning === true);
+    const isWarning = isAdvice || (!strict && (isUnknown ? unknown !== 'error' : finding.warning === true));
     const issue = toIssue(finding, secrets);
     // Two fields that read one variable find the same in it.
     const key = `${isWarning} ${issue.message}`;

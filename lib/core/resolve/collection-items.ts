@@ -1,14 +1,14 @@
-import { itemWeight, MAX_ITEM_FIELDS, TOO_MANY_ITEMS } from '../../data/limits';
+import { ItemTally, TOO_MANY_ITEMS } from '../../data/limits';
 import { joinPath } from '../../text/join-path';
 import type { Collection } from '../declare/plan';
 import type { Finding } from '../issues/finding';
 import { hasValue, lookUp } from '../sources/lookup';
 import type { Context } from './context';
-import { mergeWarning } from './merge-warning';
+import { mergeAdvice } from './merge-advice';
 
 /** The names that are set, in order, so that each collection finds its own without reading them all. */
 const sortedNames = new WeakMap<Context, string[]>();
-const tallies = new WeakMap<Context, { weight: number; readonly counted: Set<string> }>();
+const tallies = new WeakMap<Context, { readonly tally: ItemTally; readonly counted: Set<string> }>();
 
 /** The items that the sources hold for a collection, as `[part, key]`, and what is wrong with their keys. */
 export function collectionItems(
@@ -18,8 +18,13 @@ export function collectionItems(
   const { prefix, path } = collection;
   const keys = new Map<string, string>();
   const witnesses = new Map<string, { variable: string; origin: string }>();
+  /** The items that the settings store has accepted, which no limit may refuse. */
+  const stored = new Set<string>();
   for (const layer of context.layers) {
-    for (const [part, key] of layer.items?.get(prefix) ?? []) if (!keys.has(part)) keys.set(part, key);
+    for (const [part, key] of layer.items?.get(prefix) ?? []) {
+      if (!keys.has(part)) keys.set(part, key);
+      if (layer.stored) stored.add(part);
+    }
   }
   const listed = new Map(keys);
   const closer = context.plan.collections.filter((other) => other.prefix !== prefix && other.prefix.startsWith(prefix));
@@ -29,6 +34,7 @@ export function collectionItems(
     const entry = part === undefined || keys.has(part) ? undefined : lookUp(context.layers, name)?.entry;
     if (part === undefined || !entry || !hasValue(entry)) continue;
     keys.set(part, part.toLowerCase());
+    if (entry.stored) stored.add(part);
     witnesses.set(part, { variable: name, origin: entry.origin });
   }
 
@@ -45,7 +51,7 @@ export function collectionItems(
   }
 
   const items = [...keys];
-  if (!fitsLimit(collection, items.length, context)) {
+  if (!fitsLimit(collection, items.filter(([part]) => !stored.has(part)).length, context)) {
     const say = (): string => `${path} (${prefix}…) ${TOO_MANY_ITEMS}`;
     return { items: [], findings: [{ kind: 'invalid', path, say }] };
   }
@@ -61,7 +67,7 @@ export function collectionItems(
         );
       next = Number(part) + 1;
     }
-    return { items, findings: findings.concat(mergeWarning(collection, context) ?? []) };
+    return { items, findings: findings.concat(mergeAdvice(collection, context) ?? []) };
   }
   // `eu` with the field adminHost and `eu-admin` with the field host would read one variable.
   const owners = new Map<string, string>();
@@ -85,13 +91,11 @@ export function collectionItems(
 
 /** Counts a collection's items towards the load's limit, once however often it is asked for. */
 function fitsLimit({ prefix, template }: Collection, count: number, context: Context): boolean {
-  let tally = tallies.get(context);
-  if (!tally) tallies.set(context, (tally = { weight: 0, counted: new Set() }));
-  if (tally.counted.has(prefix) || count === 0) return true;
-  const weight = tally.weight + count * itemWeight(template);
-  if (weight > MAX_ITEM_FIELDS) return false;
-  tally.weight = weight;
-  tally.counted.add(prefix);
+  let load = tallies.get(context);
+  if (!load) tallies.set(context, (load = { tally: new ItemTally(), counted: new Set() }));
+  if (load.counted.has(prefix) || count === 0) return true;
+  if (!load.tally.add(count, template)) return false;
+  load.counted.add(prefix);
   return true;
 }
 

@@ -19,6 +19,8 @@ export interface Context extends Merge, Memory {
   readonly answered: [State, readonly FieldState[]][];
   /** The files that `NAME_FILE` variables named. */
   readonly files: string[];
+  /** How many fields have a problem so far, in all lists and maps of sections. */
+  failedItemFields: number;
   /** An entry's text with its `${}` references expanded. */
   expand(found: Found): Expansion;
   /** `NODE_ENV`, or the empty text. */
@@ -38,6 +40,7 @@ export function createContext(plan: Plan, layers: readonly Layer[], options: Run
     questions: new Map(),
     answered: [],
     files: [],
+    failedItemFields: 0,
     siblings: options.siblings ?? [],
     options,
     expand(found) {

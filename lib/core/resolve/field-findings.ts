@@ -1,10 +1,11 @@
 import { describeValue } from '../../text/describe-value';
 import type { Secrets } from '../../text/secrets';
 import { MASK, maskUrlPasswords } from '../../text/url-passwords';
-import type { Finding, Wording } from '../issues/finding';
+import { asAdvice, type Finding, type Level, type Wording } from '../issues/finding';
 import type { IssueKind } from '../issues/issue';
 import { createShow, type Show } from '../issues/show';
 import { asRefusal, type Refusal } from '../read/refusal';
+import type { Doubt } from '../sources/layer';
 import { pathOf, type FieldState, type State } from './state';
 
 /** A finding about a field or a section. */
@@ -12,6 +13,21 @@ export function findingFor(state: State, kind: IssueKind, say: Wording, hints: W
   if (state.kind !== 'field') return { kind, say, hints, path: pathOf(state) };
   const { field, name: variable, origin, secret } = state;
   return { kind, say, hints, variable, path: field.path, origin, help: field.options.help, secret };
+}
+
+/** A warning or advice about a field's text. `say` is the whole sentence. */
+export function doubtFinding(state: FieldState, { say, mayBeMeant }: Doubt): Finding {
+  const finding = findingFor(state, 'source', say);
+  return mayBeMeant ? asAdvice(finding, 'verbatim') : { ...finding, warning: true };
+}
+
+/** A field took its text, but `cause` speaks against it. */
+export function damageFinding(state: FieldState, cause: string, level: Level): Finding {
+  const verdict = { problem: 'is wrong', warning: 'is probably wrong', advice: 'may be wrong' }[level];
+  const say = (): string => `${state.name} (${state.origin}) ${verdict}. ${cause}`;
+  return level === 'problem'
+    ? findingFor(state, 'source', say)
+    : doubtFinding(state, { say, mayBeMeant: level === 'advice' });
 }
 
 /** `PORT is "eighty" (.env:3)`, or the path of a section. */

@@ -1,27 +1,27 @@
 import type { Collection, Member } from '../declare/plan';
-import type { Finding } from '../issues/finding';
+import { asAdvice, type Finding } from '../issues/finding';
 import type { Layer } from '../sources/layer';
 import { hasValue } from '../sources/lookup';
 import { entriesFor, type Merge } from './field-entry';
 
 const MAX_NAMED = 3;
 
-/** Warns when a list that several config files give holds something that its last file does not have. */
-export function mergeWarning(list: Collection, context: Merge): Finding | undefined {
+/** Advises when a list that several config files give holds something that its last file does not have. */
+export function mergeAdvice(list: Collection, context: Merge): Finding | undefined {
   const files = context.layers.filter(({ kind, items }) => kind === 'config file' && items?.has(list.prefix));
   const last = files.pop();
   if (list.nested.options.merge || !last || files.length === 0) return undefined;
   const kept = keptFrom(files, last, list, context);
   if (kept.length === 0) return undefined;
   const named = kept.slice(0, MAX_NAMED).join(', ') + (kept.length > MAX_NAMED ? ' and more' : '');
-  return {
+  const finding: Finding = {
     kind: 'source',
     path: list.path,
     origin: last.name,
-    warning: true,
     say: (show) =>
-      `${show.text(list.path)} (${last.name}) is merged item by item with an earlier list, and so keeps ${show.text(named)}. Give its @Nested merge: 'replace' to take the last list alone, or merge: 'items' if this is meant`,
+      `${show.text(list.path)} (${last.name}) is merged item by item with an earlier list, and so keeps ${show.text(named)}. Give its @Nested merge: 'replace' to take the last list alone, or merge: 'items' to keep them`,
   };
+  return asAdvice(finding, { ignore: list.path });
 }
 
 /** The paths of the items and the values that only the earlier files give, with their origins. */
@@ -39,8 +39,8 @@ function keptFrom(earlier: readonly Layer[], last: Layer, list: Collection, cont
   function inMember(member: Member): string[] {
     if (member.kind === 'section') return member.members.flatMap(inMember);
     if (member.kind !== 'field') {
-      const warnsItself = member.kind === 'list' && !member.nested.options.merge && last.items?.has(member.prefix);
-      return warnsItself ? [] : inItems(member);
+      const advisesItself = member.kind === 'list' && !member.nested.options.merge && last.items?.has(member.prefix);
+      return advisesItself ? [] : inItems(member);
     }
     const [winner] = member.shared ? [] : entriesFor(member, context);
     const isKept = winner && hasValue(winner.entry) && earlier.includes(context.layers[winner.level] as Layer);

@@ -8,6 +8,9 @@ import { readEntry } from './read-entry';
 import type { FieldState } from './state';
 import { winningEntry } from './winning-entry';
 
+/** Shared, since a load may have 400,000 fields. */
+const NOTHING: readonly string[] = [];
+
 /**
  * Finds a field's text and reads it, or falls back on its default.
  *
@@ -26,7 +29,7 @@ export function resolveField(field: Field, initial: unknown, excusable: boolean,
     from: undefined,
     text: undefined,
     origin: undefined,
-    overrode: [],
+    overrode: NOTHING,
     secret: field.secret,
     derived: false,
     unresolved: false,

@@ -11,6 +11,9 @@ import type { Memory } from './memory';
 import { resolveField } from './resolve-field';
 import { flatten, type CollectionState, type SectionState, type State } from './state';
 
+/** A problem takes several times the memory of a value. */
+const MAX_FAILED_ITEM_FIELDS = 50_000;
+
 /** One pass of a load on its way through the stages. */
 export interface Load {
   readonly root: SectionState;
@@ -72,12 +75,38 @@ function resolveSection(section: Section, outerExcusable: boolean, context: Cont
 function resolveCollection(collection: Collection, outerExcusable: boolean, context: Context): CollectionState {
   const { items, findings } = collectionItems(collection, context);
   const excusable = outerExcusable || Boolean(collection.nested.rules?.conditions.length);
-  const members = items.map(([part, key]) => resolveSection(collection.item(part, key), excusable, context));
+  const members: SectionState[] = [];
+  for (const [part, key] of items) {
+    if (context.failedItemFields >= MAX_FAILED_ITEM_FIELDS) {
+      const words = `has more items, which are not checked, because ${MAX_FAILED_ITEM_FIELDS} fields of items have a problem`;
+      findings.push({
+        kind: 'invalid',
+        path: collection.path,
+        say: () => `${collection.path} (${collection.prefix}…) ${words}`,
+      });
+      break;
+    }
+    const item = resolveSection(collection.item(part, key), excusable, context);
+    context.failedItemFields += failedFields(item);
+    members.push(item);
+  }
   const { optional, options } = collection.nested;
   const absent = items.length === 0 && optional && !options.when && !isListed(collection, context);
   const unknowable = items.length === 0 && context.layers.some((layer) => layer.failed);
   const status = findings.some(({ warning }) => !warning) || unknowable ? 'failed' : absent ? 'unset' : 'set';
-  return { kind: 'collection', collection, status, findings, keys: items.map(([, key]) => key), members };
+  const keys = items.slice(0, members.length).map(([, key]) => key);
+  return { kind: 'collection', collection, status, findings, keys, members };
+}
+
+/** How many fields of a section are sure to fail the load. Those of its own lists and maps are counted as items. */
+function failedFields({ members }: SectionState): number {
+  let count = 0;
+  for (const member of members) {
+    if (member.kind === 'section') count += failedFields(member);
+    else if (member.kind === 'field' && member.status === 'failed' && !member.field.lenient)
+      count += Number(member.findings.some(({ warning }) => !warning));
+  }
+  return count;
 }
 
 /** Whether a source sets a variable that belongs to this member alone. */

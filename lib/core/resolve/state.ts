@@ -30,7 +30,7 @@ export interface FieldState extends Progress {
   text: string | undefined;
   origin: string | undefined;
   /** The origins of the values that lost to this one, the nearest first. */
-  overrode: string[];
+  overrode: readonly string[];
   /** Declared secret, marked so by its source, or made from one. */
   secret: boolean;
   /** The value was put together by `${}`, `defaultFrom` or `@Transform`, so it may hold another field's secret. */

@@ -4,7 +4,7 @@ import type { Entry } from '../sources/layer';
 import { hasValue, type Found } from '../sources/lookup';
 import type { Context } from './context';
 import { entryFromFile } from './entry-from-file';
-import { findingFor } from './field-findings';
+import { doubtFinding, findingFor } from './field-findings';
 import type { FieldState } from './state';
 
 /** The winner, expanded and read from its file if it names one. `undefined` when that fails. */
@@ -35,7 +35,8 @@ export function winningEntry(
       const shown = showName(show, bare) ?? 'NAME';
       return `${name} (${entry.origin}) holds $${shown}, which stays as it is. Write \${${shown}} to expand it, or ${literal}`;
     };
-    state.findings.push({ ...findingFor(state, 'source', say), warning: true });
+    // Among other text it may be meant for a shell, as in `echo $HOME`.
+    state.findings.push(doubtFinding(state, { say, mayBeMeant: entry.text !== `$${bare}` }));
   }
   if (!state.field.fromFile) return expanded;
 
@@ -59,11 +60,12 @@ export function winningEntry(
 
 function noteLosers(state: FieldState, all: readonly Found[], { secrets, references }: Context): void {
   const { variable, names, deprecatedNames } = state.field;
+  const overrode: string[] = [];
   for (const found of all) {
     const { name, entry } = found;
     const wins = found === all[0];
     for (let lost = wins ? entry.previous : entry; lost; lost = lost.previous) {
-      state.overrode.push(lost.origin);
+      overrode.push(lost.origin);
       const isSecret = (state.secret || lost.masked) && names.includes(name) && !references?.has(lost.text);
       if (isSecret) secrets.add(lost.text);
     }
@@ -75,6 +77,7 @@ function noteLosers(state: FieldState, all: readonly Found[], { secrets, referen
       state.findings.push({ ...finding, variable: name, origin: entry.origin, warning: true });
     }
   }
+  state.overrode = overrode;
 }
 
 function reportFailure(

@@ -1,7 +1,7 @@
 import { lostBackslash } from '../../text/lost-backslash';
 import { findFieldIn } from '../declare/find-field';
 import type { Plan } from '../declare/plan';
-import type { Finding, Wording } from '../issues/finding';
+import { asAdvice, type Finding, type Level, type Wording } from '../issues/finding';
 import { lineEnd, readEnvValue } from './env-value';
 import { failedLayer, mapLayer, type Entry, type Layer } from './layer';
 import { NOT_UTF8, type FileText } from './text-file';
@@ -19,23 +19,24 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
   const file = text.replace(/\r\n?/g, '\n');
   const entries = new Map<string, Entry>();
   const findings: Finding[] = [];
-  const counts = { errors: 0, warnings: 0, assignments: 0 };
+  const counts = { problem: 0, warning: 0, advice: 0, assignments: 0 };
   let origin = '';
   let afterSecret = false;
 
-  function report(say: string | Wording, { name = '', warning = false }): void {
-    const count = warning ? ++counts.warnings : ++counts.errors;
+  function report(say: string | Wording, name: string, level: Level = 'problem'): void {
+    const count = ++counts[level];
     if (count > MAX_FINDINGS + 1) return;
     const field = findFieldIn(plans, name);
     const words = count > MAX_FINDINGS ? `${path} has more lines like these, from ${origin} on` : say;
-    findings.push({
+    const finding: Finding = {
       kind: 'source',
       origin,
-      warning,
+      warning: level === 'warning',
       variable: field && name,
       path: plans[0]?.byName.get(name)?.path,
       say: typeof words === 'string' ? (): string => words : words,
-    });
+    };
+    findings.push(level === 'advice' ? asAdvice(finding, { ignore: name }) : finding);
   }
 
   function bareLine(line: string, head: RegExpExecArray | null): void {
@@ -44,13 +45,12 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     if (head && /^(?:\s+#.*|\s*)$/s.test(line.slice(head[0].length))) {
       const at = origin;
       const safe = declared ?? (!afterSecret && /^[A-Z][A-Z\d_]{0,40}$/.test(name));
-      report((show) => `${safe ? show.text(name) : 'A word'} (${at}) has no = and sets nothing`, {
-        name,
-        warning: true,
-      });
+      const say: Wording = (show) => `${safe ? show.text(name) : 'A word'} (${at}) has no = and sets nothing`;
+      // To Docker, a bare name passes the variable on. Any other word is likely to be the rest of a value.
+      report(say, name, safe ? 'advice' : 'warning');
       return;
     }
-    report(`${origin} is not an assignment. Write NAME=value, or start the line with # for a comment`, { name });
+    report(`${origin} is not an assignment. Write NAME=value, or start the line with # for a comment`, name);
     if (declared) entries.set(name, { text: '', origin, broken: true });
   }
 
@@ -61,22 +61,19 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     const problem = damaged && value.text.includes('\ufffd') ? NOT_UTF8 : valueProblem;
     if (unclosed) {
       const drive = /^\s*"[a-z]:\\/i.test(file.slice(start, end)) ? '. Put a Windows path in single quotes' : '';
-      report((show) => `${show.text(name)} (${at}) opens a ${unclosed} quote that is never closed${drive}`, { name });
+      report((show) => `${show.text(name)} (${at}) opens a ${unclosed} quote that is never closed${drive}`, name);
     } else if (end > lineEnd(file, start)) {
       const inside = [...file.slice(start, end).matchAll(SWALLOWED)].map((match) => match[1] as string);
       const lost = inside.find((other) => findFieldIn(plans, other));
       const words = `has a quoted value that runs over ${lost ? `the line that sets ${lost}` : 'lines that look like assignments'}. Check its closing quote`;
-      if (inside.length > 0) report((show) => `${show.text(name)} (${at}) ${words}`, { name, warning: !lost });
+      if (inside.length > 0) report((show) => `${show.text(name)} (${at}) ${words}`, name, lost ? 'problem' : 'advice');
       if (lost) {
         entries.set(name, { text: '', origin, broken: true });
         return end;
       }
     }
     if (previous && !previous.broken) {
-      report((show) => `${show.text(name)} (${at}) is set again, and replaces ${previous.origin}`, {
-        name,
-        warning: true,
-      });
+      report((show) => `${show.text(name)} (${at}) is set again, and replaces ${previous.origin}`, name, 'advice');
     }
     const doubt = lostBackslash(escaped, 'nrt', name, 'put the value in single quotes');
     entries.set(name, {

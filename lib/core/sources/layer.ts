@@ -27,8 +27,18 @@ export interface Entry {
   readonly quoted?: boolean;
   /** A .env file has it in quotes that expand nothing, so what looks like a reference is meant. */
   readonly literal?: boolean;
-  /** Why the value may not be what its writer meant. It is a warning when a field takes the value, and follows "A (.env:3) …". */
-  readonly doubt?: Wording;
+  /** It is reported when a field takes the value. */
+  readonly doubt?: Doubt;
+  /** The settings store has accepted it, so it loads whatever a later version has come to refuse. */
+  readonly stored?: boolean;
+}
+
+/** Why a value may not be what its writer meant. */
+export interface Doubt {
+  /** Follows the variable and its origin: "A (.env:3) …". */
+  readonly say: Wording;
+  /** It is then advice, and otherwise a warning. */
+  readonly mayBeMeant: boolean;
 }
 
 export interface Problem {
@@ -58,6 +68,8 @@ export interface Layer {
   names(): Iterable<string>;
   /** From a source that knows its structure, and so need not list its `names`. */
   readonly items?: Items;
+  /** The settings store has accepted all of those items. */
+  readonly stored?: boolean;
   /** Undeclared names are expected here, and are not reported. */
   readonly tolerant?: boolean;
   readonly findings?: readonly Finding[];

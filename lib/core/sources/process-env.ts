@@ -1,7 +1,7 @@
 import type { Plan } from '../declare/plan';
 import type { Env, Source } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/definition-error';
-import type { Finding } from '../issues/finding';
+import { asAdvice, type Finding } from '../issues/finding';
 import { layerSource, type Layer } from './layer';
 import { recordLayer } from './record-layer';
 
@@ -54,11 +54,12 @@ function environmentLayer(env: Env, { collections }: Plan): Layer {
 
   // Items are found by listing, so a list or a map would be empty with no word of why.
   function refusedList(): void {
-    if (collections.length === 0 || findings.length > 0) return;
+    const [first] = collections;
+    if (!first || findings.length > 0) return;
     const names = collections.map(({ prefix }) => `${prefix}*`).join(', ');
     const say = (): string =>
       `The environment may not be listed, so no items of ${names} are taken from it. Use --allow-env with no names`;
-    findings.push({ kind: 'source', origin: 'environment', warning: true, say });
+    findings.push(asAdvice({ kind: 'source', origin: 'environment', say }, { ignore: first.path }));
   }
 
   return layer;

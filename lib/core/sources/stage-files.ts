@@ -1,9 +1,9 @@
-import type { Finding } from '../issues/finding';
+import { asAdvice, type Finding } from '../issues/finding';
 import type { Layer } from './layer';
 import { ifPermitted } from './process-env';
 
 /**
- * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. This warns of the files of the
+ * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. This tells of the files of the
  * stage that the load came to, when that is another.
  */
 export function unreadStageFiles(
@@ -26,7 +26,7 @@ export function unreadStageFiles(
       `${show.text(unread.join(' and '))} ${unread.length > 1 ? 'were' : 'was'} not read, though the stage is ${show.text(stage)}. ` +
       `envFiles() goes by NODE_ENV in the environment, which is ${mode ? show.value(mode) : 'not set'}. ` +
       `Set NODE_ENV=${show.text(stage)} there`;
-    return [{ kind: 'source', variable: 'NODE_ENV', origin: unread[0], warning: true, say }];
+    return [asAdvice({ kind: 'source', variable: 'NODE_ENV', origin: unread[0], say }, { ignore: 'NODE_ENV' })];
   }
   return [];
 }

@@ -1,7 +1,8 @@
 import { NearNames } from '../../text/near-names';
 import { findFieldIn } from '../declare/find-field';
-import type { Finding, Wording } from '../issues/finding';
+import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { loadedStage, type Context } from '../resolve/context';
+import { isIgnored, isSilenced } from '../resolve/ignored';
 import type { Load } from '../resolve/resolve';
 import { hasValue, lookUp, type Found } from '../sources/lookup';
 import { gapsOf, type Gap } from './gaps';
@@ -21,32 +22,25 @@ const MAX_GAPS = 20_000;
 export function diagnose({ states, context }: Load): Finding[] {
   const { plan, layers, options } = context;
   const findings = misspeltOptions(options);
+  const add = (finding: Finding): void => {
+    if (!isSilenced(finding, context)) findings.push(finding);
+  };
   for (const layer of layers) {
-    for (const finding of layer.findings ?? []) if (!isIgnoredKey(finding, context)) findings.push(finding);
-    if (layer.review) findings.push(...layer.review(loadedStage(states, context), layers));
+    layer.findings?.forEach(add);
+    layer.review?.(loadedStage(states, context), layers).forEach(add);
   }
   let typosPossible = plan.prefix !== '' || plan.collections.length > 0 || layers.length > 1;
   for (const state of states) {
-    for (const finding of state.findings) findings.push(finding);
+    const verbatim = state.kind === 'field' && state.field.options.verbatim;
+    for (const finding of state.findings) if (!(verbatim && finding.advice)) add(finding);
     typosPossible ||= state.kind === 'field' ? state.text === undefined : state.status === 'unset';
   }
   if (!typosPossible) return findings;
   const gaps = states.flatMap(gapsOf);
-  const issues = new Map(gaps.map(({ field, issue }) => [field.path, issue]));
+  const issues = new Map(gaps.filter(({ issue }) => issue).map(({ field, issue }) => [field.path, issue]));
   const rest = findings.filter(({ meant = '', say }) => !issues.get(meant)?.hints?.push(say));
   hintAtUnreadFile(gaps, context);
   return rest.concat(unknownNames(gaps, context));
-}
-
-function isIgnoredKey({ kind, variable, path }: Finding, context: Context): boolean {
-  return kind === 'unknown' && [variable, path].some((name) => name !== undefined && isIgnored(name, context));
-}
-
-function isIgnored(name: string, { options, plan, siblings }: Context): boolean {
-  return [options, plan.shape.options, ...siblings.map(({ shape }) => shape.options)].some(({ ignore = [] }) =>
-    // Unlike test(), search() is not thrown off by the flag g.
-    [ignore].flat().some((rule) => (typeof rule === 'string' ? rule === name : name.search(rule) >= 0)),
-  );
 }
 
 function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
@@ -76,20 +70,20 @@ function unknownNames(gaps: readonly Gap[], context: Context): Finding[] {
     const nearGap = near.find(name);
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
     const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
-    // The value that won may be a stale one, from a lower source. Side by side, LOG and LOG_FILE are two settings.
-    const isOurs =
-      (unreadFile && level > (lookUp(context.layers, stem)?.level ?? -1)) ||
-      (exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix)));
-    if (!isOurs || isIgnored(name, context)) continue;
+    const isOurs = exact.get(name) ?? nearGap ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix));
+    // The value that won may be a stale one, from a lower source. Or LOG and LOG_FILE may be two settings.
+    const mayBeOurs = unreadFile && level > (lookUp(context.layers, stem)?.level ?? -1);
+    if (!(isOurs || mayBeOurs) || isIgnored(name, context)) continue;
     const ordinary = isOrdinary(name, text);
     const gap = (ordinary ? undefined : exact.get(name)) ?? nearGap;
     const meant = gap?.field.variable ?? whole?.template.fields[0]?.variable;
-    const advice = unreadFile
+    const fix = unreadFile
       ? `. To read ${stem} from that file, give its @EnvVar the option fromFile: true`
       : meant && `. Did you mean ${meant}${gap?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
-    const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${advice ?? ''}`;
+    const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${fix ?? ''}`;
+    const finding: Finding = { kind: 'unknown', variable: name, path: gap?.field.path, origin, say };
     if (gap?.issue) gap.issue.hints?.push(say);
-    else if (!ordinary) findings.push({ kind: 'unknown', variable: name, path: gap?.field.path, origin, say });
+    else if (!ordinary) findings.push(isOurs ? finding : asAdvice(finding, { ignore: name }));
   }
   return findings;
 }

@@ -8,7 +8,7 @@ import { maskedValue, maskedView } from '../build/masked-view';
 import { ruleStorage } from '../declare/metadata';
 import type { ConfigClass } from '../declare/options';
 import { onlyWarns, rulesOf, type Constraint, type Rule, type Rules } from '../declare/rules';
-import type { Wording } from '../issues/finding';
+import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { asRefusal } from '../read/refusal';
 import { findingFor, subjectOf } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
@@ -26,6 +26,8 @@ interface Target {
   readonly inner: string;
   /** What is found here does not fail the load. */
   readonly warning?: boolean;
+  /** What is found here may be intended. */
+  readonly advice?: boolean;
   /** It is in what a transform made of a section, which was checked in its own right. */
   readonly remade?: boolean;
 }
@@ -94,6 +96,8 @@ class Validator {
       if (this.#applies(rules, { state, object: instance as object, key, inner: '' })) continue;
       for (const excused of flatten(state)) {
         this.#skipped.add(excused);
+        // An excused member may do without its value, so a transform that drops it needs no advice.
+        excused.findings = excused.findings.filter(({ kind, advice }) => kind !== 'invalid' || !advice);
         if (excused.status !== 'missing') continue;
         excused.status = 'unset';
         // A condition that threw has added an issue, which stays.
@@ -159,7 +163,7 @@ class Validator {
   #checkNested(target: Target, value: unknown, rule: Rule): void {
     if (value === undefined || loadedOf(value)) return;
     if (typeof value !== 'object' || value === null)
-      return this.#broken(target.remade ? { ...target, warning: true } : target, value, rule);
+      return this.#broken(target.remade ? { ...target, advice: true } : target, value, rule);
     const entered = this.#entered.get(target.state) ?? new Set();
     if (entered.has(value)) return;
     this.#entered.set(target.state, entered.add(value));
@@ -218,7 +222,7 @@ class Validator {
   }
 
   #report(
-    { state, inner, warning = false }: Target,
+    { state, inner, warning = false, advice }: Target,
     words: (...args: [...Parameters<Wording>, name: string]) => string,
   ): void {
     if (state.kind === 'field') {
@@ -232,13 +236,9 @@ class Validator {
     const name = path || 'The configuration';
     const [example] = state.kind === 'collection' ? state.collection.template.fields : [];
     const hints = example ? [(): string => `Its items are set by variables such as ${example.variable}`] : [];
-    state.findings.push({
-      kind: 'invalid',
-      path: path || undefined,
-      hints,
-      warning,
-      say: (show) => name + words(show, name),
-    });
+    const say: Wording = (show) => name + words(show, name);
+    const finding: Finding = { kind: 'invalid', path: path || undefined, hints, warning, say };
+    state.findings.push(advice ? asAdvice(finding, { ignore: path }) : finding);
   }
 
   #mask(value: unknown, { state }: Target): unknown {

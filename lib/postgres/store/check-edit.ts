@@ -35,7 +35,8 @@ export async function checkEdit(
   const load = (layers: readonly Layer[]): Promise<Outcome<unknown>> =>
     runOnLayers(plan, layers, { unknown: 'ignore', freeze: false, lenient: false, signal });
   const stored = `revision ${head.id}`;
-  const edited = storedLayer(plan, edit.values, (variable) => (edit.written.has(variable) ? edit.origin : stored));
+  const originOf = (variable: string): string => (edit.written.has(variable) ? edit.origin : stored);
+  const edited = storedLayer(plan, edit.values, originOf, edit.restores ? undefined : edit.written);
   const refused = [...edit.refused].map((name) => [name, { text: '', origin: edit.origin, broken: true }] as const);
   const after = await load([...below, edited, mapLayer(new Map(refused), { names: () => [] })]);
   checkExpected(edit, after);
@@ -75,7 +76,7 @@ function checkUnread(plan: Plan, edit: Edit, after: Outcome<unknown>): void {
   for (const [variable, { field }] of placeValues(plan, edit.values).places) {
     if (!edit.written.has(variable) || loaded.has(field.path) || edit.refused.has(variable)) continue;
     try {
-      field.reader.parse(edit.values.get(variable)?.text ?? '');
+      field.reader.parseWith(edit.values.get(variable)?.text ?? '', { stored: edit.restores });
     } catch (thrown) {
       edit.refuse(field, `cannot be read. ${messageOf(thrown)}`);
     }

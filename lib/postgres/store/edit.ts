@@ -18,17 +18,21 @@ export class Edit {
   readonly lengths = new Map<string, number>();
   readonly findings: Finding[] = [];
 
-  constructor(
-    before: Values,
-    /** The origin of what it writes. */
-    readonly origin = NEW_VALUE,
-  ) {
+  /** The origin of what it writes. */
+  readonly origin: string;
+  /** It writes values that the store has accepted before. */
+  readonly restores: boolean;
+
+  /** @param revision For a rollback, the revision that it takes its values from. */
+  constructor(before: Values, revision?: number) {
     this.values = new Map(before);
+    this.origin = revision === undefined ? NEW_VALUE : `revision ${revision}`;
+    this.restores = revision !== undefined;
   }
 
   /** Writes a field's text, unless the store must not or cannot hold it. */
   write(field: Field, variable: string, value: StoredValue): boolean {
-    const problem = problemOf(field, value);
+    const problem = problemOf(field, value, this.restores);
     if (problem) this.refuse(field, problem);
     else {
       this.values.set(variable, value);
@@ -55,9 +59,11 @@ export class Edit {
 function problemOf(
   { secret, options, reader: { spec }, defaults }: Field,
   { text, items }: StoredValue,
+  restores: boolean,
 ): string | undefined {
   if (secret) return 'is a secret, and the store holds none. Give it in the environment or in a file';
-  if (holdsPassword(text))
+  // What counts as a password has grown, and a value that is restored is in the tables already.
+  if (!restores && holdsPassword(text))
     return 'holds a password, in a URL or as password=…, and the store holds no secrets. Give it in the environment or in a file';
   if (![text, ...items.flat()].every(isStorable))
     return 'cannot be stored exactly: PostgreSQL takes no NUL and no lone surrogate';

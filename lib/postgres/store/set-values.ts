@@ -91,7 +91,7 @@ export function keepSpellingsInStep(plan: Plan, edit: Edit): void {
 
 /** Writes the values of an earlier revision in place of all others. */
 export function restoreValues(plan: Plan, before: Values, values: Values, id: number): Edit {
-  const edit = new Edit(values, `revision ${id}`);
+  const edit = new Edit(values, id);
   for (const [variable, { field }] of placeValues(plan, values).places) {
     const value = values.get(variable) as StoredValue;
     // A field that has become a secret since need not block every rollback while its value stays.

@@ -1,4 +1,4 @@
-import { layerSource, type LayerSource } from '../../core/index';
+import { layerSource, type Finding, type LayerSource } from '../../core/index';
 import { isPool } from '../database';
 import { subscribe } from './notifications';
 import { RevisionPoll } from './revision-poll';
@@ -11,7 +11,8 @@ interface Watcher {
   told?: number | undefined;
 }
 
-export function storeSource(timed: TimedDatabase, scope: string): LayerSource {
+/** @param whileEmpty What a load is told while the scope has no revision. */
+export function storeSource(timed: TimedDatabase, scope: string, whileEmpty: Finding | undefined): LayerSource {
   /** Since the last read began. A later read may be another watcher's, and proves nothing of what these have seen. */
   const notified = new Set<Watcher>();
 
@@ -21,7 +22,8 @@ export function storeSource(timed: TimedDatabase, scope: string): LayerSource {
     const head = await timed.run((session) => readHead(session, scope), { signal });
     requireCurrent(head);
     for (const watcher of watchers) watcher.told = head.id;
-    return [storedLayer(plan, head.values, () => `revision ${head.id}`)];
+    const layer = storedLayer(plan, head.values, () => `revision ${head.id}`);
+    return [head.last === 0 && whileEmpty ? { ...layer, findings: [whileEmpty] } : layer];
   });
 
   return {

@@ -3,17 +3,22 @@ import {
   ConfigError,
   openSourcesAsync,
   planOf,
+  toIssue,
+  warn,
   type ConfigClass,
+  type Finding,
   type Plan,
   type Source,
 } from '../../core/index';
 import { mapPlainData } from '../../data/plain-data';
+import { Secrets } from '../../text/secrets';
 import { MASK, maskUrlPasswords } from '../../text/url-passwords';
 import { isPool, type Database } from '../database';
 import { checkCount, checkOptions, checkText } from './arguments';
 import { checkEdit } from './check-edit';
 import type { Edit } from './edit';
 import { readHistory } from './history';
+import { otherStoreAdvice } from './other-store';
 import { removePaths, removeVariables } from './remove-values';
 import { RevisionConflictError } from './revision-conflict-error';
 import { append, MAYBE_SAVED, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
@@ -44,6 +49,8 @@ export class Store<T extends object> implements SettingsStore<T> {
   readonly #options: Pick<SettingsStoreOptions, 'env' | 'sources'>;
   /** Writes through one store take turns, so they are saved in the order of the calls and never race each other. */
   #queue: Promise<unknown> = Promise.resolve();
+  /** What a load is told while the scope has no revision. */
+  #whileEmpty: Finding | undefined;
 
   private constructor(db: Database, plan: Plan, { scope, timeout, ...options }: SettingsStoreOptions) {
     this.#db = new TimedDatabase(db, timeout ?? DEFAULT_TIMEOUT);
@@ -65,7 +72,12 @@ export class Store<T extends object> implements SettingsStore<T> {
       sources: undefined,
     });
     const store = new Store<T>(db, planOf(type), options);
-    await store.#db.run(ensureTables);
+    await store.#db.run(async (session) => {
+      const created = await ensureTables(session);
+      const advice = (store.#whileEmpty = await otherStoreAdvice(session, store.#scope));
+      // A program that writes first never loads the empty scope, and so would not hear of it.
+      if (created && advice) warn(toIssue({ ...advice, advice: undefined }, new Secrets()).message);
+    });
     return store;
   }
 
@@ -116,7 +128,7 @@ export class Store<T extends object> implements SettingsStore<T> {
   }
 
   source(): Source {
-    return storeSource(this.#db, this.#scope);
+    return storeSource(this.#db, this.#scope, this.#whileEmpty);
   }
 
   /** The user's rules run outside any transaction. If another writer came first, they run again on its values. */

@@ -93,8 +93,17 @@ function withSeparator({ shape }: Plan, separator: string): Plan | undefined {
   }
 }
 
-/** Stored values as a layer. What the class does not know is left out, as is what it holds secret. */
-export function storedLayer(plan: Plan, values: Values, originOf: (variable: string) => string): Layer {
+/**
+ * Stored values as a layer. What the class does not know is left out, as is what it holds secret.
+ *
+ * @param fresh The variables that the store has not accepted yet, and that today's limits and readers must pass.
+ */
+export function storedLayer(
+  plan: Plan,
+  values: Values,
+  originOf: (variable: string) => string,
+  fresh: ReadonlySet<string> = new Set(),
+): Layer {
   const { places, items } = placeValues(plan, values);
   const entries = new Map<string, Entry>();
   const searched: string[] = [];
@@ -109,8 +118,9 @@ export function storedLayer(plan: Plan, values: Values, originOf: (variable: str
       continue;
     }
     // No shell or platform has been at the text, so its spaces and its `${}` are meant.
-    entries.set(found.name, { text, origin, quoted: true, literal: true });
+    entries.set(found.name, { text, origin, quoted: true, literal: true, stored: !fresh.has(variable) });
     if (keys.length === 0) searched.push(found.name);
   }
-  return mapLayer(entries, { items, findings, tolerant: true, names: () => searched });
+  const stored = ![...fresh].some((variable) => places.get(variable)?.within.length);
+  return mapLayer(entries, { items, stored, findings, tolerant: true, names: () => searched });
 }

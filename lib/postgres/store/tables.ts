@@ -47,10 +47,12 @@ const CREATE = [
   `INSERT INTO envclass_format VALUES (${FORMAT})`,
 ];
 
-/** Creates the tables unless they exist, in which case it needs only SELECT. */
-export async function ensureTables(db: Session): Promise<void> {
-  if (!(await tablesExist(db))) await createTables(db);
+/** Creates the tables unless they exist, in which case it needs only SELECT. It tells whether they were missing. */
+export async function ensureTables(db: Session): Promise<boolean> {
+  const missing = !(await tablesExist(db));
+  if (missing) await createTables(db);
   await checkFormat(db);
+  return missing;
 }
 
 /** Asked before each use, since a newer version may convert the tables while this one runs. */

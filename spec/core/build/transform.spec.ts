@@ -1,6 +1,7 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import { IsArray, Max, ValidateIf, ValidateNested } from 'class-validator';
 import { Default, EnvVar, loadConfig, Nested, read, type ConfigClass } from 'envclass';
+import { ignoring } from '../../support/advice';
 import { attempt, classOf, messages } from '../../support/load';
 
 class Money {
@@ -268,7 +269,7 @@ describe('a transform that leaves no value', () => {
     ]);
   });
 
-  test('is an issue only where a condition makes the field required', () => {
+  test('gets advice only where a condition makes the field required', () => {
     class Part {
       @Default('c') @drop c!: string;
     }
@@ -278,25 +279,14 @@ describe('a transform that leaves no value', () => {
       @EnvVar({ requiredWhen: (app: App) => app.on }) @drop b?: string;
       @Nested(() => Part) @ValidateIf((app) => app.on) part!: Part;
     }
-    expect(attempt(App, { env: { ON: 'no', B: 'b' } }).value).toEqual({ on: false, part: {} });
-    expect(messages(App, { ON: 'yes', B: 'b' })).toEqual([
-      'A is "a" (default), but its @Transform or @Type made it undefined.',
-      'B is "b" (environment), but its @Transform or @Type made it undefined.',
-      'PART_C is "c" (default), but its @Transform or @Type made it undefined.',
+    const { value, warned } = attempt(App, { env: { ON: 'no', B: 'b' } });
+    expect([value, warned]).toEqual([{ on: false, part: {} }, []]);
+    expect(attempt(App, { env: { ON: 'yes', B: 'b' }, strict: true }).warnings).toEqual([
+      `A is "a" (default), but its @Transform or @Type made it undefined.\n${ignoring('A')}`,
+      `B is "b" (environment), but its @Transform or @Type made it undefined.\n${ignoring('B')}`,
+      `PART_C is "c" (default), but its @Transform or @Type made it undefined.\n${ignoring('PART_C')}`,
     ]);
     expect(messages(App, { B: 'b' })).toEqual(['ON is not set. Expected true or false (or 1/0, yes/no, on/off).']);
-  });
-
-  test('is an issue of a required section', () => {
-    class Part {
-      @Default(1) n!: number;
-    }
-    class App {
-      @Nested(() => Part) @drop part!: Part;
-    }
-    expect(attempt(App).issues).toEqual([
-      { kind: 'invalid', path: 'part', message: 'part was built, but its @Transform or @Type made it undefined.' },
-    ]);
   });
 });
 
@@ -311,7 +301,7 @@ test("@ValidateNested checks what a transform puts in a section's place", () => 
   }
   expect(attempt(App, { env: { A_N: '1', B_N: '1', C_X_N: '1' } })).toMatchObject({
     messages: ['a.n must not be greater than 5.'],
-    warnings: ['b must be either object or array.'],
+    warnings: [`b must be either object or array.\n${ignoring('b')}`],
   });
 });
 

@@ -3,6 +3,7 @@ import { Length } from 'class-validator';
 import { Default, Enum, envFile, EnvVar, read, Secret, secretsDir, type EnvVarOptions } from 'envclass';
 import { configFile } from 'envclass/files';
 import { z } from 'zod';
+import { VERBATIM } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
 
@@ -10,6 +11,7 @@ const Text = classOf(['A']);
 const Hidden = classOf(['A'], { type: String }, Secret());
 const typed = (type: EnvVarOptions['type'] & {}) => classOf(['A'], { type });
 const wrong = (cause: string, origin = 'environment') => `A (${origin}) is probably wrong. ${cause}.`;
+const doubtful = (cause: string, origin = 'environment') => `A (${origin}) may be wrong. ${cause}.\n${VERBATIM}`;
 
 const QUOTES =
   'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there';
@@ -20,27 +22,32 @@ const NEWLINE = 'It ends with a line break. echo adds one, so write the value wi
 const PLACEHOLDER = 'It looks like a placeholder from an example, and NODE_ENV is production. Set the real secret';
 const PEM = '-----BEGIN KEY-----\nQUJD\n-----END KEY-----\n';
 
-describe('a damaged text loads as it is, with a warning that names the cause', () => {
+describe('a damaged text loads as it is, with a warning or advice that names the cause', () => {
+  const issue = { kind: 'source', variable: 'A', path: 'A', origin: 'environment' };
+
   test.each([
-    ['"north"', QUOTES],
-    ["'north'", QUOTES],
-    ['""', QUOTES],
-    ['“north”', QUOTES],
-    ['\\"north\\"', QUOTES],
-    ['"{"a":1}"', QUOTES],
-    ['hunter22\n', NEWLINE],
+    ...['"north"', "'north'", '""', '\\"north\\"', '"{"a":1}"'].map((text) => [text, QUOTES]),
     ['hunter22\r', 'It ends with a carriage return. Save the file that it came from with LF line ends'],
-    [' hunter22', 'It starts with a space, which pasting often adds. Set it again without'],
-    ['hunter22\t', 'It ends with a tab, which pasting often adds. Set it again without'],
     ['\ufeffhunter22', 'It starts with an invisible character, which pasting often adds. Set it again without'],
     ['hunter22\u200b', 'It ends with an invisible character, which pasting often adds. Set it again without'],
+    ...['${HOST}', '${HOST:-a}', '$DB_HOST', '${{ secrets.HOST }}'].map((text) => [text, TEMPLATE]),
+    ...['undefined', '[object Object]'].map((text) => [text, NOTHING]),
+    ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
+  ])('%j', (text, cause) => {
+    const { value, warned } = attempt(Text, { env: { A: text } });
+    expect([value, warned]).toEqual([{ A: text }, [{ ...issue, message: wrong(cause) }]]);
+  });
+
+  test.each([
+    ['“north”', QUOTES],
+    ['hunter22\n', NEWLINE],
+    [' hunter22', 'It starts with a space, which pasting often adds. Set it again without'],
+    ['hunter22\t', 'It ends with a tab, which pasting often adds. Set it again without'],
     [`${PEM}\n`, NEWLINE],
-    ...['${HOST}', 'x-${db.host}-y', '${HOST:-a}', 'http://$(HOST)/', '$(cat /run/key)', '%HOST%', '$DB_HOST'].map(
-      (text) => [text, TEMPLATE],
-    ),
-    ...['{{ host }}', '{{ .Values.host | quote }}', '${{ secrets.HOST }}'].map((text) => [text, TEMPLATE]),
+    ...['x-${db.host}-y', 'http://$(HOST)/', '$(cat /run/key)', '%HOST%'].map((text) => [text, TEMPLATE]),
+    ...['{{ host }}', '{{ .Values.host | quote }}'].map((text) => [text, TEMPLATE]),
     ['# fill this in', 'It is a comment that was passed on as the value. Put the comment on a line of its own'],
-    ...['undefined', 'NaN', '[object Object]'].map((text) => [text, NOTHING]),
+    ['NaN', NOTHING],
     [
       PEM.replaceAll('\n', '\\n'),
       'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
@@ -49,22 +56,16 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
       'aws-sm://prod/db',
       'It is a reference to a secret, and not the secret itself. A reference is resolved only as the whole value of a @Secret() field, and only once',
     ],
-    ['ENC[AES256_GCM,data:abc=]', 'It is still encrypted. Decrypt the file with sops, or start with sops exec-env'],
-  ])('%j', (text, cause) => {
+  ])('%j, which may be meant', (text, cause) => {
     const { value, warned } = attempt(Text, { env: { A: text } });
-    expect(value).toEqual({ A: text });
-    expect(warned).toEqual([
-      { kind: 'source', variable: 'A', path: 'A', origin: 'environment', message: wrong(cause) },
-    ]);
+    expect([value, warned]).toEqual([{ A: text }, [{ ...issue, advice: true, message: doubtful(cause) }]]);
   });
 
   const reference = (what: string, fix: string) => `It is ${what}, and not the secret itself. ${fix}`;
   test.each([
     ['null', NOTHING],
     ['None', NOTHING],
-    ...['pre-${DB_PASSWORD}', '${dbPw}', '$(Jwt)', '${{Pg.PASS}}', 'u:${DbPassword}@h', '${ssm:/prod/db}'].map(
-      (text) => [text, TEMPLATE],
-    ),
+    ...['pre-${DB_PASSWORD}', '${dbPw}', '$(Jwt)', '${{Pg.PASS}}', '${ssm:/prod/db}'].map((text) => [text, TEMPLATE]),
     ['<no value>', NOTHING],
     ...['aws-sm:/prod/db', 'aws_sm://db', 'azure-kv:db', 'vault:secret/db'].map((text) => [
       text,
@@ -78,10 +79,6 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
       'op://app/db/password',
       reference('a 1Password reference', 'Start the program with op run, or give the load a resolver for it'),
     ],
-    [
-      'arn:aws:secretsmanager:eu-west-1:1:secret:db',
-      reference('the ARN of a secret', 'In ECS, list it under secrets and not under environment'),
-    ],
     ...['aws-sm://a', 'aws-ssm:///a', 'vault://a/b', 'gcp-sm://a/b', 'azure-kv://a'].map((text) => [
       text,
       reference('a reference to a secret', 'Load with loadConfigAsync() and a resolver for its scheme'),
@@ -92,6 +89,17 @@ describe('a damaged text loads as it is, with a warning that names the cause', (
     ]),
   ])('the secret %j', (text, cause) => {
     expect(attempt(Hidden, { env: { A: text, NODE_ENV: 'production' } }).warnings).toEqual([wrong(cause)]);
+  });
+
+  test.each([
+    [
+      'arn:aws:secretsmanager:eu-west-1:1:secret:db',
+      reference('the ARN of a secret', 'In ECS, list it under secrets and not under environment'),
+    ],
+    ['u:${DbPassword}@h', TEMPLATE],
+    ['changeit', PLACEHOLDER],
+  ])('the secret %j, which may be meant', (text, cause) => {
+    expect(attempt(Hidden, { env: { A: text, NODE_ENV: 'production' } }).warnings).toEqual([doubtful(cause)]);
   });
 });
 
@@ -166,19 +174,19 @@ test.each([
 });
 
 test.each([
-  [read.list(), '"north,south"', QUOTES],
-  [read.list(), '"north","south"', QUOTES],
-  [read.list(), 'north,${SOUTH}', TEMPLATE],
-  [read.list(), 'north,%SOUTH%', TEMPLATE.replace('It', 'An item')],
-  [read.list().map((items) => new Set(items)), 'north,undefined', NOTHING.replace('It', 'An item')],
-  [read.keyValues(), 'north:1,south:undefined', NOTHING.replace('It', 'An item')],
-  [read.json(), '{"shops":["[object Object]"]}', NOTHING.replace('It', 'An item')],
-  [read.json(), '"{\\"a\\":1}"', QUOTES],
-  [z.string().transform((text) => text === 'true'), '"true"', QUOTES],
-  [z.string().transform((text) => btoa(text)), 'abc\n', NEWLINE],
-  [read.url(), 'https://a.test/${STAGE}', TEMPLATE],
-])('lists, maps and objects are searched too: %#', (type, text, cause) => {
-  expect(attempt(typed(type), { env: { A: text } }).warnings).toEqual([wrong(cause)]);
+  [read.list(), '"north,south"', wrong(QUOTES)],
+  [read.list(), '"north","south"', wrong(QUOTES)],
+  [read.list(), 'north,${SOUTH}', wrong(TEMPLATE.replace('It', 'An item'))],
+  [read.list(), 'north,%SOUTH%', doubtful(TEMPLATE.replace('It', 'An item'))],
+  [read.list().map((items) => new Set(items)), 'north,undefined', wrong(NOTHING.replace('It', 'An item'))],
+  [read.keyValues(), 'north:1,south:undefined', wrong(NOTHING.replace('It', 'An item'))],
+  [read.json(), '{"shops":["[object Object]"]}', wrong(NOTHING.replace('It', 'An item'))],
+  [read.json(), '"{\\"a\\":1}"', wrong(QUOTES)],
+  [z.string().transform((text) => text === 'true'), '"true"', wrong(QUOTES)],
+  [z.string().transform((text) => btoa(text)), 'abc\n', doubtful(NEWLINE)],
+  [read.url(), 'https://a.test/${STAGE}', doubtful(TEMPLATE)],
+])('lists, maps and objects are searched too: %#', (type, text, message) => {
+  expect(attempt(typed(type), { env: { A: text } }).warnings).toEqual([message]);
 });
 
 test.each([
@@ -216,7 +224,7 @@ test.each([
   [`A='"x"'`, []],
   ['A="# x"', []],
   ['A=$(hostname)', [wrong(TEMPLATE, '.env:1')]],
-  ['A="${ECHOED}"', [wrong(NEWLINE, '.env:1')]],
+  ['A="${ECHOED}"', [doubtful(NEWLINE, '.env:1')]],
   ['A=undefined', [wrong(NOTHING, '.env:1')]],
 ])('in a .env file, %s gives %j', (line, warnings) => {
   inFolder({ '.env': line });
@@ -254,11 +262,11 @@ test("a default is the developer's word, but for a placeholder in production", (
 
 test('strict makes every warning a problem', () => {
   const App = classOf(['A'], { type: String, deprecatedNames: ['OLD'] });
-  expect(attempt(App, { prefix: 'X_', env: { X_OLD: 'x\n', X_STRAY: '1' }, strict: true })).toMatchObject({
+  expect(attempt(App, { prefix: 'X_', env: { X_OLD: 'undefined', X_STRAY: '1' }, strict: true })).toMatchObject({
     warnings: [],
     messages: [
       'X_OLD (environment) is deprecated. Rename it to X_A.',
-      `X_OLD (environment) is probably wrong. ${NEWLINE}.`,
+      `X_OLD (environment) is probably wrong. ${NOTHING}.`,
       'X_STRAY (environment) is set, but nothing reads it.',
     ],
   });
@@ -326,9 +334,9 @@ describe('a PEM on one line', () => {
     );
 
   test.each([
-    ['JSON', typed(read.json()), JSON.stringify({ private_key: flat }), [wrong(`An item ${cause}`)]],
-    ['a list', typed(read.list()), flat, [wrong(`An item ${cause}`)]],
-    ['bytes', toBytes((text) => text), flat, [wrong(`It ${cause}`)]],
+    ['JSON', typed(read.json()), JSON.stringify({ private_key: flat }), [doubtful(`An item ${cause}`)]],
+    ['a list', typed(read.list()), flat, [doubtful(`An item ${cause}`)]],
+    ['bytes', toBytes((text) => text), flat, [doubtful(`It ${cause}`)]],
     ['mended bytes', toBytes((text) => text.replaceAll('\\n', '\n')), flat, []],
     ['a list of PEMs', typed(read.list(read.pem())), flat, []],
   ])('is judged as it was loaded, in %s', (_, Class, A, warnings) => {

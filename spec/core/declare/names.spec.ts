@@ -1,5 +1,6 @@
 import { commandLine, Config, Default, envFile, EnvVar, Nested, type LoadOptions } from 'envclass';
 import { configFile } from 'envclass/files';
+import { ignoring } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf, messages } from '../../support/load';
 
@@ -33,7 +34,7 @@ describe('fromFile', () => {
   test('also when a lower source has a value', () => {
     inFolder({ '.env': 'HOST=dev\nUSER=dev' });
     expect(attempt(Db, { env: { HOST_FILE: '/run/host' }, sources: [envFile('.env')] }).warnings).toEqual([
-      'HOST_FILE (environment) is set, but nothing reads it. To read HOST from that file, give its @EnvVar the option fromFile: true.',
+      `HOST_FILE (environment) is set, but nothing reads it. To read HOST from that file, give its @EnvVar the option fromFile: true.\n${ignoring('HOST_FILE')}`,
     ]);
   });
 

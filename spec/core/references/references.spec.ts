@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { Config, Default, envFile, EnvVar, explainConfig, loadConfigAsync, Nested, read, Secret } from 'envclass';
 import type { AsyncLoadOptions, ConfigClass, ConfigError, Resolver } from 'envclass';
+import { VERBATIM } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
 
@@ -148,12 +149,12 @@ test('what was fetched is read and searched for damage like any text', async () 
   expect(await messagesOf(load(One, { A: 'acme://empty' }))).toEqual(['A is empty (acme://empty). Expected text.']);
 });
 
-test('a forgotten ?key= is a warning when the object has a member named like the variable', async () => {
+test('a forgotten ?key= gets advice when the object has a member named like the variable', async () => {
   const onWarning = jest.fn();
   const App = classOf(['DB_PASSWORD', 'DB_LOGIN'], { type: String }, Secret());
   await load(App, { DB_PASSWORD: 'acme://db', DB_LOGIN: 'acme://db' }, { onWarning });
   expect(onWarning.mock.calls.map(([{ message }]) => message)).toEqual([
-    'DB_PASSWORD (acme://db) is probably wrong. It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference.',
+    `DB_PASSWORD (acme://db) may be wrong. It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference.\n${VERBATIM}`,
   ]);
 });
 

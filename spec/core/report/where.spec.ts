@@ -1,5 +1,6 @@
 import { Min } from 'class-validator';
 import { Default, Enum, envFile, envFiles, EnvVar, Nested, read, tryLoadConfig } from 'envclass';
+import { ignoring } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf, messages } from '../../support/load';
 
@@ -52,7 +53,7 @@ describe('envFiles()', () => {
     @EnvVar('NODE_ENV') @Enum(['development', 'production']) @Default('development') stage!: string;
   }
   const unread = (files: string, stage: string, mode: string) =>
-    `${files} not read, though the stage is ${stage}. envFiles() goes by NODE_ENV in the environment, which is ${mode}. Set NODE_ENV=${stage} there.`;
+    `${files} not read, though the stage is ${stage}. envFiles() goes by NODE_ENV in the environment, which is ${mode}. Set NODE_ENV=${stage} there.\n${ignoring('NODE_ENV')}`;
 
   test.each([
     [Url, 'NODE_ENV=production', {}, [unread('.env.production was', 'production', 'not set')]],
@@ -62,7 +63,7 @@ describe('envFiles()', () => {
     [Url, '', {}, []],
     [Url, 'NODE_ENV=staging', {}, []],
     [Staged, 'NODE_ENV=development', { NODE_ENV: 'production' }, []],
-  ])("warns of the stage's file that it did not read: case %#", (type, line, env, warnings) => {
+  ])("tells of the stage's file that it did not read: case %#", (type, line, env, warnings) => {
     inFolder({
       '.env': `SHOP_URL=x\n${line}`,
       '.env.production': '',

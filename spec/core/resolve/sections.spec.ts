@@ -93,7 +93,7 @@ describe('a list of sections', () => {
   test('has a limit on its items', () => {
     const env = Object.fromEntries(Array.from({ length: 10_001 }, (_, index) => [`SERVERS_${index}_HOST`, 'a']));
     expect(messages(App, env)).toEqual([
-      'servers (SERVERS_…) goes past the limit of 10000 items, or 50000 fields, in all lists and maps of sections.',
+      'servers (SERVERS_…) goes past the limit of 10000 items, or 400000 fields, in all lists and maps of sections.',
     ]);
   });
 

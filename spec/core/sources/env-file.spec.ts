@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { parse as dotenv } from 'dotenv';
 import { envFile, envFiles, explainConfig, loadConfig, processEnv, Secret } from 'envclass';
 import fc from 'fast-check';
+import { ignoring, VERBATIM } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
 
@@ -89,34 +90,34 @@ test('a quote that swallows a declared variable is an issue, and shows neither v
 });
 
 test.each([
-  ['A=1\nA=2', 'A (.env:2) is set again, and replaces .env:1.'],
-  ['A=1\nNAME # note', 'NAME (.env:2) has no = and sets nothing.'],
+  ['A=1\nA=2', `A (.env:2) is set again, and replaces .env:1.\n${ignoring('A')}`],
+  ['A=1\nNAME # note', `NAME (.env:2) has no = and sets nothing.\n${ignoring('NAME')}`],
   ['A=1\nc2VjcmV0', 'A word (.env:2) has no = and sets nothing.'],
   [
     'A="1\nB=2"',
-    'A (.env:1) has a quoted value that runs over lines that look like assignments. Check its closing quote.',
+    `A (.env:1) has a quoted value that runs over lines that look like assignments. Check its closing quote.\n${ignoring('A')}`,
   ],
   ['B=1\nA=$B', 'A (.env:2) holds $B, which stays as it is. Write ${B} to expand it, or use single quotes.'],
-])('%j loads with a warning', (content, warning) => {
+])('%j loads with a warning or advice', (content, warning) => {
   expect(load(content)).toMatchObject({ issues: [], warnings: [warning] });
 });
 
-test.each([
+test.each<[string, string, string, string, 'advice'?]>([
   ['DB_USER', 'CORP\\tom', '\\t', 'a tab'],
   ['DB_USER', 'corp\\nancy', '\\n', 'a line break'],
   ['A', 'NT AUTHORITY\\network service', '\\n', 'a line break'],
   ['A', 'Server=db\\reports;Database=shop', '\\r', 'a control character'],
-  ['A', 'logs\\app\\new', '\\n', 'a line break'],
-  ['A', 'corp\\t.smith', '\\t', 'a tab'],
-  ['A', 'data\\temp\\new', '\\t', 'a tab'],
-  ['A', 'c\\users\\nancy', '\\n', 'a line break'],
+  ['A', 'logs\\app\\new', '\\n', 'a line break', 'advice'],
+  ['A', 'corp\\t.smith', '\\t', 'a tab', 'advice'],
+  ['A', 'data\\temp\\new', '\\t', 'a tab', 'advice'],
+  ['A', 'c\\users\\nancy', '\\n', 'a line break', 'advice'],
   ['A', 'C:\\\\app\\temp', '\\t', 'a tab'],
-  ['A', '%APPDATA%\\temp', '\\t', 'a tab'],
-])('%s="%s" warns that a backslash is lost', (name, raw, written, meaning) => {
+  ['A', '%APPDATA%\\temp', '\\t', 'a tab', 'advice'],
+])('%s="%s" warns that a backslash is lost', (...[name, raw, written, meaning, advice]) => {
   expect(load(`${name}="${raw}"`, {}, [name])).toMatchObject({
     issues: [],
     warnings: [
-      `${name} (.env:1) has ${written} in double quotes, which is read as ${meaning}. If the backslash is meant, put the value in single quotes.`,
+      `${name} (.env:1) has ${written} in double quotes, which is read as ${meaning}. If the backslash is meant, put the value in single quotes.${advice ? `\n${VERBATIM}` : ''}`,
     ],
   });
 });
@@ -124,14 +125,13 @@ test.each([
 test('a lost backslash counts only in the value that wins, and shows no part of a secret', () => {
   expect(load('A="CORP\\tom"', { A: 'x' }).warnings).toEqual([]);
   expect(attempt(classOf(['A'], { type: String }, Secret()), { sources: [envFile('.env')] }).warnings).toEqual([
-    'A (.env:1) has an escape in double quotes, which is read as a control character. If the backslash is meant, put the value in single quotes.',
+    `A (.env:1) has an escape in double quotes, which is read as a control character. If the backslash is meant, put the value in single quotes.\n${VERBATIM}`,
   ]);
 });
 
 test('a lost backslash is named once, also when only a reference reads it', () => {
   const content = 'B="CORP\\tom"\nA=user=${B}';
-  const words =
-    'has \\t in double quotes, which is read as a tab. If the backslash is meant, put the value in single quotes.';
+  const words = `has \\t in double quotes, which is read as a tab. If the backslash is meant, put the value in single quotes.\n${VERBATIM}`;
   expect(load(content).warnings).toEqual([`A (.env:2) uses B (.env:1), which ${words}`]);
   expect(load(content, {}, ['A', 'B']).warnings).toEqual([`B (.env:1) ${words}`]);
 });

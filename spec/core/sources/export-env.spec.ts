@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { envFile, envFiles, EnvVar, explainConfig, loadConfig, Nested, Secret, tryLoadConfig } from 'envclass';
 import type { ConfigClass, LoadOptions } from 'envclass';
+import { ignoring } from '../../support/advice';
 import { inFolder } from '../../support/folder';
 import { classOf } from '../../support/load';
 
@@ -41,7 +42,7 @@ test("never another source's value, one that lost to it, or a secret that is uns
   inFolder({ '.env': 'X_KEY=hunter22\nX_KEPT=k\nX_LOST=file\nX_URL=a:${X_KEY}' });
   const other = { name: 'other', read: () => ({ X_LOST: 'other', X_OWN: 'other' }) };
   expect(load(Keys, { sources: [envFile('.env'), other] }).warnings).toEqual([
-    'X_URL (.env:4) is not exported: it holds a secret that has unset: true.',
+    `X_URL (.env:4) is not exported: it holds a secret that has unset: true.\n${ignoring('X_URL')}`,
   ]);
   expect(ours()).toEqual({ X_KEPT: 'k' });
 });

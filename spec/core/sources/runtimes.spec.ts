@@ -1,5 +1,6 @@
 // What other runtimes lack, imitated in Node. compat/runtimes runs the real ones.
 import { Config, Default, EnvVar, Nested, Secret, envFile, loadConfig, loadConfigOrExit, watchConfig } from 'envclass';
+import { ignoring } from '../../support/advice';
 import { attempt } from '../../support/load';
 
 class ServerConfig {
@@ -38,7 +39,7 @@ describe('an environment that refuses names, as Deno does', () => {
       @Nested(() => ServerConfig, { each: 'map' }) zones!: Record<string, ServerConfig>;
     }
     expect(attempt(FleetConfig, { env: permitting({ MIRRORS_0_HOST: 'one.test' }) }).warnings).toEqual([
-      'The environment may not be listed, so no items of MIRRORS_*, ZONES_* are taken from it. Use --allow-env with no names.',
+      `The environment may not be listed, so no items of MIRRORS_*, ZONES_* are taken from it. Use --allow-env with no names.\n${ignoring('mirrors')}`,
     ]);
   });
 

@@ -166,9 +166,9 @@ test('a load refuses the fields that validateSync refuses, and otherwise gives w
       for (const data of all.filter((candidate) => !hasEmptyItem(model, candidate))) {
         const theirs = plainToInstance(type, data);
         const refused = refusedPaths(model, v.validateSync(theirs));
-        const { value, issues } = attempt(type, { env: variablesFor(model, data) });
-        // A required field that a transform made undefined is refused with no rule, and the rules that read it are skipped.
-        if (issues.some(({ message }) => message.includes('made it undefined'))) counts.lost++;
+        const { value, issues, warned } = attempt(type, { env: variablesFor(model, data) });
+        // A required field that a transform made undefined gets an issue or advice, and its rules are skipped.
+        if ([...issues, ...warned].some(({ message }) => message.includes('made it undefined'))) counts.lost++;
         else {
           expect(new Set(issues.map(({ path }) => path))).toEqual(new Set(refused));
           if (value) expect([reveal(value), v.validateSync(value)]).toEqual([theirs, []]);

@@ -1,0 +1,71 @@
+// A text that stands for another is right where the program's own reader or transform puts that other in its place.
+import { createSecretKey } from 'node:crypto';
+import { Transform } from 'class-transformer';
+import { envFile, read, Secret, type EnvVarOptions } from 'envclass';
+import { z } from 'zod';
+import { inFolder } from '../../support/folder';
+import { attempt, classOf } from '../../support/load';
+
+const ENCRYPTED = 'encrypted:BDqDBibm4wsYqMpCjTQ6BsDHmMadg9K3dAt+Z9H=';
+const STAND_INS = [
+  ENCRYPTED,
+  'ENC[AES256_GCM,data:abc=]',
+  '{{resolve:secretsmanager:jwt}}',
+  '@Microsoft.KeyVault(SecretUri=https://v.test/secrets/jwt)',
+];
+
+const transformed = (convert: (value: string) => unknown) =>
+  classOf(
+    ['A'],
+    { type: String },
+    Secret(),
+    Transform(({ value }) => convert(value)),
+  );
+const readBy = (type: EnvVarOptions['type'] & {}) => classOf(['A'], { type }, Secret());
+const decrypt = () => 'hunter22';
+
+test.each([...STAND_INS, 'op://app/db/password', 'vault://shop/db', '${KEY}'])(
+  'the secret %j loads without a word when a transform replaces it',
+  (A) => {
+    expect(attempt(transformed(decrypt), { env: { A } })).toMatchObject({ value: { A: 'hunter22' }, warned: [] });
+  },
+);
+
+test.each([
+  ['a custom reader', readBy(read.custom('sealed', decrypt))],
+  ['map()', readBy(read.string().map(decrypt))],
+  ['a schema', readBy(z.string().transform(decrypt))],
+  ["a list's reader", readBy(read.list(read.custom('sealed', decrypt)))],
+  ['a transform to bytes', transformed(() => Buffer.from(decrypt()))],
+  ['a transform to JSON', transformed(() => ({ password: decrypt() }))],
+  ['a transform to a URL', transformed(() => new URL(`pg://u:${decrypt()}@h`))],
+  ['a transform to a key', transformed(() => createSecretKey(decrypt(), 'utf8'))],
+])('so it does when %s decrypts it', (_, type) => {
+  expect(attempt(type, { env: { A: ENCRYPTED } })).toMatchObject({ messages: [], warned: [] });
+});
+
+test('so it does when it came by ${}', () => {
+  inFolder({ '.env': 'A=${SEALED}' });
+  const options = { env: { SEALED: ENCRYPTED }, sources: [envFile('.env')] };
+  expect(attempt(transformed(decrypt), options)).toMatchObject({ value: { A: 'hunter22' }, warned: [] });
+});
+
+describe.each([
+  ['trims it', transformed((text) => text.trim())],
+  ['puts it into other text', transformed((text) => `Bearer ${text}`)],
+  ['makes bytes of it', transformed((text) => Buffer.from(text))],
+  ['splits it', transformed((text) => text.split(','))],
+  ['only checks it', readBy(z.string().min(8))],
+])('code that %s has not decrypted it', (_, type) => {
+  test.each(STAND_INS)('%j fails the load', (text) => {
+    expect(attempt(type, { env: { A: `${text}\n` } }).messages).toEqual([
+      expect.stringMatching(/^A \(environment\) is wrong\./),
+    ]);
+  });
+});
+
+test('nor has a built-in reader', () => {
+  expect(attempt(readBy(read.keyValues()), { env: { A: ENCRYPTED } }).messages).toEqual([
+    'A (environment) is wrong. It is still encrypted. Start the program with dotenvx run, and give that its private key.',
+  ]);
+});
