@@ -985,7 +985,7 @@ describe('a value that an earlier version accepted', () => {
     return open(type);
   }
 
-  async function loaded(type: ConfigClass<{ value: unknown }>, store: Pick<SettingsStore<unknown>, 'source'>) {
+  async function loaded<T extends { value: unknown }>(type: ConfigClass<T>, store: Pick<SettingsStore<T>, 'source'>) {
     const advice: string[] = [];
     const { value } = await load(type, store, { strict: true, onWarning: ({ message }) => advice.push(message) });
     return { value, advice };
@@ -1036,7 +1036,7 @@ describe('a value that an earlier version accepted', () => {
       [new URL('https://a.test'), new URL('https://b.test')],
     ],
     [read.string(), 'undefined', 'undefined'],
-    [read.string(), 'mode=a;password=b', 'mode=a;password=b'],
+    [read.string(), 'mode=a;AccountKey=b', 'mode=a;AccountKey=b'],
   ])('loads under strict, also after a rollback: %#', async (reader, text, value) => {
     const One = classOf(reader, { optional: true });
     const store = await holding(One, text);

@@ -155,19 +155,19 @@ test('each schema has a store of its own', async () => {
 
 test('PGOPTIONS that hides a store in public gets advice that names it', async () => {
   await (await open()).set({ limit: 5 });
-  await db.query('CREATE SCHEMA other');
+  await db.query('CREATE SCHEMA aside');
   const emitWarning = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
   try {
-    const store = await open({ PGOPTIONS: '-c search_path=other' });
+    const store = await open({ PGOPTIONS: '-c search_path=aside' });
     const onWarning = jest.fn();
     await loadConfigAsync(Marks, { env: {}, sources: [store.source()], strict: true, onWarning });
-    const message = expect.stringContaining('is empty in the schema other, but has values in the schema public.');
+    const message = expect.stringContaining('is empty in the schema aside, but has values in the schema public.');
     expect([emitWarning.mock.calls, onWarning.mock.calls]).toMatchObject([
       [[message, 'ConfigWarning']],
       [[{ advice: true, message }]],
     ]);
   } finally {
     emitWarning.mockRestore();
-    await db.query('DROP SCHEMA other CASCADE');
+    await db.query('DROP SCHEMA aside CASCADE');
   }
 });

@@ -16,7 +16,7 @@ const TRAILING_COMMA = /("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g;
  */
 export function* findTsconfigs(file: string, named = nearestFile(file, 'tsconfig.json')): Generator<Tsconfig> {
   const found = new Set<string>();
-  function* from(given: string): Generator<Tsconfig> {
+  function* from(given: string): Generator<Tsconfig, void> {
     if (!existsSync(given)) throw new CommandError(`${given} does not exist.`);
     if (statSync(given).isDirectory()) return yield* from(join(given, 'tsconfig.json'));
     const path = realpathSync(given);
