@@ -5,7 +5,6 @@ const { execFileSync } = require('node:child_process');
 const { cpSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { test } = require('node:test');
-const { KINDS } = require('../../dist/cli/generate/generators');
 const { LAST_RELEASE, ROOT, build } = require('./releases');
 
 const GOLDEN = join(ROOT, 'spec/cli/fixtures/golden');
@@ -13,7 +12,10 @@ const release = build(LAST_RELEASE);
 cpSync(join(GOLDEN, 'config.ts'), join(release, 'golden/config.ts'));
 cpSync(join(GOLDEN, 'tsconfig.json'), join(release, 'golden/tsconfig.json'));
 
-for (const name of ['ShopConfig', 'LayeredConfig']) {
+const { KINDS } = require(join(release, 'dist/cli/generate/generators'));
+const names = readFileSync(join(GOLDEN, 'config.ts'), 'utf8').match(/(?<=^export class )\w+/gm);
+
+for (const name of names) {
   for (const kind of KINDS) {
     test(`${LAST_RELEASE} generates the golden ${kind} of ${name}`, () => {
       const args = ['dist/cli.js', 'generate', kind, `golden/config.ts#${name}`];

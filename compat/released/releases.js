@@ -14,7 +14,13 @@ function checkOut(release) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), `envclass-${release}-`)));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
   const archive = join(folder, 'release.tar');
-  execFileSync('git', ['archive', '--output', archive, release], { cwd: ROOT });
+  try {
+    execFileSync('git', ['archive', '--output', archive, release], { cwd: ROOT });
+  } catch (cause) {
+    throw new Error(`git cannot give the release ${release}. In a shallow clone, run git fetch --unshallow.`, {
+      cause,
+    });
+  }
   execFileSync('tar', ['-xf', archive], { cwd: folder });
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
   return folder;

@@ -9,6 +9,8 @@ const { complaintsAbout, specsOf } = require('./verdict');
 /** What the package is built from. Everything else is the release's own. */
 const SOURCE = ['lib', 'scripts', 'package.json', 'tsconfig.json'];
 
+const ON_SERVER = '**/spec/postgres/{run-db.spec,settings-store.spec,silence.spec,*.server}.ts';
+
 const filters = process.argv.slice(2);
 const folder = checkOut(LAST_RELEASE);
 for (const name of SOURCE) {
@@ -38,13 +40,13 @@ const withoutServer = Object.fromEntries(Object.entries(process.env).filter(([na
 console.log(`Running the specs of ${LAST_RELEASE} on today's source. This takes several minutes.`);
 const specs = [
   ...runJest('plain', ['--maxWorkers', '100%'], withoutServer),
-  ...runJest('server', ['--runInBand', '--testMatch', '**/*.server.ts'], process.env),
+  ...runJest('server', ['--runInBand', '--testMatch', ON_SERVER], process.env),
 ];
 
 const complaints = complaintsAbout(specs, DIFFERENCES, filters.length === 0);
-const failed = specs.filter(({ failure }) => failure !== undefined).length;
+const failed = specs.filter(({ status }) => status !== 'passed').length;
 for (const complaint of complaints) console.log(`\n${complaint}`);
-console.log(`\nOf the ${specs.length} specs of ${LAST_RELEASE}, ${failed} fail on today's source.`);
+console.log(`\nOf the ${specs.length} runs of ${LAST_RELEASE}'s specs, ${failed} fail on today's source.`);
 console.log(
   complaints.length === 0
     ? 'compat/released/differences.js gives the reason for each.'

@@ -33,7 +33,7 @@ function useStore(folder, database, action) {
 }
 
 for (const release of RELEASES) {
-  test(`a store that ${release} wrote opens whole, takes a change, and rolls back`, async () => {
+  test(`a store that ${release} wrote opens whole, is emptied, and rolls back`, async () => {
     const database = `written_by_${release}`;
     const admin = new Client();
     await admin.connect();

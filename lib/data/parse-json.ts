@@ -118,7 +118,7 @@ export function parseJsonInto<T>(text: string, relaxed: boolean, build: JsonBuil
     if (peek() === '"') return build.scalar(stringValue());
     if (depth > MAX_DEPTH) fail(`nesting is deeper than ${MAX_DEPTH} levels`);
     const firstLine = line;
-    // A copy has no spare room, which in a short list is most of its size.
+    // An array that grew by push() reserves 17 places. A copy has only its items, which counts in many short lists.
     if (take('[')) return build.list(sequence(']', () => value(depth + 1)).slice(), firstLine);
     if (take('{'))
       return build.map(

@@ -11,7 +11,9 @@ export function noteFeature(type: ConfigClass): void {
 export function featurePlans(): Plan[] {
   return [...features].flatMap((type) => {
     try {
-      return planOf(type);
+      const plan = planOf(type);
+      // Its options, such as `ignore`, are only for the application that loads it.
+      return { ...plan, shape: { ...plan.shape, options: {} } };
     } catch (thrown) {
       // A mistake in the class is for the application that loads it to report.
       if (thrown instanceof ConfigDefinitionError) return [];

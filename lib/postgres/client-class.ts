@@ -13,8 +13,8 @@ type Connected = (error: Error | null, client?: Pg.Client) => void;
 /** The class of a pool's connections. */
 export function clientClass(Base: typeof Pg.Client, merged: Merged): typeof Pg.Client {
   const { statement_timeout: chosen = 0, pgbouncer } = merged;
-  /** A timeout that came with the login is the one that every kind of reset goes back to. It is unknown at first. */
-  let timeoutAtLogin = chosen === 0 || pgbouncer ? false : undefined;
+  /** Whether the timeout goes with the login, so that every kind of reset returns to it. The first connection asks. */
+  let timeoutAtLogin = chosen === 0 || pgbouncer ? Promise.resolve(false) : undefined;
 
   return class Client extends Base {
     declare readonly connectionParameters: object;
@@ -42,13 +42,17 @@ export function clientClass(Base: typeof Pg.Client, merged: Merged): typeof Pg.C
     }
 
     async #open(): Promise<Pg.Client> {
-      timeoutAtLogin ??= await this.#askServer();
-      if (timeoutAtLogin) Object.assign(this.connectionParameters, { statement_timeout: Math.ceil(chosen) });
+      const atLogin = await (timeoutAtLogin ??= this.#askServer().catch((error: unknown) => {
+        timeoutAtLogin = undefined;
+        throw error;
+      }));
+      if (this.connection.stream.destroyed) throw new Error('Connection terminated');
+      if (atLogin) Object.assign(this.connectionParameters, { statement_timeout: Math.ceil(chosen) });
       try {
         await this.#logIn(() => prepareSession(this, merged));
       } catch (error) {
         // A pooler may have taken the server's place.
-        if (timeoutAtLogin && REFUSED_PARAMETER.test((error as Error).message)) timeoutAtLogin = undefined;
+        if (atLogin && REFUSED_PARAMETER.test((error as Error).message)) timeoutAtLogin = undefined;
         throw error;
       }
       return this;
@@ -64,7 +68,6 @@ export function clientClass(Base: typeof Pg.Client, merged: Merged): typeof Pg.C
       const answer = await trial.#logIn(() => takesTimeoutAtLogin(trial));
       await trial.end();
       stream.off('close', giveUp);
-      if (stream.destroyed) throw new Error('Connection terminated unexpectedly');
       return answer;
     }
 

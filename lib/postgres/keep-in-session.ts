@@ -1,29 +1,54 @@
 import type { Client } from 'pg';
 
-/** A statement that may take a setting back to its value at login. A false match costs only a needless query. */
-const RESETS = /(?:^|[;\n/])[ \t]{0,99}(?:RESET\s|DISCARD\s+ALL|SET\s[\w\s"=]{1,60}\bDEFAULT\b)/i;
+type Query = (...args: unknown[]) => unknown;
 
 /**
- * Sets these in a session, and again after each query that resets them, as `DISCARD ALL` does.
+ * Sets these in a session, and again after each query that resets them, as `DISCARD ALL` does. It uses only SET, since
+ * a SELECT would take the snapshot of a transaction that the program has just begun.
  *
  * @param settings By name, each value as it is written in SQL.
  */
 export async function keepInSession(client: Client, settings: Readonly<Record<string, string>>): Promise<void> {
-  const pairs = Object.entries(settings);
-  await client.query(pairs.map(([name, value]) => `SET ${name} = ${value}`).join('; '));
+  const kept = Object.entries(settings).map(([name, value]) => ({
+    set: `SET ${name} = ${value}`,
+    isResetBy: resetTest(name),
+  }));
+  const query = client.query.bind(client) as Query;
+  const setAll = (some: typeof kept): Promise<unknown> =>
+    query(some.map(({ set }) => set).join('; ')) as Promise<unknown>;
+  await setAll(kept);
 
-  // What the program has set itself stays.
-  const rows = pairs.map(([name, value]) => `('${name}', ${client.escapeLiteral(value)})`).join(', ');
-  const restore = `SELECT set_config(name, value, false) FROM (VALUES ${rows}) AS kept (name, value)
-    JOIN pg_catalog.pg_settings USING (name) WHERE source <> 'session'`;
-  const query = client.query.bind(client) as (...args: unknown[]) => unknown;
-  function queryAndRestore(...args: unknown[]): unknown {
-    const result = query(...args);
-    const [given] = args;
-    const text = typeof given === 'string' ? given : (given as { text?: unknown }).text;
-    // It is queued at once, so that no later query comes between. It fails only where the reset did.
-    if (typeof text === 'string' && RESETS.test(text)) query(restore, () => undefined);
+  async function queryAndRestore(args: unknown[], lost: typeof kept): Promise<unknown> {
+    const result = await query(...args);
+    // If the connection is gone, the program's next query says so.
+    await setAll(lost).catch(() => undefined);
     return result;
   }
-  client.query = queryAndRestore as Client['query'];
+
+  const watchedQuery: Query = (...args) => {
+    const text = plainQueryText(args[0]);
+    const lost = kept.filter(({ isResetBy }) => isResetBy(text));
+    if (lost.length === 0) return query(...args);
+    const callback = args.at(-1);
+    if (typeof callback !== 'function') return queryAndRestore(args, lost);
+    queryAndRestore(args.slice(0, -1), lost).then((result) => (callback as Query)(null, result), callback as Query);
+    return undefined;
+  };
+  client.query = watchedQuery as Client['query'];
+}
+
+/** Tells whether SQL takes a setting back to its value at login, and gives it no other. */
+function resetTest(name: string): (sql: string) => boolean {
+  const set = `SET\\s+(?:SESSION\\s+)?${name}\\s*(?:=|TO)`;
+  const statementStart = '(?:^|[;\\n/])[ \\t]{0,99}';
+  const resets = new RegExp(`${statementStart}(?:(?:RESET|DISCARD)\\s+ALL|RESET\\s+${name}|${set}\\s*DEFAULT)\\b`, 'i');
+  const sets = new RegExp(`\\b${set}(?!\\s*DEFAULT\\b)`, 'i');
+  return (sql) => resets.test(sql) && !sets.test(sql);
+}
+
+/** It is empty for a cursor, a stream and any other query that reports its own end. */
+function plainQueryText(given: unknown): string {
+  if (typeof given === 'string') return given;
+  const { text, submit, callback } = Object(given) as Record<string, unknown>;
+  return typeof text === 'string' && !submit && !callback ? text : '';
 }

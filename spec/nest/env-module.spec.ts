@@ -456,7 +456,7 @@ describe('forFeature', () => {
     class Shop {
       @Default(1) size!: number;
     }
-    @Config({ prefix: 'SHOP_REPORT_' })
+    @Config({ prefix: 'SHOP_REPORT_', ignore: [/^SHOP_/] })
     class Reports {
       @EnvVar() hour!: number;
       @Nested(() => DatabaseConfig, { each: 'list' }) dbs!: DatabaseConfig[];

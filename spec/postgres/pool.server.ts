@@ -168,6 +168,11 @@ describe('a reset of the session', () => {
     expect(await showAfter({}, ['RESET ALL; SET statement_timeout = 7000'])).toBe('7s');
   });
 
+  test("takes no snapshot of the program's transaction", async () => {
+    const statements = ['BEGIN', 'RESET ALL', 'SET TRANSACTION ISOLATION LEVEL SERIALIZABLE'];
+    expect(await showAfter({}, statements, 'transaction_isolation')).toBe('serializable');
+  });
+
   test('needs no second connection of a role that may have one', async () => {
     await admin.query(`CREATE ROLE lone LOGIN CONNECTION LIMIT 1 PASSWORD '${PGPASSWORD}'`);
     expect(await showAfter({ PGUSER: 'lone', PGSTATEMENTTIMEOUT: '5' }, ['RESET ALL'])).toBe('5s');

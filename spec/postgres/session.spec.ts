@@ -66,9 +66,8 @@ describe('the statement timeout', () => {
     ["is Prisma's", { DATABASE_URL: 'postgres://?socket_timeout=3' }, {}, 3000],
     ['is never sent to a pooler', { PGSTATEMENTTIMEOUT: '9' }, POOLER],
   ])('that is chosen goes with each login after a trial one: it %s', async (...[, env, facts, limit]) => {
-    const first = await poolOf(env, facts).connect();
-    (await pool.connect()).release();
-    first.release();
+    poolOf(env, facts);
+    for (const client of await Promise.all([pool.connect(), pool.connect()])) client.release();
     const sent = limit && String(limit);
     expect(server.startups.map((startup) => startup['statement_timeout'])).toEqual([undefined, sent, sent]);
     expect([server.queries, server.sockets.size]).toEqual([[], 2]);
@@ -97,13 +96,16 @@ describe('the statement timeout', () => {
     ['DISCARD ALL', true],
     ['SELECT 1; reset all', true],
     ['SET statement_timeout = DEFAULT', true],
-    ['UPDATE orders SET note = DEFAULT', false],
+    ['RESET ALL; SET statement_timeout = 0', false],
+    ['RESET ROLE', false],
+    ['SET LOCAL lock_timeout = DEFAULT', false],
     ["SELECT 'reset password'", false],
   ])('that was set in the session is set again after %j: %s', async (text, again) => {
     await poolOf({}).query({ text });
-    await pool.query('NEXT');
-    const restore = again ? [expect.stringContaining("('statement_timeout', '120000')")] : [];
-    expect(server.queries).toEqual(['SET statement_timeout = 120000', text, ...restore, 'NEXT']);
+    const client = await pool.connect();
+    await client.query(text).finally(() => client.release());
+    const restore = again ? ['SET statement_timeout = 120000'] : [];
+    expect(server.queries).toEqual(['SET statement_timeout = 120000', text, ...restore, text, ...restore]);
   });
 
   test("of a copy of the settings yields to the role's", async () => {

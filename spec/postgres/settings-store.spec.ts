@@ -1,8 +1,8 @@
 // One file, because each PGlite takes seconds to start. compat/postgres/run runs it again on a real server.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Transform } from 'class-transformer';
-import { Max, ValidateBy, ValidateIf } from 'class-validator';
+import { Transform, Type } from 'class-transformer';
+import { IsPort, Max, ValidateBy, ValidateIf, ValidateNested } from 'class-validator';
 import {
   ConfigError,
   Default,
@@ -1035,6 +1035,13 @@ describe('a value that an earlier version accepted', () => {
       'https://a.test/,https://b.test/',
       [new URL('https://a.test'), new URL('https://b.test')],
     ],
+    [read.list(undefined, { separator: ', ' }), 'a, ,', ['a', ',']],
+    [
+      read.oneOf(read.urlText(), read.list()),
+      'https://a.test/x,https://b.test/y',
+      ['https://a.test/x', 'https://b.test/y'],
+    ],
+    [read.oneOf(read.keyValues(), read.string()), 'db=localhost:5432', 'db=localhost:5432'],
     [read.string(), 'undefined', 'undefined'],
     [read.string(), 'mode=a;AccountKey=b', 'mode=a;AccountKey=b'],
   ])('loads under strict, also after a rollback: %#', async (reader, text, value) => {
@@ -1044,6 +1051,27 @@ describe('a value that an earlier version accepted', () => {
     await store.rollback(1);
     expect((await loaded(One, store)).value).toEqual(value);
   });
+
+  class Upstream {
+    @IsPort() port!: number;
+  }
+
+  test.each<[Reader<unknown>, PropertyDecorator[], string, unknown]>([
+    [read.json(), [ValidateNested()], '{"x":1}', { x: 1 }],
+    [read.list(), [ValidateNested()], 'a', ['a']],
+    [read.json(), [ValidateNested(), Type(() => Upstream)], '{"port":80}', { port: 80 }],
+    [read.string(), [Transform(({ value }) => parseInt(value))], 'auto', NaN],
+    [read.list(), [Transform(({ value }) => (typeof value === 'string' ? [value] : undefined))], 'a', undefined],
+  ])(
+    'passes the later checks of rules and transforms, which a new value does not: %#',
+    async (reader, more, text, value) => {
+      const One = classOf(reader);
+      for (const decorate of more) decorate(One.prototype, 'value');
+      const store = await holding(One, text);
+      expect((await loaded(One, store)).value).toEqual(value);
+      await expect(store.setVariables({ VALUE: text })).rejects.toThrow(ConfigError);
+    },
+  );
 
   test('is past no limit', async () => {
     // Its commas alone put it past the limit on memory, and they take none.

@@ -4,7 +4,7 @@ import { ConfigDefinitionError } from '../issues/definition-error';
 import { asAdvice, type Wording } from '../issues/finding';
 import { synchronous } from '../read/refusal';
 import { findingFor, subjectOf, thrownFinding } from '../resolve/field-findings';
-import { declarationOf, pathOf, type State } from '../resolve/state';
+import { declarationOf, isStored, pathOf, type State } from '../resolve/state';
 import { BLOCKED } from './blocked';
 import { transformInto } from './transform';
 
@@ -54,13 +54,15 @@ export function isLost(state: State, instance: Values, shape: Shape, values: Val
   if (failure) {
     // The developer chose both a default and its transform, and may use NaN for "none".
     const isDefault = state.kind === 'field' && state.origin === 'default' && !state.field.options.defaultFrom;
-    state.findings.push(isDefault ? advice : finding);
-    return !isDefault;
+    const loads = isDefault || isStored(state);
+    state.findings.push(loads ? advice : finding);
+    return !loads;
   }
   const needed = result === undefined && isRequired(state, instance);
-  if (!text || !expectsText(resultFor, text, given)) {
-    // The transform has dropped the value on purpose, though the property's type may not allow for that.
-    if (needed) state.findings.push(advice);
+  const isMistake = text !== undefined && text !== '' && expectsText(resultFor, text, given);
+  if (!isMistake || isStored(state)) {
+    // A value may be dropped on purpose, though the property's type may not allow for that.
+    if (needed || isMistake) state.findings.push(advice);
     return false;
   }
   if (needed) state.findings.push(finding);
@@ -73,13 +75,14 @@ function expectsText(resultFor: (value: unknown) => unknown, text: string, given
   if (!given || typeof given === 'string' || fallbackIn(given)) return false;
   const ofText = resultFor(text);
   const takesText = Boolean(ofText) && typeof ofText !== 'string' && !fallbackIn(ofText);
-  return takesText && fallbackIn(resultFor(anotherLike(given))) !== undefined;
+  return takesText && fallbackIn(resultFor(anotherLike(given, text))) !== undefined;
 }
 
-function anotherLike(value: unknown): unknown {
+/** A list is as long as the text, so that a transform which asks for a length treats the two alike. */
+function anotherLike(value: unknown, text: string): unknown {
   if (typeof value === 'number') return Math.abs(value) + 1;
   if (typeof value === 'boolean') return !value;
-  return Array.isArray(value) ? ['?'] : value;
+  return Array.isArray(value) ? Array.from(text, () => '?') : value;
 }
 
 function isRequired(state: State, instance: Values): boolean {

@@ -3,11 +3,12 @@ import type { Level } from '../issues/finding';
 import { loadedStage, type Context } from '../resolve/context';
 import { damageFinding, doubtFinding } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
-import type { FieldState } from '../resolve/state';
+import { declarationOf, isStored, type FieldState, type SectionState } from '../resolve/state';
 import type { Doubt, Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { asText, somePiece } from './pieces';
-import { SIGNS, type Sign, type Suspect } from './signs';
+import { fateOf } from './own-code';
+import { somePiece } from './pieces';
+import { SIGNS, type Suspect } from './signs';
 
 /** A long chain of `${}` is followed only so far. */
 const MAX_EXPANDED = 100;
@@ -21,24 +22,39 @@ interface Damage {
 }
 
 /** Looks for signs that a text was damaged on its way. One is a hint if the value was refused, and else an issue. */
-export function inspect({ states, context }: Load): void {
+export function inspect({ root, states, context }: Load): void {
   let stage: string | undefined;
   const production = (): boolean => (stage ??= loadedStage(states, context).toLowerCase()) === 'production';
   const { references } = context;
-  for (const section of states) {
-    if (section.kind !== 'section') continue;
-    for (const state of section.members) {
-      if (state.kind !== 'field' || state.field.options.verbatim || state.entry?.typed) continue;
-      // A default is the developer's own word, unless it is a secret's, which may be a placeholder.
-      const text = state.text ?? (state.secret && typeof state.value === 'string' ? state.value : undefined);
-      if (text === undefined) continue;
-      const isSet = state.status === 'set';
-      const value = isSet ? section.instance?.[state.field.key] : undefined;
-      const converted = isSet && (state.field.reader.spec.custom === true || !Object.is(value, state.value));
-      const refused = state.findings.length > 0 && state.findings.some(isRefusal);
-      inspectField({ text, quoted: false, state, value, converted, refused, production, references }, context);
+
+  /** @param loaded What the program gets in the section's place: its instance, or what a transform made of that. */
+  function inspectSection({ instance, members }: SectionState, loaded: unknown): void {
+    for (const state of members) {
+      const { key } = declarationOf(state);
+      const final = ownValue(loaded, key);
+      if (state.kind === 'section') inspectSection(state, final);
+      else if (state.kind === 'collection') {
+        const keys = state.collection.kind === 'list' ? state.members.map((_, index) => String(index)) : state.keys;
+        state.members.forEach((item, index) => inspectSection(item, ownValue(final, keys[index] as string)));
+      } else if (!state.field.options.verbatim && !state.entry?.typed) {
+        // A default is the developer's own word, unless it is a secret's, which may be a placeholder.
+        const text = state.text ?? (state.secret && typeof state.value === 'string' ? state.value : undefined);
+        if (text === undefined) continue;
+        const isSet = state.status === 'set';
+        const value = isSet ? instance?.[key] : undefined;
+        const isConverted = isSet && (state.field.reader.spec.custom === true || !Object.is(final, state.value));
+        const converted = isConverted ? { value: final } : undefined;
+        const refused = state.findings.length > 0 && state.findings.some(isRefusal);
+        inspectField({ text, quoted: false, state, value, converted, refused, production, references }, context);
+      }
     }
   }
+  inspectSection(root, root.instance);
+}
+
+/** It runs no getter, since that of a failed field throws. */
+function ownValue(owner: unknown, key: string): unknown {
+  return Object.getOwnPropertyDescriptor(Object(owner), key)?.value;
 }
 
 function inspectField(suspect: Suspect, context: Context): void {
@@ -61,10 +77,9 @@ function inspectField(suspect: Suspect, context: Context): void {
   if (doubted) state.findings.push(doubtFinding(state, doubted));
 }
 
-function levelOf({ level }: Damage, { entry, secret }: FieldState): Level {
-  // What the store has accepted loads even under `strict`.
-  if (entry?.stored) return 'advice';
-  return level === 'problem' && !secret ? 'warning' : level;
+function levelOf({ level }: Damage, state: FieldState): Level {
+  if (isStored(state)) return 'advice';
+  return level === 'problem' && !state.secret ? 'warning' : level;
 }
 
 /** Whether a search can end. A mild sign must not hide a grave one, but any will do as the hint on a refusal. */
@@ -81,19 +96,14 @@ function damageOf(suspect: Suspect): Damage | undefined {
   let damage: Damage | undefined;
   for (const sign of SIGNS) {
     const cause = sign.find(suspect);
-    if (!cause || (sign.standsIn && isReplaced(sign, suspect))) continue;
-    const level = sign.fatal ? 'problem' : sign.mayBeMeant?.(suspect) ? 'advice' : 'warning';
+    if (!cause) continue;
+    const fate = sign.standsIn ? fateOf(sign, suspect) : 'kept';
+    if (fate === 'replaced') continue;
+    const level = fate === 'unknown' || sign.mayBeMeant?.(suspect) ? 'advice' : sign.fatal ? 'problem' : 'warning';
     damage = graver(damage, { cause, level });
     if (isEnough(damage, suspect)) break;
   }
   return damage;
-}
-
-/** Whether the user's own code has left nothing of a sign. The texts in a list or a map are searched one by one. */
-function isReplaced(sign: Sign, suspect: Suspect): boolean {
-  if (!suspect.converted) return false;
-  const text = asText(suspect.value);
-  return text === undefined || !(text.includes(suspect.text.trim()) || sign.find({ ...suspect, text }));
 }
 
 function inWhole(suspect: Suspect): Damage | undefined {
@@ -114,7 +124,7 @@ function inItems(suspect: Suspect): Damage | undefined {
   if (state.field.reader.choices || typeof (value ?? state.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
   somePiece(state, value, (piece) => {
-    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }));
+    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text, converted: undefined }));
     return isEnough(damage, suspect);
   });
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };

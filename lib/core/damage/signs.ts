@@ -14,8 +14,8 @@ export interface Suspect extends Piece {
   readonly refused: boolean;
   /** What the field was loaded as, after any transform. */
   readonly value: unknown;
-  /** A reader or a transform of the user's made that value. */
-  readonly converted: boolean;
+  /** What the program gets, if a reader or a transform of the user's made it. That may be the transform of a section. */
+  readonly converted: { readonly value: unknown } | undefined;
   readonly production: () => boolean;
   readonly references: References | undefined;
 }

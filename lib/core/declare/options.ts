@@ -33,7 +33,7 @@ export interface EnvVarOptions<Type extends FieldType = FieldType> {
   readonly aliases?: readonly string[];
   /** Like `aliases`, with a warning when one is set. */
   readonly deprecatedNames?: readonly string[];
-  /** Take the text as it is, with no search for signs of damage such as kept quotes, and no advice. */
+  /** Take the text as it is, with no search for signs of damage such as kept quotes, and no advice about the value. */
   readonly verbatim?: boolean;
   /**
    * Other programs define the variable. So it makes no optional section present, and another field may read it as any type.

@@ -73,6 +73,12 @@ export class Expander {
     return this.#failed(found, () => `expands past the limit of ${MAX_TOTAL / MIB} MiB for all values together`);
   }
 
+  /** Each variable on the way counts as one. A reference inside another takes half that memory, and counts as half. */
+  get #chainLength(): number {
+    const variables = this.#active.size;
+    return variables + (this.#depth - variables) / 2;
+  }
+
   #plain(found: Found): Expansion {
     const { text, problem, broken } = found.entry;
     if (!problem && !broken) return { text, secret: false };
@@ -133,8 +139,7 @@ export class Expander {
         result.text += `$${part.name}`;
         if (lookUp(this.layers, part.name)) result.bare ??= part.name;
       } else {
-        // A reference inside another takes half the memory of one that leads to the next variable.
-        if ((this.#depth + this.#active.size) / 2 > MAX_CHAIN)
+        if (this.#chainLength > MAX_CHAIN)
           return this.#failed(owner, () => `is past the limit of ${MAX_CHAIN} \${} references in one chain`);
         this.#depth++;
         const inner = yield* this.#reference(part, owner);

@@ -24,7 +24,7 @@ export function parseTemplate(text: string, literalDollars: ReadonlySet<number>)
     if (at > start) parts.push(text.slice(start, at));
     start = at;
     if (closes) {
-      // A copy has no spare room, which counts in a long chain.
+      // An array that grew by push() reserves 17 places. A copy has only its items, which counts in a long chain.
       closes.before.push({ name: closes.name, operator: closes.operator, operand: parts.slice() });
       parts = closes.before;
       start++;

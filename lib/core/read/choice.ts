@@ -65,7 +65,7 @@ function membersOf(values: unknown, place: string): (readonly [string, Member])[
 
 /**
  * The first reader that succeeds. An unusual spelling, such as `12e3` for an integer or a list with a last comma,
- * counts only when no reader takes the text otherwise.
+ * counts only when no reader takes the text otherwise. So does a reading that would get advice.
  *
  * @example read.oneOf(read.int(), read.enum(['auto']))
  */
@@ -86,18 +86,11 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     return otherwise();
   }
 
-  /** The doubts of a reader that goes on to refuse the text are dropped. */
-  function readWith(reader: Reader<unknown>, input: string | Tree, options: ReadOptions): unknown {
-    const doubts: string[] = [];
-    const value = reader.spec.read(input, { ...options, onDoubt: (words) => doubts.push(words) });
-    for (const words of doubts) options.onDoubt?.(words);
-    return value;
-  }
-
   function read(input: string | Tree, options: ReadOptions = {}): unknown {
-    const inAnySpelling = (): unknown => first((reader) => readWith(reader, input, options), refuse);
-    if (options.usualSpellingOnly) return inAnySpelling();
-    return first((reader) => readWith(reader, input, { ...options, usualSpellingOnly: true }), inAnySpelling);
+    const asAsked = (): unknown => first((reader) => reader.spec.read(input, options), refuse);
+    if (options.usualSpellingOnly) return asAsked();
+    const beyondDoubt: ReadOptions = { ...options, usualSpellingOnly: true, onDoubt: () => refuse() };
+    return first((reader) => reader.spec.read(input, beyondDoubt), asAsked);
   }
 
   /** A string is checked by reading it, so a reader that gives something else is not the string's own. */

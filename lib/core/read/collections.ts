@@ -40,8 +40,8 @@ export function list(
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text), readOptions);
     // Trimming has taken the space of a last ', ' or ' | '. Another mark may belong to the item, as in `&amp;`.
     const stump = separator.trimEnd();
-    const isCut = /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
-    if (isCut && stump !== separator) return splitItems(text + separator.slice(stump.length), separator, {});
+    const isCut = stump !== separator && /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
+    if (isCut && !readOptions.stored) return splitItems(text + separator.slice(stump.length), separator, {});
     return splitItems(text, separator === ' ' ? /\s+/ : separator, readOptions);
   }
 

@@ -23,7 +23,7 @@ interface Bounds extends TextBounds {
 export interface ReadOptions {
   /** Refuse spellings that only a tool writes, such as `1e+06` for an integer. `oneOf` tries each reader so at first. */
   readonly usualSpellingOnly?: boolean;
-  /** Take what `refuseUnlessStored` would refuse. */
+  /** The text is from the settings store, and today's reading has refused it. Read it as the first release did. */
   readonly stored?: boolean;
   /** Is told why a text that is taken may not be what its writer meant. The words quote none of it. */
   readonly onDoubt?: ((words: string) => void) | undefined;

@@ -23,7 +23,7 @@ export function collectionItems(
   for (const layer of context.layers) {
     for (const [part, key] of layer.items?.get(prefix) ?? []) {
       if (!keys.has(part)) keys.set(part, key);
-      if (layer.stored) stored.add(part);
+      if (layer.itemsStored) stored.add(part);
     }
   }
   const listed = new Map(keys);

@@ -80,3 +80,8 @@ export function flatten(state: State, all: State[] = []): State[] {
   all.push(state);
   return all;
 }
+
+/** Whether the settings store gave the value. A check that was added after the first release is then only advice. */
+export function isStored(state: State): boolean {
+  return state.kind === 'field' && state.entry?.stored === true;
+}

@@ -69,7 +69,7 @@ export interface Layer {
   /** From a source that knows its structure, and so need not list its `names`. */
   readonly items?: Items;
   /** The settings store has accepted all of those items. */
-  readonly stored?: boolean;
+  readonly itemsStored?: boolean;
   /** Undeclared names are expected here, and are not reported. */
   readonly tolerant?: boolean;
   readonly findings?: readonly Finding[];

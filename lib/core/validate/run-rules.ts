@@ -12,7 +12,7 @@ export interface Subject {
   readonly object: object;
   readonly key: string;
   readonly value: unknown;
-  /** It is a section's own property, so a reader may have turned its text into another type. */
+  /** It is a section's own property, so a reader may have turned its text into another type, or it is stored. */
   readonly wasRead: boolean;
   broken(check: Check): void;
   threw(check: Check, thrown: unknown): void;

@@ -12,7 +12,7 @@ import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { asRefusal } from '../read/refusal';
 import { findingFor, subjectOf } from '../resolve/field-findings';
 import type { Load } from '../resolve/resolve';
-import { declarationOf, flatten, pathOf, type SectionState, type State } from '../resolve/state';
+import { declarationOf, flatten, isStored, pathOf, type SectionState, type State } from '../resolve/state';
 import { ruleMessage } from './rule-message';
 import { argumentsFor, asyncRuleError, runChecks, type Subject } from './run-rules';
 
@@ -144,7 +144,7 @@ class Validator {
       object: target.object,
       key: target.key,
       value,
-      wasRead: loadedOf(target.object) !== undefined,
+      wasRead: loadedOf(target.object) !== undefined || isStored(target.state),
       threw: ({ rule }, thrown) => {
         this.#threw(under(rule, target), thrown);
       },
@@ -162,8 +162,8 @@ class Validator {
   /** `@ValidateNested()`, for what `@Type`, a transform, a reader or a getter made. A section is checked in its own right. */
   #checkNested(target: Target, value: unknown, rule: Rule): void {
     if (value === undefined || loadedOf(value)) return;
-    if (typeof value !== 'object' || value === null)
-      return this.#broken(target.remade ? { ...target, advice: true } : target, value, rule);
+    const uncheckable = { ...target, advice: target.remade === true || isStored(target.state) };
+    if (typeof value !== 'object' || value === null) return this.#broken(uncheckable, value, rule);
     const entered = this.#entered.get(target.state) ?? new Set();
     if (entered.has(value)) return;
     this.#entered.set(target.state, entered.add(value));
@@ -182,7 +182,7 @@ class Validator {
     const cause = type
       ? `is of the class ${type.name}, which has no rules for @ValidateNested to check`
       : 'is a plain object, which @ValidateNested cannot check. Name its class with @Type(() => Class)';
-    this.#report(target, () => `${isOwnValue(target) ? ', but it' : ''} ${cause}`);
+    this.#report(uncheckable, () => `${isOwnValue(target) ? ', but it' : ''} ${cause}`);
   }
 
   #broken(target: Target, value: unknown, rule: Rule, constraint?: Constraint): void {
@@ -228,7 +228,8 @@ class Validator {
     if (state.kind === 'field') {
       const say: Wording = (show) =>
         `${subjectOf(state, show)}${inner && `: ${inner}`}${words(show, inner || state.name)}`;
-      state.findings.push({ ...findingFor(state, 'invalid', say), warning });
+      const finding = findingFor(state, 'invalid', say);
+      state.findings.push(advice ? asAdvice(finding, { ignore: state.name }) : { ...finding, warning });
       return;
     }
     // A rule on the class itself has no property.

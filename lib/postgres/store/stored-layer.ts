@@ -121,6 +121,6 @@ export function storedLayer(
     entries.set(found.name, { text, origin, quoted: true, literal: true, stored: !fresh.has(variable) });
     if (keys.length === 0) searched.push(found.name);
   }
-  const stored = ![...fresh].some((variable) => places.get(variable)?.within.length);
-  return mapLayer(entries, { items, stored, findings, tolerant: true, names: () => searched });
+  const writesAnItem = [...fresh].some((variable) => places.get(variable)?.within.length);
+  return mapLayer(entries, { items, itemsStored: !writesAnItem, findings, tolerant: true, names: () => searched });
 }

@@ -1,7 +1,7 @@
 // A text that stands for another is right where the program's own reader or transform puts that other in its place.
 import { createSecretKey } from 'node:crypto';
 import { Transform } from 'class-transformer';
-import { envFile, read, Secret, type EnvVarOptions } from 'envclass';
+import { envFile, Nested, read, Secret, type EnvVarOptions } from 'envclass';
 import { z } from 'zod';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
@@ -36,15 +36,41 @@ test.each([
   ['map()', readBy(read.string().map(decrypt))],
   ['a schema', readBy(z.string().transform(decrypt))],
   ["a list's reader", readBy(read.list(read.custom('sealed', decrypt)))],
-  ['a transform to bytes', transformed(() => Buffer.from(decrypt()))],
   ['a transform to JSON', transformed(() => ({ password: decrypt() }))],
   ['a transform to a URL', transformed(() => new URL(`pg://u:${decrypt()}@h`))],
-  ['a transform to a key', transformed(() => createSecretKey(decrypt(), 'utf8'))],
 ])('so it does when %s decrypts it', (_, type) => {
   expect(attempt(type, { env: { A: ENCRYPTED } })).toMatchObject({ messages: [], warned: [] });
 });
 
-test('so it does when it came by ${}', () => {
+test.each([Buffer.from(decrypt()), createSecretKey(decrypt(), 'utf8')])(
+  'it loads with advice when the result does not show whether it was decrypted: %#',
+  (A) => {
+    const { value, warned } = attempt(
+      transformed(() => A),
+      { env: { A: ENCRYPTED }, strict: true },
+    );
+    expect([value?.['A'], warned.map(({ advice }) => advice)]).toEqual([A, [true]]);
+  },
+);
+
+test("a section's transform may decrypt it, and one that only copies the section has not", () => {
+  const Part = classOf(['A'], { type: String }, Secret());
+  function load(convert: (part: object) => object) {
+    class App {
+      @Nested(() => Part) @Transform(({ value }) => convert(value)) one!: object;
+      @Nested(() => Part, { each: 'list' }) @Transform(({ value }) => value.map(convert)) many!: object[];
+    }
+    const { issues, warned } = attempt(App, { env: { ONE_A: ENCRYPTED, MANY_0_A: ENCRYPTED } });
+    return [...issues, ...warned].map(({ variable, advice }) => [variable, advice]);
+  }
+  expect(load(() => ({ A: decrypt() }))).toEqual([]);
+  expect(load((part) => ({ ...part, ssl: true }))).toEqual([
+    ['ONE_A', undefined],
+    ['MANY_0_A', undefined],
+  ]);
+});
+
+test('it loads when it came by ${}', () => {
   inFolder({ '.env': 'A=${SEALED}' });
   const options = { env: { SEALED: ENCRYPTED }, sources: [envFile('.env')] };
   expect(attempt(transformed(decrypt), options)).toMatchObject({ value: { A: 'hunter22' }, warned: [] });
@@ -54,6 +80,9 @@ describe.each([
   ['trims it', transformed((text) => text.trim())],
   ['puts it into other text', transformed((text) => `Bearer ${text}`)],
   ['makes bytes of it', transformed((text) => Buffer.from(text))],
+  ['decodes it as base64', transformed((text) => Buffer.from(text, 'base64'))],
+  ['decodes it as hex', readBy(read.string().map((text) => Buffer.from(text, 'hex').toString()))],
+  ['encodes it for a URL', transformed(encodeURIComponent)],
   ['splits it', transformed((text) => text.split(','))],
   ['only checks it', readBy(z.string().min(8))],
 ])('code that %s has not decrypted it', (_, type) => {

@@ -188,6 +188,7 @@ describe('a transform that drops a value on purpose', () => {
     [String, 'none', (value) => (value === 'none' ? undefined : value)],
     [Number, '-1', (value: number) => (value < 0 ? undefined : value)],
     [Boolean, 'true', (value) => (value === true ? undefined : { quiet: true })],
+    [read.list(), 'ab', (value: string[]) => (value.length > 1 ? [...value] : undefined)],
     [read.list(), 'none', (value: string[]) => (value.includes('none') ? undefined : value)],
   ])('loads whatever its type: %#', (type, A, convert) => {
     const transform = Transform(({ value }) => convert(value as never));
