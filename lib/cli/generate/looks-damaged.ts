@@ -6,8 +6,10 @@ import { EnvVar, tryLoadConfig, type Field, type Issue } from '../../core/index'
  */
 export function looksDamaged({ reader, options }: Field, text: string): boolean {
   if (options.verbatim) return false;
+  // A load excuses a reference that the user's own reader replaces. Here that would change a released file.
+  const type = Object.create(reader, { spec: { value: { ...reader.spec, custom: false } } }) as typeof reader;
   class Trial {}
-  EnvVar({ type: reader, optional: true, allowEmpty: options.allowEmpty === true })(Trial.prototype, 'value');
+  EnvVar({ type, optional: true, allowEmpty: options.allowEmpty === true })(Trial.prototype, 'value');
   const warnings: Issue[] = [];
   const { ok } = tryLoadConfig(Trial, {
     env: { VALUE: text },
