@@ -132,6 +132,8 @@ describe('a reset of the session', () => {
     '/* clean up */ reset statement_timeout',
     'SET statement_timeout TO DEFAULT',
     'BEGIN; RESET ALL; COMMIT',
+    'SET statement_timeout = 0; SELECT 1; RESET statement_timeout',
+    'DO $$ BEGIN RESET ALL; END $$',
   ];
 
   /** Sends the statements on one connection, and then shows a setting. */
@@ -163,9 +165,28 @@ describe('a reset of the session', () => {
     expect(await showAfter(env, ['DISCARD ALL'], 'search_path')).toBe(`"Ann's shop"`);
   });
 
-  test('leaves what the program has set itself', async () => {
-    expect(await showAfter({}, ['SET statement_timeout = 7000', 'RESET work_mem'])).toBe('7s');
-    expect(await showAfter({}, ['RESET ALL; SET statement_timeout = 7000'])).toBe('7s');
+  test.each([
+    [['SET statement_timeout = 0', 'RESET work_mem']],
+    [['RESET ALL; SET statement_timeout = 0']],
+    [["RESET ALL; SELECT set_config('statement_timeout', '0', false)"]],
+    [['BEGIN; RESET ALL; SET LOCAL statement_timeout = 0']],
+    [['SET statement_timeout = 0', "SELECT 'Steps:\nReset all devices'"]],
+  ])('leaves what the program has set itself: %j', async (statements) => {
+    expect(await showAfter({}, statements)).toBe('0');
+  });
+
+  test('leaves what the program sets in a query that is queued behind it', async () => {
+    const pool = serverPool({ DATABASE_URL: 'postgres://?schema=public' });
+    const client = await pool.connect();
+    await Promise.all([client.query('RESET ALL'), client.query("SET SCHEMA 'tenant'")]);
+    const select = "SELECT current_setting('search_path') AS path, current_setting('statement_timeout') AS timeout";
+    const { rows } = await client.query(select).finally(() => client.release());
+    await pool.end();
+    expect(rows).toEqual([{ path: 'tenant', timeout: '2min' }]);
+  });
+
+  test('in a transaction is made good when that ends', async () => {
+    expect(await showAfter({}, ['BEGIN', 'RESET ALL', 'COMMIT'])).toBe('2min');
   });
 
   test("takes no snapshot of the program's transaction", async () => {
