@@ -78,11 +78,11 @@ function expectsText(resultFor: (value: unknown) => unknown, text: string, given
   return takesText && fallbackIn(resultFor(anotherLike(given, text))) !== undefined;
 }
 
-/** A list is as long as the text, so that a transform which asks for a length treats the two alike. */
+/** A list holds the text's characters, so that a transform which takes any sequence treats the two alike. */
 function anotherLike(value: unknown, text: string): unknown {
   if (typeof value === 'number') return Math.abs(value) + 1;
   if (typeof value === 'boolean') return !value;
-  return Array.isArray(value) ? Array.from(text, () => '?') : value;
+  return Array.isArray(value) ? Array.from(text) : value;
 }
 
 function isRequired(state: State, instance: Values): boolean {

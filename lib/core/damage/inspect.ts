@@ -6,7 +6,7 @@ import type { Load } from '../resolve/resolve';
 import { declarationOf, isStored, type FieldState, type SectionState } from '../resolve/state';
 import type { Doubt, Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { fateOf } from './own-code';
+import { fateOf, searchOf } from './own-code';
 import { somePiece } from './pieces';
 import { SIGNS, type Suspect } from './signs';
 
@@ -26,6 +26,7 @@ export function inspect({ root, states, context }: Load): void {
   let stage: string | undefined;
   const production = (): boolean => (stage ??= loadedStage(states, context).toLowerCase()) === 'production';
   const { references } = context;
+  const configHolds = searchOf(root.instance);
 
   /** @param loaded What the program gets in the section's place: its instance, or what a transform made of that. */
   function inspectSection({ instance, members }: SectionState, loaded: unknown): void {
@@ -43,7 +44,7 @@ export function inspect({ root, states, context }: Load): void {
         const isSet = state.status === 'set';
         const value = isSet ? instance?.[key] : undefined;
         const isConverted = isSet && (state.field.reader.spec.custom === true || !Object.is(final, state.value));
-        const converted = isConverted ? { value: final } : undefined;
+        const converted = isConverted ? { value: final, configHolds } : undefined;
         const refused = state.findings.length > 0 && state.findings.some(isRefusal);
         inspectField({ text, quoted: false, state, value, converted, refused, production, references }, context);
       }
@@ -124,7 +125,7 @@ function inItems(suspect: Suspect): Damage | undefined {
   if (state.field.reader.choices || typeof (value ?? state.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
   somePiece(state, value, (piece) => {
-    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text, converted: undefined }));
+    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }));
     return isEnough(damage, suspect);
   });
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };

@@ -5,13 +5,58 @@ import { percentDecoded } from '../../text/url-passwords';
 import { asText } from './pieces';
 import type { Sign, Suspect } from './signs';
 
+type Fate = 'kept' | 'replaced' | 'unknown';
+
 /** Whether the text with a sign is still in what the user's own code has made of it. */
-export function fateOf(sign: Sign, suspect: Suspect): 'kept' | 'replaced' | 'unknown' {
-  const { converted, text: given } = suspect;
+export function fateOf(sign: Sign, suspect: Suspect): Fate {
+  const { converted, text } = suspect;
   if (!converted) return 'kept';
-  const { value } = converted;
-  // Their texts are searched one by one.
-  if (Array.isArray(value) || isPlainObject(value)) return 'replaced';
+  const { value, configHolds } = converted;
+  const fate = isCollection(value) ? fateInItems(sign, suspect, value) : fateIn(sign, suspect, value);
+  // A section's transform may have moved the text, as one that sorts a list does.
+  return fate === 'replaced' && configHolds(text) ? 'unknown' : fate;
+}
+
+/** Tells whether a text is anywhere in a config. The config is searched once, at the first question. */
+export function searchOf(config: unknown): (text: string) => boolean {
+  const opens = (value: unknown): boolean => typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
+  let leaves: Set<unknown> | undefined;
+  return (text) => (leaves ??= new Set(leavesOf(config, opens))).has(text);
+}
+
+/** What is left when every object that `opens` picks is replaced by its members, at any depth. It runs no getter. */
+function leavesOf(value: unknown, opens: (value: unknown) => boolean): unknown[] {
+  // A set's loop also visits what is added to it on the way, and visits nothing twice.
+  const reached = new Set([value]);
+  const leaves: unknown[] = [];
+  for (const item of reached) {
+    if (!opens(item)) leaves.push(item);
+    else if (item instanceof Set || item instanceof Map) item.forEach((inner: unknown) => reached.add(inner));
+    else for (const property of Object.values(Object.getOwnPropertyDescriptors(item))) reached.add(property.value);
+  }
+  return leaves;
+}
+
+function isCollection(value: unknown): boolean {
+  return Array.isArray(value) || value instanceof Set || value instanceof Map || isPlainObject(value);
+}
+
+function fateInItems(sign: Sign, suspect: Suspect, collection: unknown): Fate {
+  const written = suspect.state.text ?? suspect.text;
+  const items = leavesOf(collection, isCollection).filter((item) => typeof item === 'string' || Object(item) === item);
+  const fates = new Set<Fate>();
+  for (const item of items) {
+    const fate = fateIn(sign, suspect, item);
+    // Another part of what was written shows no decryption.
+    if (fate !== 'replaced' || !written.includes(item as string)) fates.add(fate);
+  }
+  if (fates.size > 1) return 'unknown';
+  // With no fate at all, the text was only cut into parts, or it gave no text.
+  return [...fates][0] ?? (items.length > 0 ? 'kept' : 'replaced');
+}
+
+function fateIn(sign: Sign, suspect: Suspect, value: unknown): Fate {
+  const given = suspect.text;
   const text = asText(value);
   if (text === undefined) return 'unknown';
   if (percentDecoded(text).includes(given.trim()) || sign.find({ ...suspect, text }) || isOnlyDecoded(given, text))
@@ -23,5 +68,7 @@ export function fateOf(sign: Sign, suspect: Suspect): 'kept' | 'replaced' | 'unk
 /** A key is often decoded from base64 or hex, and Node's decoders make something of any text. */
 function isOnlyDecoded(given: string, result: string): boolean {
   if (typeof Buffer === 'undefined') return false;
-  return (['base64', 'hex'] as const).some((encoding) => asText(Buffer.from(given, encoding)) === result);
+  return [Buffer.from(given, 'base64'), Buffer.from(given, 'hex')].some(
+    (bytes) => asText(bytes) === result || bytes.toString('latin1') === result || bytes.toString('ascii') === result,
+  );
 }

@@ -15,7 +15,7 @@ export interface Suspect extends Piece {
   /** What the field was loaded as, after any transform. */
   readonly value: unknown;
   /** What the program gets, if a reader or a transform of the user's made it. That may be the transform of a section. */
-  readonly converted: { readonly value: unknown } | undefined;
+  readonly converted: { readonly value: unknown; readonly configHolds: (text: string) => boolean } | undefined;
   readonly production: () => boolean;
   readonly references: References | undefined;
 }

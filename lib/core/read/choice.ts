@@ -86,8 +86,16 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     return otherwise();
   }
 
+  /** The doubts of a reader that goes on to refuse the text are dropped. */
+  function readWith(reader: Reader<unknown>, input: string | Tree, options: ReadOptions): unknown {
+    const doubts: string[] = [];
+    const value = reader.spec.read(input, { ...options, onDoubt: (words) => doubts.push(words) });
+    for (const words of doubts) options.onDoubt?.(words);
+    return value;
+  }
+
   function read(input: string | Tree, options: ReadOptions = {}): unknown {
-    const asAsked = (): unknown => first((reader) => reader.spec.read(input, options), refuse);
+    const asAsked = (): unknown => first((reader) => readWith(reader, input, options), refuse);
     if (options.usualSpellingOnly) return asAsked();
     const beyondDoubt: ReadOptions = { ...options, usualSpellingOnly: true, onDoubt: () => refuse() };
     return first((reader) => reader.spec.read(input, beyondDoubt), asAsked);

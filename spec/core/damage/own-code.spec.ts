@@ -70,6 +70,40 @@ test("a section's transform may decrypt it, and one that only copies the section
   ]);
 });
 
+test("a section's transform may decrypt the items of a list", () => {
+  const Part = classOf(['A'], { type: read.list() }, Secret());
+  class App {
+    @Nested(() => Part) @Transform(({ value }) => ({ A: value.A.map(decrypt) })) one!: object;
+  }
+  const env = { ONE_A: `${ENCRYPTED},${ENCRYPTED}` };
+  expect(attempt(App, { env })).toMatchObject({ value: { one: { A: ['hunter22', 'hunter22'] } }, warned: [] });
+});
+
+test('it loads with advice when it is kept beside a new text', () => {
+  const type = transformed((sealed) => ({ sealed, plain: decrypt() }));
+  const { value, warned } = attempt(type, { env: { A: ENCRYPTED }, strict: true });
+  expect([value?.['A'], warned.map(({ advice }) => advice)]).toEqual([
+    { sealed: ENCRYPTED, plain: 'hunter22' },
+    [true],
+  ]);
+});
+
+test('a transform that moves it to another item has not silenced it', () => {
+  const Part = classOf(['A'], { type: String }, Secret());
+  class App {
+    @Nested(() => Part, { each: 'list' }) @Transform(({ value }) => [...value].reverse()) many!: object[];
+  }
+  const { warned } = attempt(App, { env: { MANY_0_A: ENCRYPTED, MANY_1_A: decrypt() } });
+  expect(warned.map(({ variable, advice }) => [variable, advice])).toEqual([['MANY_0_A', true]]);
+});
+
+test('an item that a transform only passes on fails the load', () => {
+  const type = transformed((text) => new Set(text.split(',')));
+  expect(attempt(type, { env: { A: `hunter22,${ENCRYPTED}` } }).messages).toEqual([
+    expect.stringContaining('An item is still encrypted'),
+  ]);
+});
+
 test('it loads when it came by ${}', () => {
   inFolder({ '.env': 'A=${SEALED}' });
   const options = { env: { SEALED: ENCRYPTED }, sources: [envFile('.env')] };
@@ -81,9 +115,13 @@ describe.each([
   ['puts it into other text', transformed((text) => `Bearer ${text}`)],
   ['makes bytes of it', transformed((text) => Buffer.from(text))],
   ['decodes it as base64', transformed((text) => Buffer.from(text, 'base64'))],
+  ['decodes it to ASCII', transformed((text) => Buffer.from(text, 'base64').toString('ascii'))],
   ['decodes it as hex', readBy(read.string().map((text) => Buffer.from(text, 'hex').toString()))],
   ['encodes it for a URL', transformed(encodeURIComponent)],
   ['splits it', transformed((text) => text.split(','))],
+  ['cuts it into parts', transformed((text) => text.split(/[:=]/))],
+  ['puts it into other text in an object', transformed((text) => ({ authorization: `Bearer ${text}` }))],
+  ['decodes it into an object', transformed((text) => ({ secret: Buffer.from(text, 'base64') }))],
   ['only checks it', readBy(z.string().min(8))],
 ])('code that %s has not decrypted it', (_, type) => {
   test.each(STAND_INS)('%j fails the load', (text) => {

@@ -52,6 +52,14 @@ describe('a URL', () => {
     },
   );
 
+  test.each(['', ','])('gets no advice from a reader that a oneOf passes over: %j at the end', (end) => {
+    const short = read.urlText().refine((text) => !text.includes(','), 'it is a list');
+    expect(load(read.oneOf(short, read.list()), `https://a.test/x,https://b.test/y${end}`)).toEqual({
+      value: ['https://a.test/x', 'https://b.test/y'],
+      said: [],
+    });
+  });
+
   test('that may be two gives way to another reader of a oneOf', () => {
     const text = 'https://a.test/x,https://b.test/y';
     expect(load(read.oneOf(read.urlText(), read.list()), text)).toEqual({ value: text.split(','), said: [] });
