@@ -78,11 +78,11 @@ function expectsText(resultFor: (value: unknown) => unknown, text: string, given
   return takesText && fallbackIn(resultFor(anotherLike(given, text))) !== undefined;
 }
 
-/** A list holds the text's characters, so that a transform which takes any sequence treats the two alike. */
+/** A list has as many different items as the text has characters, so that a transform which counts treats them alike. */
 function anotherLike(value: unknown, text: string): unknown {
   if (typeof value === 'number') return Math.abs(value) + 1;
   if (typeof value === 'boolean') return !value;
-  return Array.isArray(value) ? Array.from(text) : value;
+  return Array.isArray(value) ? Array.from(text, (_, index) => `?${index}`) : value;
 }
 
 function isRequired(state: State, instance: Values): boolean {

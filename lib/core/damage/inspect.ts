@@ -6,9 +6,9 @@ import type { Load } from '../resolve/resolve';
 import { declarationOf, isStored, type FieldState, type SectionState } from '../resolve/state';
 import type { Doubt, Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { fateOf, searchOf } from './own-code';
+import { fateOf, searchOf, type Fate } from './own-code';
 import { somePiece } from './pieces';
-import { SIGNS, type Suspect } from './signs';
+import { SIGNS, type Sign, type Suspect } from './signs';
 
 /** A long chain of `${}` is followed only so far. */
 const MAX_EXPANDED = 100;
@@ -93,12 +93,14 @@ function graver(first: Damage | undefined, next: Damage | undefined): Damage | u
   return !first || (next && GRAVITY[next.level] > GRAVITY[first.level]) ? next : first;
 }
 
-function damageOf(suspect: Suspect): Damage | undefined {
+/** @param fates Shared by the items of one field, so that its value is searched once for each sign, and not for each item. */
+function damageOf(suspect: Suspect, fates?: Map<Sign, Fate>): Damage | undefined {
   let damage: Damage | undefined;
   for (const sign of SIGNS) {
     const cause = sign.find(suspect);
     if (!cause) continue;
-    const fate = sign.standsIn ? fateOf(sign, suspect) : 'kept';
+    const fate = fates?.get(sign) ?? (sign.standsIn ? fateOf(sign, suspect) : 'kept');
+    fates?.set(sign, fate);
     if (fate === 'replaced') continue;
     const level = fate === 'unknown' || sign.mayBeMeant?.(suspect) ? 'advice' : sign.fatal ? 'problem' : 'warning';
     damage = graver(damage, { cause, level });
@@ -124,8 +126,9 @@ function inItems(suspect: Suspect): Damage | undefined {
   const { state, value } = suspect;
   if (state.field.reader.choices || typeof (value ?? state.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
+  const fates = new Map<Sign, Fate>();
   somePiece(state, value, (piece) => {
-    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }));
+    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }, fates));
     return isEnough(damage, suspect);
   });
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };

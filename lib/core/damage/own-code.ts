@@ -5,7 +5,7 @@ import { percentDecoded } from '../../text/url-passwords';
 import { asText } from './pieces';
 import type { Sign, Suspect } from './signs';
 
-type Fate = 'kept' | 'replaced' | 'unknown';
+export type Fate = 'kept' | 'replaced' | 'unknown';
 
 /** Whether the text with a sign is still in what the user's own code has made of it. */
 export function fateOf(sign: Sign, suspect: Suspect): Fate {
@@ -48,11 +48,15 @@ function fateInItems(sign: Sign, suspect: Suspect, collection: unknown): Fate {
   for (const item of items) {
     const fate = fateIn(sign, suspect, item);
     // Another part of what was written shows no decryption.
-    if (fate !== 'replaced' || !written.includes(item as string)) fates.add(fate);
+    if (fate !== 'replaced' || !isPartOf(written, item as string)) fates.add(fate);
   }
   if (fates.size > 1) return 'unknown';
-  // With no fate at all, the text was only cut into parts, or it gave no text.
-  return [...fates][0] ?? (items.length > 0 ? 'kept' : 'replaced');
+  // Where only parts are left, the text may have been cut up, or a short secret may happen to be in its reference.
+  return [...fates][0] ?? (items.length > 0 ? 'unknown' : 'replaced');
+}
+
+function isPartOf(written: string, item: string): boolean {
+  return written.includes(item) || written.includes(JSON.stringify(item));
 }
 
 function fateIn(sign: Sign, suspect: Suspect, value: unknown): Fate {

@@ -81,6 +81,7 @@ export const SIGNS: readonly Sign[] = [
     mayBeMeant: ({ state }) => !state.secret,
   },
   {
+    standsIn: true,
     find: ({ text, state, refused, value, converted }) =>
       holdsTemplate(text, state, refused) &&
       // The user's own code may have expanded it.

@@ -28,6 +28,8 @@ test.each([...STAND_INS, 'op://app/db/password', 'vault://shop/db', '${KEY}'])(
   'the secret %j loads without a word when a transform replaces it',
   (A) => {
     expect(attempt(transformed(decrypt), { env: { A } })).toMatchObject({ value: { A: 'hunter22' }, warned: [] });
+    const toObject = transformed(() => ({ password: decrypt() }));
+    expect(attempt(toObject, { env: { A } })).toMatchObject({ messages: [], warned: [] });
   },
 );
 
@@ -88,6 +90,22 @@ test('it loads with advice when it is kept beside a new text', () => {
   ]);
 });
 
+test.each([
+  [ENCRYPTED, (text: string) => text.split(':')],
+  ['{{resolve:secretsmanager:dev/postgres}}', () => ({ password: 'postgres' })],
+])('%j loads with advice when only parts of it are left', (A, convert) => {
+  const { messages, warned } = attempt(transformed(convert), { env: { A }, strict: true });
+  expect([messages, warned.map(({ advice }) => advice)]).toEqual([[], [true]]);
+});
+
+test('a copy of JSON has not decrypted it, whatever escapes the JSON has', () => {
+  const copy = Transform(({ value }) => ({ ...value }));
+  const env = { A: JSON.stringify({ cert: 'a\nb', password: ENCRYPTED }) };
+  expect(attempt(classOf(['A'], { type: read.json() }, Secret(), copy), { env }).messages).toEqual([
+    expect.stringContaining('An item is still encrypted'),
+  ]);
+});
+
 test('a transform that moves it to another item has not silenced it', () => {
   const Part = classOf(['A'], { type: String }, Secret());
   class App {
@@ -119,7 +137,6 @@ describe.each([
   ['decodes it as hex', readBy(read.string().map((text) => Buffer.from(text, 'hex').toString()))],
   ['encodes it for a URL', transformed(encodeURIComponent)],
   ['splits it', transformed((text) => text.split(','))],
-  ['cuts it into parts', transformed((text) => text.split(/[:=]/))],
   ['puts it into other text in an object', transformed((text) => ({ authorization: `Bearer ${text}` }))],
   ['decodes it into an object', transformed((text) => ({ secret: Buffer.from(text, 'base64') }))],
   ['only checks it', readBy(z.string().min(8))],

@@ -190,6 +190,7 @@ describe('a transform that drops a value on purpose', () => {
     [Boolean, 'true', (value) => (value === true ? undefined : { quiet: true })],
     [read.list(), 'ab', (value: string[]) => (value.length > 1 ? [...value] : undefined)],
     [read.list(), 'eu', (value: string[]) => (new Set(value).size > 1 ? new Set(value) : undefined)],
+    [read.list(), '*', (value: string[]) => (Array.isArray(value) && value[0] === '*' ? undefined : new Set(value))],
     [read.list(), 'none', (value: string[]) => (value.includes('none') ? undefined : value)],
   ])('loads whatever its type: %#', (type, A, convert) => {
     const transform = Transform(({ value }) => convert(value as never));
