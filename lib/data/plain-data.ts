@@ -5,6 +5,11 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
+/** An array, a set, a map or a plain object: something that only holds other values. */
+export function isContainer(value: unknown): boolean {
+  return Array.isArray(value) || isPlainObject(value) || value instanceof Set || value instanceof Map;
+}
+
 /** Copies arrays and plain objects at every depth. Everything else goes through `leaf`. */
 export function mapPlainData(
   value: unknown,

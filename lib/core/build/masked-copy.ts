@@ -1,4 +1,4 @@
-import { isPlainObject, setOwn } from '../../data/plain-data';
+import { isContainer, setOwn } from '../../data/plain-data';
 import { MASK, percentDecoded } from '../../text/url-passwords';
 import { loadedOf, type Loaded } from './loaded';
 
@@ -27,7 +27,7 @@ export function maskedCopy(
     if (item instanceof URL) return counted(maskedUrl(item, maskText), item.href);
     const section = loadedOf(item);
     if (section) return maskSection(section);
-    const maskedText = forJson && !isData(item) ? maskedJsonText(item, maskText) : undefined;
+    const maskedText = forJson && !isContainer(item) ? maskedJsonText(item, maskText) : undefined;
     if (maskedText !== undefined) return counted(maskedText, '');
     const known = copies.get(item);
     if (known && known !== item) repeats++;
@@ -37,7 +37,7 @@ export function maskedCopy(
     const copy = copyOf(item);
     // An object of a user's class is shown as it is, unless it leads to something masked.
     const isAsItWas = masks + repeats === before.changes || (item === value && masks === 0);
-    const result = isAsItWas && !isData(item) ? item : copy;
+    const result = isAsItWas && !isContainer(item) ? item : copy;
     if (visits - before.visits < WORTH_REMEMBERING) copies.delete(item);
     else copies.set(item, result);
     return result;
@@ -72,10 +72,6 @@ export function maskedCopy(
   }
 
   return mask(value);
-}
-
-function isData(item: object): boolean {
-  return Array.isArray(item) || isPlainObject(item) || item instanceof Set || item instanceof Map;
 }
 
 /** The text that an object's `toJSON` gives, if that needs a mask. It may come from private state. */

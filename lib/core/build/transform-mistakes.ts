@@ -78,7 +78,10 @@ function expectsText(resultFor: (value: unknown) => unknown, text: string, given
   return takesText && fallbackIn(resultFor(anotherLike(given, text))) !== undefined;
 }
 
-/** A list has as many different items as the text has characters, so that a transform which counts treats them alike. */
+/**
+ * Another value of the same type. A list gets one distinct item for each character of the text, so that a transform
+ * which tests a length or a set's size answers the same for both.
+ */
 function anotherLike(value: unknown, text: string): unknown {
   if (typeof value === 'number') return Math.abs(value) + 1;
   if (typeof value === 'boolean') return !value;

@@ -6,7 +6,7 @@ import type { Load } from '../resolve/resolve';
 import { declarationOf, isStored, type FieldState, type SectionState } from '../resolve/state';
 import type { Doubt, Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { fateOf, searchOf, type Fate } from './own-code';
+import { fateOf, createTextSearch, type Fate } from './own-code';
 import { somePiece } from './pieces';
 import { SIGNS, type Sign, type Suspect } from './signs';
 
@@ -26,7 +26,7 @@ export function inspect({ root, states, context }: Load): void {
   let stage: string | undefined;
   const production = (): boolean => (stage ??= loadedStage(states, context).toLowerCase()) === 'production';
   const { references } = context;
-  const configHolds = searchOf(root.instance);
+  const configHolds = createTextSearch(root.instance);
 
   /** @param loaded What the program gets in the section's place: its instance, or what a transform made of that. */
   function inspectSection({ instance, members }: SectionState, loaded: unknown): void {

@@ -1,10 +1,11 @@
 // A ciphertext or a reference is right where the program's own reader or transform puts the secret in its place.
 
-import { isPlainObject } from '../../data/plain-data';
+import { isContainer } from '../../data/plain-data';
 import { percentDecoded } from '../../text/url-passwords';
 import { asText } from './pieces';
 import type { Sign, Suspect } from './signs';
 
+/** What the user's own code did with a text that has a sign. `unknown` gives advice. */
 export type Fate = 'kept' | 'replaced' | 'unknown';
 
 /** Whether the text with a sign is still in what the user's own code has made of it. */
@@ -12,13 +13,13 @@ export function fateOf(sign: Sign, suspect: Suspect): Fate {
   const { converted, text } = suspect;
   if (!converted) return 'kept';
   const { value, configHolds } = converted;
-  const fate = isCollection(value) ? fateInItems(sign, suspect, value) : fateIn(sign, suspect, value);
+  const fate = isContainer(value) ? fateInItems(sign, suspect, value) : fateIn(sign, suspect, value);
   // A section's transform may have moved the text, as one that sorts a list does.
   return fate === 'replaced' && configHolds(text) ? 'unknown' : fate;
 }
 
 /** Tells whether a text is anywhere in a config. The config is searched once, at the first question. */
-export function searchOf(config: unknown): (text: string) => boolean {
+export function createTextSearch(config: unknown): (text: string) => boolean {
   const opens = (value: unknown): boolean => typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
   let leaves: Set<unknown> | undefined;
   return (text) => (leaves ??= new Set(leavesOf(config, opens))).has(text);
@@ -37,21 +38,17 @@ function leavesOf(value: unknown, opens: (value: unknown) => boolean): unknown[]
   return leaves;
 }
 
-function isCollection(value: unknown): boolean {
-  return Array.isArray(value) || value instanceof Set || value instanceof Map || isPlainObject(value);
-}
-
 function fateInItems(sign: Sign, suspect: Suspect, collection: unknown): Fate {
   const written = suspect.state.text ?? suspect.text;
-  const items = leavesOf(collection, isCollection).filter((item) => typeof item === 'string' || Object(item) === item);
+  const items = leavesOf(collection, isContainer).filter((item) => typeof item === 'string' || Object(item) === item);
   const fates = new Set<Fate>();
   for (const item of items) {
     const fate = fateIn(sign, suspect, item);
-    // Another part of what was written shows no decryption.
+    // An item that was in the variable's text all along is no evidence that something was decrypted.
     if (fate !== 'replaced' || !isPartOf(written, item as string)) fates.add(fate);
   }
   if (fates.size > 1) return 'unknown';
-  // Where only parts are left, the text may have been cut up, or a short secret may happen to be in its reference.
+  // If every item was in the text, it may have been split, or resolved to a secret such as `postgres` that its path holds.
   return [...fates][0] ?? (items.length > 0 ? 'unknown' : 'replaced');
 }
 

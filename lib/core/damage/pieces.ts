@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../data/plain-data';
+import { isContainer, isPlainObject } from '../../data/plain-data';
 import type { Tree } from '../../data/tree';
 import { percentDecoded } from '../../text/url-passwords';
 import type { FieldState } from '../resolve/state';
@@ -29,10 +29,9 @@ export function somePiece({ entry, text = '' }: FieldState, value: unknown, test
 
   function someLoaded(item: unknown): boolean {
     if (typeof item === 'string') return test({ text: item, quoted });
-    const isCollection = Array.isArray(item) || item instanceof Set || item instanceof Map;
-    if ((!isCollection && !isPlainObject(item)) || outer.has(item)) return false;
+    if (!isContainer(item) || outer.has(item)) return false;
     outer.add(item);
-    for (const inner of isCollection ? (item as Set<unknown>).values() : Object.values(item)) {
+    for (const inner of isPlainObject(item) ? Object.values(item) : (item as Set<unknown>).values()) {
       if (someLoaded(inner)) return true;
     }
     outer.delete(item);
