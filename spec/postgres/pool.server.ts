@@ -165,13 +165,18 @@ describe('a reset of the session', () => {
     expect(await showAfter(env, ['DISCARD ALL'], 'search_path')).toBe(`"Ann's shop"`);
   });
 
+  test('leaves what the program has set itself', async () => {
+    expect(await showAfter({}, ['SET statement_timeout = 7000', 'RESET work_mem'])).toBe('7s');
+    expect(await showAfter({}, ['RESET ALL; SET statement_timeout = 7000'])).toBe('7s');
+  });
+
   test.each([
     [['SET statement_timeout = 0', 'RESET work_mem']],
     [['RESET ALL; SET statement_timeout = 0']],
     [["RESET ALL; SELECT set_config('statement_timeout', '0', false)"]],
     [['BEGIN; RESET ALL; SET LOCAL statement_timeout = 0']],
     [['SET statement_timeout = 0', "SELECT 'Steps:\nReset all devices'"]],
-  ])('leaves what the program has set itself: %j', async (statements) => {
+  ])('leaves a timeout that the program has turned off: %j', async (statements) => {
     expect(await showAfter({}, statements)).toBe('0');
   });
 
