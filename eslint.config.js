@@ -2,10 +2,14 @@ const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const ts = require('typescript-eslint');
 
-/** The core's stages. Each may import only those before it. */
-const STAGES = 'issues read declare sources expand references resolve build derive validate damage typos report'.split(
-  ' ',
-);
+/** The core's folders. Each may import only those before it. */
+const CORE = ['issues', 'read', 'declare', 'sources', 'expand', 'load', 'diagnose', 'report'];
+
+/** Functions that know nothing of the core. Any code may import them. */
+const SHARED = ['formats', 'masking', 'messages', 'names', 'waits'];
+
+/** The parts of the main entry that are loaded at first use. lib/core/toolkit.ts says why they import only types. */
+const FIRST_USE = ['describe', 'watch', 'injection'];
 
 /** The other entry points, and those that each may use. All reach the core by its index alone. */
 const ENTRIES = {
@@ -16,10 +20,11 @@ const ENTRIES = {
   postgres: [],
   app: [],
   testing: ['app'],
-  cli: ['postgres'],
+  cli: ['postgres', 'describe'],
 };
 
-const LEAVES = ['text/', 'data/'];
+// That file holds the symbol which marks a loaded config, so only the core may have a copy of it.
+const LEAVES = SHARED.map((folder) => `${folder}/(?!masked-config)`);
 const NODE_MODULES = {
   regex: '^node:',
   allowTypeImports: true,
@@ -27,21 +32,23 @@ const NODE_MODULES = {
 };
 
 /** Limits the imports that go `depth` folders up. */
-function onlyImports(files, allowed, message, depth = 1) {
+function onlyImports(files, allowed, message, { depth = 1, allowTypeImports = false } = {}) {
   const regex = `^(?:\\.\\./){${depth},}(?!\\.\\./)(?!${allowed.join('|')})|^envclass`;
-  const patterns = [{ regex, message }, ...(files.startsWith('lib/cli/') ? [] : [NODE_MODULES])];
+  const patterns = [{ regex, message, allowTypeImports }, ...(files.startsWith('lib/cli/') ? [] : [NODE_MODULES])];
   return { files: [files], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
 const importDirection = [
-  onlyImports('lib/{text,data}/*.ts', LEAVES, 'These functions know nothing of the core.'),
-  onlyImports('lib/core/*.ts', LEAVES, 'The core imports no entry point.'),
-  onlyImports('lib/core/*/*.ts', LEAVES, 'The core imports no entry point.', 2),
-  ...STAGES.map((stage, index) =>
+  onlyImports(`lib/{${SHARED}}/*.ts`, LEAVES, 'These functions know nothing of the core.'),
+  onlyImports(`lib/{${FIRST_USE}}/*.ts`, LEAVES, 'This part is handed what it needs of the core.', {
+    allowTypeImports: true,
+  }),
+  onlyImports('lib/core/*.ts', SHARED, 'The core imports no entry point.', { allowTypeImports: true }),
+  ...CORE.map((folder, index) =>
     onlyImports(
-      `lib/core/${stage}/**`,
-      [...LEAVES, 'load-options$', ...STAGES.slice(0, index).map((earlier) => `${earlier}/`)],
-      `The ${stage} stage may import only earlier stages.`,
+      `lib/core/${folder}/**`,
+      [...SHARED, 'load-options$', 'runtime$', ...CORE.slice(0, index).map((earlier) => `${earlier}/`)],
+      `core/${folder} may import only the folders before it.`,
     ),
   ),
   ...Object.entries(ENTRIES).flatMap(([entry, uses]) =>
@@ -50,7 +57,7 @@ const importDirection = [
         `lib/${entry}/${'*/'.repeat(depth - 1)}*.ts`,
         ['core/index$', ...LEAVES, ...uses.map((other) => `${other}/`)],
         'An entry point reaches the core through core/index.',
-        depth,
+        { depth },
       ),
     ),
   ),

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { NearNames } from '../text/near-names';
+import { NearNames } from '../names/near-names';
 import { CommandError } from './result';
 
 const OPTIONS = {

@@ -1,6 +1,6 @@
-import { runAsync, type ConfigClass, type Outcome } from '../core/index';
+import type { ConfigClass, Outcome } from '../core/index';
 import type { LoadCommand } from './command';
-import { loadOptions } from './load-options';
+import { loadFor } from './load-options';
 import type { Result } from './result';
 import { toJson } from './terminal/json';
 import { formatProblems } from './terminal/problems';
@@ -12,7 +12,7 @@ export async function check(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const result = verdict(type, await runAsync(type, loadOptions(type, command, env)), command, screens);
+  const result = verdict(type, await loadFor(type, command, env), command, screens);
   if (command.json || result.code !== 0) return result;
   return { ...result, stdout: `${paint(screens.stdout, 'green', `${type.name} is valid.`)}\n` };
 }
@@ -28,6 +28,10 @@ export function verdict(
   const ok = !error && !(strict && warnings.some(({ advice }) => !advice));
   const code = ok ? 0 : 1;
   if (json) return { code, stdout: toJson({ ok, issues, warnings }) };
-  const stderr = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
+  const stderr = formatProblems(
+    type.name,
+    { issues, warnings, searchedSources: error?.searchedSources },
+    screens.stderr,
+  );
   return { code, stderr: ok || error ? stderr : `${stderr}\nWith --strict, a warning fails the check.\n` };
 }

@@ -1,7 +1,7 @@
-import { runAsync, type ConfigClass, type Explanation, type Issue, type Outcome } from '../core/index';
-import { describeValue } from '../text/describe-value';
+import type { ConfigClass, Explanation, Issue, Outcome } from '../core/index';
+import { describeValue } from '../messages/values';
 import type { LoadCommand } from './command';
-import { loadOptions } from './load-options';
+import { loadFor } from './load-options';
 import type { Result } from './result';
 import { toJson } from './terminal/json';
 import { formatProblems } from './terminal/problems';
@@ -14,13 +14,17 @@ export async function explain(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const outcome = await runAsync(type, loadOptions(type, command, env));
+  const outcome = await loadFor(type, command, env);
   const { error, warnings } = outcome;
   const issues = error?.issues ?? [];
   const code = error ? 1 : 0;
   const fields = outcome.explain();
   if (command.json) return { code, stdout: toJson({ ok: !error, fields: fields.map(jsonField), issues, warnings }) };
-  const problems = formatProblems(type.name, { issues, warnings, trail: error?.trail }, screens.stderr);
+  const problems = formatProblems(
+    type.name,
+    { issues, warnings, searchedSources: error?.searchedSources },
+    screens.stderr,
+  );
   const rows = rowsOf(outcome, fields);
   return {
     code,
@@ -29,38 +33,32 @@ export async function explain(
   };
 }
 
-type State = Outcome<object>['state']['members'][number];
-
 /** A row for each field, and one for each section that `when` switches off, since its variables may well be set. */
 function rowsOf(outcome: Outcome<object>, fields: readonly Explanation[]): Row[] {
   const explanations = byPath(fields);
   const issues = byPath(outcome.error?.issues ?? []);
   const warnings = byPath(outcome.warnings);
-  const results = outcome.results();
 
-  function rows(state: State): Row[] {
-    if (state.kind !== 'field') {
-      const { nested, prefix, path } = state.kind === 'section' ? state.section : state.collection;
-      const isOff = nested?.options.when && state.members.length === 0 && state.status !== 'set';
-      if (!isOff) return state.members.flatMap(rows);
+  return outcome.results().flatMap(({ member, is, refused }, index, all): Row[] => {
+    if (member.kind !== 'field') {
+      const { nested, prefix, path } = member;
+      const hasMembers = all[index + 1]?.member.path.startsWith(`${path}.`);
+      if (!nested?.options.when || hasMembers || is === 'value') return [];
       const name = prefix === '' ? path : `${prefix}*`;
-      return [{ cells: [name, state.status === 'failed' ? '(no value)' : '(switched off)', '', ''], style: 'dim' }];
+      return [{ cells: [name, is === 'failed' ? '(no value)' : '(switched off)', '', ''], style: 'dim' }];
     }
-    const { path, variable, value, origin = '', overrode } = explanations.get(state.field.path) as Explanation;
+    const { path, variable, value, origin = '', overrode } = explanations.get(member.path) as Explanation;
     const issue = issues.get(path);
-    const absent = `(${issue?.kind ?? (state.status === 'failed' ? 'no value' : 'not set')})`;
+    const absent = `(${issue?.kind ?? (is === 'failed' ? 'no value' : 'not set')})`;
     // A lenient field's bad value did not lose to the default: it was set aside.
-    const lost = overrode.map((one, at) =>
-      at === 0 && !issue && results.get(path)?.refused ? `${one} (refused)` : one,
-    );
+    const lost = overrode.map((one, at) => (at === 0 && !issue && refused ? `${one} (refused)` : one));
     return [
       {
         cells: [variable, value === undefined ? absent : showValue(value), origin, lost.join(', ')],
         style: issue ? 'red' : warnings.has(path) ? 'yellow' : value === undefined ? 'dim' : undefined,
       },
     ];
-  }
-  return outcome.state.members.flatMap(rows);
+  });
 }
 
 /** The first of each path. */

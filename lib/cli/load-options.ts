@@ -1,4 +1,13 @@
-import { envFile, planOf, processEnv, sourcesOf, type ConfigClass, type Source } from '../core/index';
+import {
+  envFile,
+  LoadSession,
+  planOf,
+  processEnv,
+  sourcesOf,
+  type ConfigClass,
+  type Outcome,
+  type Source,
+} from '../core/index';
 import type { SourceFlags } from './command';
 
 /** An application may wait for ever for its first load's sources. A command must end. */
@@ -15,4 +24,9 @@ export function loadOptions(
     source === processEnv() ? [...files, source] : [source],
   );
   return { sources, env: flags.noEnv ? {} : env, timeout: TIMEOUT };
+}
+
+/** Loads the class as a command's flags say, with no side effect. */
+export function loadFor(type: ConfigClass, flags: SourceFlags, env: NodeJS.ProcessEnv): Promise<Outcome<object>> {
+  return new LoadSession().load(planOf(type), loadOptions(type, flags, env));
 }

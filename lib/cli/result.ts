@@ -1,7 +1,7 @@
 import { ConfigDefinitionError } from '../core/index';
-import { escapeControls } from '../text/escape-controls';
-import { messageOf } from '../text/message-of';
-import { maskUrlPasswords } from '../text/url-passwords';
+import { maskUrlPasswords } from '../masking/passwords';
+import { escapeControls } from '../messages/lines';
+import { messageOf } from '../messages/values';
 
 /** All that a command prints, and its exit code: 1 when the settings are at fault, 2 when it could not run. */
 export interface Result {

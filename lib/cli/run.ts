@@ -1,7 +1,7 @@
-import { planOf, runAsync, type ConfigClass } from '../core/index';
+import { planOf, type ConfigClass } from '../core/index';
 import { verdict } from './check';
 import type { RunCommand } from './command';
-import { loadOptions } from './load-options';
+import { loadFor } from './load-options';
 import { CommandError, type Result } from './result';
 import type { Screens } from './terminal/screen';
 
@@ -12,7 +12,7 @@ export async function run(
   env: NodeJS.ProcessEnv,
   screens: Screens,
 ): Promise<Result> {
-  const outcome = await runAsync(type, loadOptions(type, command, env));
+  const outcome = await loadFor(type, command, env);
   if (outcome.error) return verdict(type, outcome, command, screens);
   const { variables, warnings } = outcome.environment();
   // What `exportEnv` would hold back is passed all the same, if a field reads it.

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../text/message-of';
+import { messageOf } from '../messages/values';
 import { parseCommand } from './command';
 import { init } from './init/init';
 import { launch } from './launch';

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { messageOf } from '../text/message-of';
+import { messageOf } from '../messages/values';
 import { importModule } from './load/import-module';
 import { CommandError, failure, type Result } from './result';
 import { runJob, type Job } from './run-job';

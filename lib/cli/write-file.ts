@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf } from '../text/message-of';
+import { messageOf } from '../messages/values';
 import { CommandError } from './result';
 
 /** A reader sees the old file or the new one, never a part. A link and the permissions stay as they are. */

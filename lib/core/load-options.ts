@@ -1,9 +1,6 @@
-import type { Secrets } from '../text/secrets';
 import type { NamingOptions } from './declare/options';
-import type { Plan } from './declare/plan';
-import type { Resolver } from './declare/resolver';
-import type { Env, Source } from './declare/source';
-import type { Issue } from './issues/issue';
+import type { Env, Resolver, Source } from './declare/source';
+import { ConfigDefinitionError, type ConfigError, type Issue } from './issues/errors';
 
 export interface LoadOptions extends NamingOptions {
   /** Stands in for `process.env`, which is then neither read nor changed. Without `sources`, it is the only source. */
@@ -35,19 +32,31 @@ export interface AsyncLoadOptions extends LoadOptions {
   readonly timeout?: number;
 }
 
-export interface RunOptions extends AsyncLoadOptions {
-  /** Other classes that read the same sources, so that their names are not `unknown`. */
-  readonly siblings?: readonly Plan[];
-  /** Remembers computed defaults for later loads that are given the same map. */
-  readonly defaults?: Map<string, unknown>;
-  /** The secrets of the config in use, which a failing source may quote. */
-  readonly earlier?: Secrets;
-  /** The variables that earlier loads unset, which this one still sees. */
-  readonly removed?: ReadonlyMap<string, string>;
-  /** `false` makes a bad value a problem even in a `lenient` field. */
-  readonly lenient?: false;
-  /** Called when an async load has its sources and references, and starts on its rules. */
-  readonly beforeRules?: () => void;
-  /** `false` keeps a report from saying where the load looked. */
-  readonly trail?: boolean;
+export type LoadResult<T> =
+  { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: ConfigError };
+
+/** The compiler keeps this list whole. */
+const OPTIONS: Record<keyof AsyncLoadOptions, true> = {
+  env: true,
+  sources: true,
+  prefix: true,
+  naming: true,
+  separator: true,
+  unknown: true,
+  ignore: true,
+  strict: true,
+  exportEnv: true,
+  keep: true,
+  freeze: true,
+  onWarning: true,
+  signal: true,
+  resolvers: true,
+  timeout: true,
+};
+
+export const LOAD_OPTIONS: readonly string[] = Object.keys(OPTIONS);
+
+export function checkTimeout(timeout: unknown): void {
+  if (timeout === undefined || (typeof timeout === 'number' && timeout > 0)) return;
+  throw new ConfigDefinitionError('The timeout option', 'is not a positive number', 'give milliseconds, or Infinity.');
 }

@@ -1,38 +1,30 @@
 // What the other entry points may ask of the core, beyond its public API.
 
-// Describe a class.
+// Look at a class.
 export type { Collection, Field, Member, Plan, Section } from './declare/plan';
 export { planOf } from './declare/plan-of';
 export { surveyClass } from './declare/survey-class';
-export { byGroup, fieldDetails, type FieldDetail } from './report/describe';
-export { fieldNotes, fieldSummary, fieldType, groupTitle } from './report/help';
 
-// Load it with no side effect, and apply the side effects.
-export type { RunOptions } from './load-options';
-export { runAsync, runOnLayers } from './pipeline';
+// Load it.
+export { checkTimeout, LOAD_OPTIONS } from './load-options';
 export type { Outcome } from './report/outcome';
-export { openSourcesAsync, sourcesOf } from './sources/open-sources';
-export { Settler } from './watch/settler';
-
-// Bound a wait.
-export { abortable } from './sources/abortable';
-export { checkTimeout, startDeadline } from './sources/deadline';
+export { LateRules, LoadSession } from './session';
+export { sourcesOf } from './sources/open-sources';
 
 // Be a source.
-export { failedLayer, layerSource, mapLayer } from './sources/layer';
-export type { Entry, Items, Layer, LayerSource } from './sources/layer';
+export { failedLayer, layerSource, mapLayer, type Entry, type Items, type Layer } from './sources/layer';
 export { fileLayer, NOT_UTF8 } from './sources/text-file';
-export { walkData, type ItemKeys } from './sources/walk-data';
+export { walkData } from './sources/walk-data';
 
 // Read a .env file with no class.
-export { readEnvFile, readEnvLine, type EnvFileContent, type EnvVariable } from './expand/read-env-file';
+export { readEnvFile, readEnvLine, type EnvFileContent } from './expand/read-env-file';
 
 // Word an issue.
-export { showReference } from './references/references';
-export { warn } from './report/warn';
-export { refuse } from './read/refusal';
-export { formatIssue } from './issues/config-error';
+export { formatIssue } from './issues/errors';
 export { asAdvice, toIssue, type Finding } from './issues/finding';
+export { refuse } from './read/refusal';
+export { warn } from './runtime';
 
 // Inject a config and its sections.
-export * from './providers/injection';
+export { injectionPart } from './first-use';
+export { loadOf } from './load/loaded';

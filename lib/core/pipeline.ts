@@ -1,54 +1,82 @@
-// The stages of a load, in order. None has a side effect: those are in settle.ts.
-// The stages after the sources run again when references were fetched, or a lenient field's value was set aside.
+// The stages of a load, in order. Each returns a result, and none has a side effect outside the load.
+// They run again when secret references were fetched, or when a lenient field's value was set aside.
 
-import { build } from './build/build';
-import { inspect } from './damage/inspect';
-import type { ConfigClass } from './declare/options';
-import type { Plan } from './declare/plan';
-import { planOf } from './declare/plan-of';
-import { derive } from './derive/derive';
-import { dropFollowOns } from './derive/follow-ons';
-import type { RunOptions } from './load-options';
-import { outcomeOf, type Outcome } from './report/outcome';
-import { setAside } from './resolve/lenient';
-import { createMemory } from './resolve/memory';
-import { resolve } from './resolve/resolve';
-import { abortable } from './sources/abortable';
-import type { Layer } from './sources/layer';
-import { openSources, openSourcesAsync } from './sources/open-sources';
-import { diagnose } from './typos/diagnose';
-import { validate, validateAsync } from './validate/validate';
+import type { Member } from './declare/plan';
+import { findDamage } from './diagnose/damage';
+import { checkTransform } from './diagnose/transform-checks';
+import { findTypos } from './diagnose/typos';
+import type { Finding } from './issues/finding';
+import { answerConditions, type Answers } from './load/conditions';
+import { construct, decideMissing } from './load/construct';
+import { createContext, type Load, type LoadInput, type SetAside } from './load/context';
+import { setAsideBadValues } from './load/lenient';
+import { readClass } from './load/read-class';
+import type { Remark } from './load/result';
+import { askValidateIf, checkRules, checkRulesAsync } from './load/validate';
+import { dropFollowOns, dropVoidFindings, joinRemarks, joinSetAside, listFindings } from './report/join';
 
-export function run<T extends object>(type: ConfigClass<T>, options: RunOptions): Outcome<T> {
-  const plan = planOf(type, options);
-  const layers = openSources(plan, options);
-  const memory = createMemory(plan, options);
-  for (;;) {
-    const load = derive(resolve(plan, layers, options, memory));
-    build(load);
-    validate(load);
-    inspect(load);
-    dropFollowOns(load);
-    if (!setAside(load)) return outcomeOf(load, diagnose(load));
+/** A load that has been through every stage. Its findings are not worded yet. */
+export interface Checked {
+  readonly load: Load;
+  readonly findings: readonly Finding[];
+}
+
+/** A load whose instances are filled, and whose rules have not run. */
+interface Built extends Pick<Answers, 'dependencies'> {
+  readonly load: Load;
+  readonly remarks: readonly Remark[];
+  readonly excused: ReadonlySet<Member>;
+}
+
+/** How an async load differs from the usual one. */
+export interface AsyncStages {
+  /** `false` makes a bad value a problem even in a `lenient` field. */
+  readonly lenient: boolean;
+  /** Waits for the async rules, or gives up on them. */
+  readonly waitForRules: (rules: Promise<Remark[]>) => Promise<Remark[]>;
+}
+
+const NOTHING_SET_ASIDE: SetAside = new Map();
+
+export function runStages(input: LoadInput): Checked {
+  for (let setAside = NOTHING_SET_ASIDE; ;) {
+    const built = build(read(input, setAside));
+    const load = diagnose(built, checkRules(built.load, built.excused));
+    const more = input.options.strict ? undefined : setAsideBadValues(load);
+    if (!more) return finish(load);
+    setAside = more;
   }
 }
 
-export async function runAsync<T extends object>(type: ConfigClass<T>, options: RunOptions): Promise<Outcome<T>> {
-  const plan = planOf(type, options);
-  return runOnLayers(plan, await openSourcesAsync(plan, options), options);
+export async function runStagesAsync(input: LoadInput, { lenient, waitForRules }: AsyncStages): Promise<Checked> {
+  for (let setAside = NOTHING_SET_ASIDE; ;) {
+    const answers = read(input, setAside);
+    if (await input.references?.fetchWanted(input.options)) continue;
+    const built = build(answers);
+    const load = diagnose(built, await waitForRules(checkRulesAsync(built.load, built.excused)));
+    const more = input.options.strict || !lenient ? undefined : setAsideBadValues(load);
+    if (!more) return finish(load);
+    setAside = more;
+  }
 }
 
-/** An async load whose sources are open already. */
-export async function runOnLayers<T>(plan: Plan, layers: readonly Layer[], options: RunOptions): Promise<Outcome<T>> {
-  const memory = createMemory(plan, options);
-  for (;;) {
-    const load = derive(resolve(plan, layers, options, memory));
-    if (await memory.references?.fetchWanted(options)) continue;
-    build(load);
-    options.beforeRules?.();
-    await abortable(validateAsync(load), options.signal);
-    inspect(load);
-    dropFollowOns(load);
-    if (!setAside(load)) return outcomeOf(load, diagnose(load));
-  }
+function read(input: LoadInput, setAside: SetAside): Answers {
+  return answerConditions(readClass(createContext(input, setAside)));
+}
+
+function build({ load, remarks, dependencies, transformed }: Answers): Built {
+  const constructed = construct(load, transformed, checkTransform);
+  // Every @ValidateIf is asked before any missing value fails, since two may ask about each other.
+  const { excused, remarks: thrown } = askValidateIf(constructed);
+  return { load: decideMissing(constructed, excused), remarks: remarks.concat(thrown), excused, dependencies };
+}
+
+function diagnose({ load, remarks, excused, dependencies }: Built, brokenRules: readonly Remark[]): Load {
+  const validated = joinRemarks(dropVoidFindings(load, excused), remarks.concat(brokenRules));
+  const inspected = joinRemarks(joinSetAside(validated), findDamage(validated));
+  return dropFollowOns(inspected, dependencies);
+}
+
+function finish(load: Load): Checked {
+  return { load, findings: listFindings(load, findTypos(load)) };
 }

@@ -8,9 +8,9 @@ import {
   type Layer,
   type Source,
 } from '../core/index';
-import { MIB } from '../data/limits';
-import { parseJson, type JsonSyntaxError } from '../data/parse-json';
-import type { Tree } from '../data/tree';
+import { parseJson, type JsonSyntaxError } from '../formats/json';
+import { MIB } from '../formats/limits';
+import type { Tree } from '../formats/tree';
 import { SyntaxProblem } from './syntax-problem';
 import { parseToml } from './toml';
 import { treeLayer, type FileContext } from './tree-layer';

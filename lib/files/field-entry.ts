@@ -1,9 +1,9 @@
 import { NOT_UTF8, type Entry, type Field, type Finding } from '../core/index';
-import { childrenOf, treeText, type Tree } from '../data/tree';
-import { lostBackslash } from '../text/lost-backslash';
+import { lostBackslash } from '../formats/lost-backslash';
+import { childrenOf, treeText, type Tree } from '../formats/tree';
 
 /** The expander finds a config file's escaped dollars itself, as a list or a map has several texts. */
-const EXPANDS: ReadonlySet<number> = new Set();
+const NO_POSITIONS: ReadonlySet<number> = new Set();
 
 /** What a part of a file gives a field. */
 export function fieldEntry(
@@ -16,18 +16,18 @@ export function fieldEntry(
   const text = treeText(tree);
   if (damaged && text.includes('\ufffd'))
     return { text: '', origin, problem: { kind: 'unreadable', say: () => NOT_UTF8 } };
-  const doubt = doubtOf(tree, field, expand);
+  const parseWarning = parseWarningOf(tree, field, expand);
   return {
     text,
     origin,
     ...(tree.kind === 'string' && !tree.json ? { quoted: tree.quoted === true } : { tree }),
-    ...(expand && text.includes('$') && { literalDollars: EXPANDS }),
-    ...(doubt && { doubt }),
+    ...(expand && text.includes('$') && { literalDollars: NO_POSITIONS, keepsEscapes: true }),
+    ...(parseWarning && { parseWarning }),
   };
 }
 
 /** The first thing in a value that the format reads otherwise than its writer may think. */
-function doubtOf(tree: Tree, field: Field, expand: boolean): Entry['doubt'] {
+function parseWarningOf(tree: Tree, field: Field, expand: boolean): Entry['parseWarning'] {
   if (tree.kind === 'string') {
     if (expand && /^(?:[a-z]:|\.{1,2}|\\)\\/i.test(tree.text) && tree.text.includes('\\$')) {
       const words = 'is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash';
@@ -46,8 +46,8 @@ function doubtOf(tree: Tree, field: Field, expand: boolean): Entry['doubt'] {
     return { say, mayBeMeant: true };
   }
   for (const child of childrenOf(tree)) {
-    const doubt = doubtOf(child, field, expand);
-    if (doubt) return doubt;
+    const parseWarning = parseWarningOf(child, field, expand);
+    if (parseWarning) return parseWarning;
   }
   return undefined;
 }

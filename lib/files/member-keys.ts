@@ -1,6 +1,6 @@
 import type { Collection, Member, Section } from '../core/index';
-import type { Tree, TreeEntry, TreeMap } from '../data/tree';
-import { looseName } from '../text/variable-name';
+import type { Tree, TreeEntry, TreeMap } from '../formats/tree';
+import { looseName } from '../names/names';
 
 /** Each dot of a key is tried as the end of a name, so a key past these is taken whole. */
 const MAX_DOTTED_LENGTH = 256;

@@ -1,7 +1,7 @@
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'require' };
-import { MAX_DEPTH } from '../data/limits';
-import type { Scalar, Tree } from '../data/tree';
-import { formatDecimal } from '../text/format-decimal';
+import { formatDecimal } from '../formats/decimal';
+import { MAX_DEPTH } from '../formats/limits';
+import type { Scalar, Tree } from '../formats/tree';
 import { SyntaxProblem } from './syntax-problem';
 
 /** A comment, a string of each of the four kinds, a word (a date may hold a space), or one other character. */

@@ -12,10 +12,9 @@ import {
   type Plan,
   type Section,
 } from '../core/index';
-import { ItemTally, TOO_MANY_ITEMS } from '../data/limits';
-import type { Tree, TreeEntry, TreeMap } from '../data/tree';
-import { joinPath } from '../text/join-path';
-import { itemPart } from '../text/item-part';
+import { ItemTally, TOO_MANY_ITEMS } from '../formats/limits';
+import type { Tree, TreeEntry, TreeMap } from '../formats/tree';
+import { itemPart, joinPath } from '../names/names';
 import { fieldEntry } from './field-entry';
 import { without, type Removal } from './lay-over';
 import { memberFor, nestedEntries } from './member-keys';

@@ -1,7 +1,7 @@
 import type { Finding, Member, Plan, Section } from '../core/index';
-import { childrenOf, type Tree } from '../data/tree';
-import { joinPath } from '../text/join-path';
-import { NearNames } from '../text/near-names';
+import { childrenOf, type Tree } from '../formats/tree';
+import { joinPath } from '../names/names';
+import { NearNames } from '../names/near-names';
 import { memberFor } from './member-keys';
 
 export type UnknownKey = readonly [key: string, value: Tree, origin: string];

@@ -1,7 +1,7 @@
 import type * as Yaml from 'yaml';
-import { MAX_DEPTH } from '../data/limits';
-import type { Scalar, Tree, TreeEntry } from '../data/tree';
-import { formatDecimal } from '../text/format-decimal';
+import { formatDecimal } from '../formats/decimal';
+import { MAX_DEPTH } from '../formats/limits';
+import type { Scalar, Tree, TreeEntry } from '../formats/tree';
 import { SyntaxProblem } from './syntax-problem';
 
 const MAX_TOKENS = 300_000;

@@ -1,4 +1,4 @@
-import { maskUrlPasswords, mayHoldPassword } from '../text/url-passwords';
+import { maskUrlPasswords, mayHoldPassword } from '../masking/passwords';
 
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 

@@ -1,30 +1,25 @@
 import {
   ConfigDefinitionError,
-  joinOutcomes,
+  injectionPart,
+  LoadSession,
   planOf,
-  runAsync,
-  sectionBindings,
-  Settler,
   sourcesOf,
   type AsyncLoadOptions,
   type ConfigClass,
   type Outcome,
   type Plan,
   type Resolver,
-  type RunOptions,
-  type Source,
 } from '../core/index';
 import { featurePlans } from './features';
 import { readOnce } from './read-once';
-import { SharedResolvers } from './shared-resolvers';
 
 /** What `forRoot` or `forRootAsync` was given. */
 export interface Root {
   readonly type: ConfigClass;
-  /** An instance that was loaded before boot. */
-  readonly config?: object;
+  /** A config that was loaded before boot. */
+  readonly loaded?: { readonly config: object; readonly secrets: Outcome<object>['secrets'] };
   /** It holds the secrets that this root removed from `process.env`, for when it starts again. */
-  readonly settler: Settler;
+  readonly session: LoadSession;
 }
 
 /** The config classes in the modules that an application has so far. */
@@ -39,18 +34,19 @@ export class Boot {
   readonly #root: Root;
   readonly #plan: Plan;
   readonly #options: AsyncLoadOptions;
-  readonly #sources: readonly Source[];
+  readonly #session: LoadSession;
   readonly #discover: () => Application;
   readonly #atStart: readonly ConfigClass[];
   readonly #loads = new Map<ConfigClass, Promise<Map<ConfigClass, object>>>();
-  readonly #warnings = new Settler();
-  readonly #outcomes: Outcome<object>[] = [];
 
   constructor(root: Root, options: AsyncLoadOptions, discover: () => Application) {
     this.#root = root;
     this.#plan = planOf(root.type, options);
-    this.#options = options;
-    this.#sources = sourcesOf(this.#plan, options).map((source) => ('builtIn' in source ? source : readOnce(source)));
+    const sources = sourcesOf(this.#plan, options).map((source) => ('builtIn' in source ? source : readOnce(source)));
+    this.#options = { ...options, sources };
+    // Each application gives its own warnings and computes its own defaults, though the root outlives it.
+    this.#session = new LoadSession(root.session);
+    if (root.loaded) this.#session.useSecrets(root.loaded.secrets);
     this.#discover = discover;
     this.#atStart = discover().toLoad;
   }
@@ -64,73 +60,61 @@ export class Boot {
     if (!this.#loads.has(type)) {
       const starting = this.#atStart.includes(type);
       const types = starting ? this.#atStart : [type];
-      const load = this.#load(types, starting ? this.#options : afterStart(this.#options));
+      const load = this.#load(types, starting ? this.#options : forLaterLoads(this.#options));
       for (const each of types) this.#loads.set(each, load);
     }
     return (await this.#loads.get(type))?.get(type);
   }
 
   async #load(types: readonly ConfigClass[], options: AsyncLoadOptions): Promise<Map<ConfigClass, object>> {
-    const { type: root, config, settler } = this.#root;
-    const wanted = [...(types.includes(root) && !config ? [root] : []), ...types.filter((type) => type !== root)];
+    const { type: root, loaded } = this.#root;
+    const wanted = [...(types.includes(root) && !loaded ? [root] : []), ...types.filter((type) => type !== root)];
     for (const type of wanted) refuseSection(type, root);
-    const shared = { ...settler.restore(options), sources: this.#sources };
+    // A feature takes no naming option from the root. It has the same names in every application, and in its help.
     const classes = new Set([...this.classes, ...wanted]);
     const plans = new Map([...classes].map((type) => [type, type === root ? this.#plan : planOf(type)]));
     for (const plan of featurePlans()) if (!plans.has(plan.shape.type)) plans.set(plan.shape.type, plan);
-    const resolvers = new SharedResolvers();
-    const outcomes = await Promise.all(
-      wanted.map((type) => runAsync(type, this.#optionsFor(type, shared, plans, resolvers))),
-    );
 
-    const [first, ...others] = outcomes;
-    if (first) this.#settle(joinOutcomes(first, others, this.#outcomes), options);
-    this.#outcomes.push(...outcomes);
-    // When a config is printed, one of its values may hold another class's secret.
-    for (const { secrets } of outcomes) for (const other of this.#outcomes) secrets.include(other.secrets);
-    const configs = new Map(outcomes.map(({ value }, index) => [wanted[index] as ConfigClass, value]));
-    return config ? configs.set(root, config) : configs;
-  }
-
-  #optionsFor(
-    type: ConfigClass,
-    shared: RunOptions,
-    plans: ReadonlyMap<ConfigClass, Plan>,
-    resolvers: SharedResolvers,
-  ): RunOptions {
-    const declared = (plan: Plan | undefined): readonly Resolver[] => plan?.shape.options.resolvers ?? [];
-    const options = {
-      ...shared,
-      siblings: [...plans].flatMap(([other, plan]) => (other === type ? [] : plan)),
-      resolvers: shared.resolvers
-        ? resolvers.of(shared.resolvers)
-        : resolvers.of(declared(plans.get(type)), declared(this.#plan)),
-    };
-    if (type === this.#root.type) return options;
-    // A feature has the same names in every application, and in its help.
-    delete options.prefix;
-    delete options.naming;
-    delete options.separator;
-    return options;
-  }
-
-  #settle(outcome: Outcome<object>, options: AsyncLoadOptions): void {
-    // Each application gives its own warnings, though the root outlives it.
-    this.#warnings.settle({ ...outcome, unset: [], exported: undefined }, options);
+    const loads = wanted.map((type) => {
+      const plan = plans.get(type) as Plan;
+      const resolvers = options.resolvers ?? resolversOf(plan, this.#plan);
+      return {
+        plan,
+        options: { ...options, resolvers },
+        siblings: [...plans.values()].filter((other) => other !== plan),
+      };
+    });
+    const outcome = await this.#session.loadTogether(loads);
+    this.#session.emitNewWarnings(outcome, options);
     if (outcome.error) throw outcome.error;
-    this.#root.settler.settle({ ...outcome, warnings: [] }, options);
+    this.#session.applyEnvChanges(outcome, options);
+    const configs = new Map(outcome.values.map((value, index) => [wanted[index] as ConfigClass, value]));
+    return loaded ? configs.set(root, loaded.config) : configs;
   }
 }
 
-/** A time limit for boot must not fail a lazy module an hour later, and the files' values are exported by then. */
-function afterStart(options: AsyncLoadOptions): AsyncLoadOptions {
+/** A time limit for one load must not fail another an hour later, and the files' values are exported by then. */
+export function forLaterLoads(options: AsyncLoadOptions): AsyncLoadOptions {
   const later = { ...options, exportEnv: false };
   delete later.signal;
   return later;
 }
 
+/** A class's own resolvers, and the root's for other schemes. A malformed list is left for the load to refuse. */
+function resolversOf(plan: Plan, root: Plan): readonly Resolver[] {
+  const [own, inherited] = [plan.shape.options.resolvers ?? [], root.shape.options.resolvers ?? []];
+  for (const list of [own, inherited]) if (!isResolverList(list)) return list;
+  const schemes = new Set(own.map(({ scheme }) => scheme.toLowerCase()));
+  return [...own, ...inherited.filter(({ scheme }) => !schemes.has(scheme.toLowerCase()))];
+}
+
+function isResolverList(list: unknown): boolean {
+  return Array.isArray(list) && list.every((one: Partial<Resolver> | undefined) => typeof one?.scheme === 'string');
+}
+
 function refuseSection(feature: ConfigClass, root: ConfigClass): void {
-  const path = sectionBindings(root).find(({ token }) => token === feature)?.path;
+  const bindings = injectionPart().bindings(root);
+  const path = bindings.find(({ token }) => token === feature)?.path;
   if (path === undefined) return;
   throw new ConfigDefinitionError(
     `EnvModule.forFeature(${feature.name})`,

@@ -1,6 +1,6 @@
 import type { FactoryProvider, Scope, ValueProvider } from '@nestjs/common';
 import type { DiscoveryService } from '@nestjs/core';
-import { ConfigDefinitionError, sectionBindings, type ConfigClass } from '../core/index';
+import { ConfigDefinitionError, injectionPart, type ConfigClass } from '../core/index';
 import { Boot, type Application } from './boot';
 import { quietStandIn } from './stand-in';
 
@@ -63,7 +63,8 @@ function configOf({ type }: Held, boot: unknown): unknown {
 }
 
 function sectionProviders(type: ConfigClass): FactoryProvider[] {
-  return sectionBindings(type).map((binding) => {
+  const bindings = injectionPart().bindings(type);
+  return bindings.map((binding) => {
     const refused = binding.repeated && typeof binding.token === 'function';
     return {
       provide: binding.token,

@@ -1,32 +1,21 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import type { DiscoveryService } from '@nestjs/core';
-import { ConfigDefinitionError, loadOf, Settler, type AsyncLoadOptions, type ConfigClass } from '../core/index';
-import { isPlainObject } from '../data/plain-data';
-import { Boot, type Root } from './boot';
+import {
+  ConfigDefinitionError,
+  LOAD_OPTIONS,
+  loadOf,
+  LoadSession,
+  type AsyncLoadOptions,
+  type ConfigClass,
+} from '../core/index';
+import { isPlainObject } from '../formats/plain-data';
+import { Boot, forLaterLoads, type Root } from './boot';
 import { applicationOf, classesUnder, classProviders, EnvRoot } from './class-providers';
 import { DISCOVERY, discoveryModule } from './discovery';
 import { noteFeature } from './features';
 
 /** In each root module: its class. */
 const ROOT_CLASS = Symbol('EnvModule root class');
-
-const LOAD_OPTIONS: Record<keyof AsyncLoadOptions, true> = {
-  env: true,
-  sources: true,
-  prefix: true,
-  naming: true,
-  unknown: true,
-  keep: true,
-  freeze: true,
-  onWarning: true,
-  signal: true,
-  separator: true,
-  ignore: true,
-  strict: true,
-  exportEnv: true,
-  resolvers: true,
-  timeout: true,
-};
 
 export interface EnvModuleAsyncOptions {
   /** The modules that export what `inject` names. */
@@ -52,8 +41,9 @@ export class EnvModule {
   static forRoot(config: object): DynamicModule;
   static forRoot(given: object, options: AsyncLoadOptions = {}): DynamicModule {
     if (typeof given === 'function') return rootModule({ type: given as ConfigClass }, { useFactory: () => options });
-    const load = loadOf(given, 'EnvModule.forRoot');
-    return rootModule({ type: load.type, config: given }, { useFactory: () => ({ ...load.options, ...options }) });
+    const { type, secrets, options: first } = loadOf(given, 'EnvModule.forRoot');
+    const useFactory = (): AsyncLoadOptions => ({ ...forLaterLoads(first), ...options });
+    return rootModule({ type, loaded: { config: given, secrets } }, { useFactory });
   }
 
   /**
@@ -88,8 +78,8 @@ export class EnvModule {
   }
 }
 
-function rootModule(given: Omit<Root, 'settler'>, options: EnvModuleAsyncOptions): DynamicModule {
-  const root = { ...given, settler: new Settler() };
+function rootModule(given: Omit<Root, 'session'>, options: EnvModuleAsyncOptions): DynamicModule {
+  const root = { ...given, session: new LoadSession() };
   const { providers, exports } = classProviders(root.type);
   const boot: FactoryProvider = {
     provide: EnvRoot,
@@ -114,7 +104,7 @@ function rootModule(given: Omit<Root, 'settler'>, options: EnvModuleAsyncOptions
 
 function checkedOptions(options: unknown): AsyncLoadOptions {
   // Settings or a source in their place would be ignored, and the class would load from the environment alone.
-  if (isPlainObject(options) && Object.keys(options).every((key) => Object.hasOwn(LOAD_OPTIONS, key))) return options;
+  if (isPlainObject(options) && Object.keys(options).every((key) => LOAD_OPTIONS.includes(key))) return options;
   throw new ConfigDefinitionError(
     'The useFactory of EnvModule.forRootAsync',
     'did not return load options',

@@ -1,4 +1,5 @@
-import { abortable, type CustomSource, type SourceContext, type SourceValues } from '../core/index';
+import type { CustomSource, SourceContext, SourceValues } from '../core/index';
+import { abortable } from '../waits/promises';
 
 /** A source that gives every class of an application the answer that the first one got. */
 export function readOnce(source: CustomSource): CustomSource {

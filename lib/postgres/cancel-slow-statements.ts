@@ -39,7 +39,7 @@ export function cancelSlowStatements(client: Client, limit: number): void {
   // Ahead of pg's own listeners, which start the next statement.
   for (const event of ['readyForQuery', 'portalSuspended', 'end'])
     connection.prependListener(event, () => clearTimeout(timer));
-  // The server blames a user's request, which would send the reader of a log the wrong way.
+  // The server dependsOn a user's request, which would send the reader of a log the wrong way.
   connection.prependListener('errorMessage', (error: DatabaseError) => {
     if (expired && error.code === QUERY_CANCELED)
       error.message = `canceling statement due to statement timeout of ${limit / 1000} s (PGSTATEMENTTIMEOUT)`;

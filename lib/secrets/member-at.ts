@@ -1,4 +1,4 @@
-import type { Tree } from '../data/tree';
+import type { Tree } from '../formats/tree';
 
 /** What lies under these keys, if each step is an object that has it. */
 export function memberAt(tree: Tree | undefined, ...keys: string[]): Tree | undefined {

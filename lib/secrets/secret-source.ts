@@ -1,15 +1,10 @@
-import {
-  ConfigDefinitionError,
-  showReference,
-  startDeadline,
-  type Resolver,
-  type Source,
-  type SourceValues,
-} from '../core/index';
-import { parseJson } from '../data/parse-json';
-import { treeToJson, type Tree, type TreeMap } from '../data/tree';
-import { messageOf, reasonOf } from '../text/message-of';
-import { parseReference, type SecretReference } from '../text/parse-reference';
+import { ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
+import { parseJson } from '../formats/json';
+import { parseReference, type SecretReference } from '../formats/secret-reference';
+import { treeToJson, type Tree, type TreeMap } from '../formats/tree';
+import { showReference } from '../masking/passwords';
+import { messageOf, reasonOf } from '../messages/values';
+import { startDeadline } from '../waits/timers';
 import { memberAt } from './member-at';
 
 /** A first load sets its sources no limit by default, and an SDK may wait for ever. A shorter `timeout` ends it sooner. */

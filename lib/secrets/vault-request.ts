@@ -1,5 +1,5 @@
-import { parseJson } from '../data/parse-json';
-import type { Tree } from '../data/tree';
+import { parseJson } from '../formats/json';
+import type { Tree } from '../formats/tree';
 import { callFailure } from './call-failure';
 
 export interface VaultServer {

@@ -1,4 +1,4 @@
-import { messageOf } from '../text/message-of';
+import { messageOf } from '../messages/values';
 import { textAt } from './member-at';
 import { vaultFailure, vaultRequest, type VaultAnswer, type VaultServer } from './vault-request';
 
@@ -26,7 +26,7 @@ export type Get = (path: string) => Promise<VaultAnswer>;
 
 const SERVICE_ACCOUNT_TOKEN = '/var/run/secrets/kubernetes.io/serviceaccount/token';
 
-/** Gives each reference a function that reads paths. References share one token, and one login at a time. */
+/** Gives each reference a function that reads paths. SecretReferences share one token, and one login at a time. */
 export function vaultSession(options: VaultOptions): (signal: AbortSignal) => Get {
   const { token: given, auth } = options;
   let token: string | undefined;

@@ -1,5 +1,5 @@
 import type { Resolver } from '../core/index';
-import { treeToJson } from '../data/tree';
+import { treeToJson } from '../formats/tree';
 import { checkParams } from './checks';
 import { memberAt, textAt } from './member-at';
 import { vaultFailure, type VaultAnswer } from './vault-request';

@@ -1,5 +1,4 @@
 import { ConfigError, readEnvFile, toIssue } from '../core/index';
-import { Secrets } from '../text/secrets';
 
 /** Every variable of a .env file, expanded as a load would with the environment below the file. */
 export function envFileVariables(path: string, optional: boolean): Record<string, string> {
@@ -10,7 +9,7 @@ export function envFileVariables(path: string, optional: boolean): Record<string
   }
   if (findings.length === 0) return Object.fromEntries(file.variables.map(({ name, text = '' }) => [name, text]));
   throw new ConfigError(
-    findings.map((finding) => toIssue(finding, new Secrets())),
+    findings.map((finding) => toIssue(finding)),
     'The test environment',
   );
 }

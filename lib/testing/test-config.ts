@@ -1,4 +1,4 @@
-import { loadConfig, type ConfigClass, type CustomSource, type RunOptions } from '../core/index';
+import { loadConfig, type ConfigClass, type CustomSource } from '../core/index';
 import { typedValues } from './typed-values';
 
 type Whole = Date | URL | RegExp | Uint8Array | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
@@ -22,6 +22,5 @@ const TEST_STAGE: CustomSource = { name: 'testConfig', read: () => ({ NODE_ENV: 
  * @example const config = testConfig(AppConfig, { db: { password: 'test' } });
  */
 export function testConfig<T extends object>(type: ConfigClass<T>, overrides?: NoInfer<Overrides<T>>): T {
-  const options: RunOptions = { env: {}, sources: [TEST_STAGE, typedValues(overrides, 'override')], trail: false };
-  return loadConfig(type, options);
+  return loadConfig(type, { env: {}, sources: [TEST_STAGE, typedValues(overrides, 'override')] });
 }

@@ -5,14 +5,14 @@ import {
   type Entry,
   type Finding,
   type Layer,
-  type LayerSource,
   type Plan,
+  type Source,
 } from '../core/index';
-import { describeValue } from '../text/describe-value';
-import { joinPath } from '../text/join-path';
+import { describeValue } from '../messages/values';
+import { joinPath } from '../names/names';
 
 /** A source of typed values such as `{ db: { host: 'x' } }`, checked as defaults are. `undefined` stands for no value. */
-export function typedValues(nested: unknown, origin: string): LayerSource {
+export function typedValues(nested: unknown, origin: string): Source {
   return layerSource(origin, ({ plan }) => [typedLayer(plan, nested, origin)]);
 }
 
@@ -35,5 +35,5 @@ function typedLayer(plan: Plan, nested: unknown, origin: string): Layer {
     },
     badKey: ({ path }, key, words) => invalid(joinPath(path, key), words),
   });
-  return mapLayer(entries, { items, findings, names: () => [] });
+  return mapLayer(entries, { items, findings, replacesSources: true, names: () => [] });
 }

@@ -1,4 +1,4 @@
-import { isPromise } from '../data/promise';
+import { isPromise } from '../waits/promises';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 

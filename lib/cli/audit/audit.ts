@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { relative } from 'node:path';
 import { planOf, type ConfigClass, type Plan } from '../../core/index';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import type { AuditCommand } from '../command';
 import { findCompiler } from '../load/compiler';
 import { projectOf, type Project } from '../load/project';

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { planOf, type ConfigClass } from '../../core/index';
-import { escapeControls } from '../../text/escape-controls';
+import { escapeControls } from '../../messages/lines';
 import type { GenerateCommand } from '../command';
 import { splitTarget } from '../load/target';
 import { CommandError, type Result } from '../result';

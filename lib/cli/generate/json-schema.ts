@@ -1,4 +1,5 @@
-import { fieldSummary, type Field, type Plan } from '../../core/index';
+import type { Field, Plan } from '../../core/index';
+import { fieldSummary } from '../../describe/index';
 import { toJson } from '../terminal/json';
 import { escapePattern, valuePattern } from './value-pattern';
 import { NOTICE, sampleName, variablesOf, type Variable } from './variables';

@@ -1,5 +1,5 @@
 import type { Plan } from '../../core/index';
-import { variableName } from '../../text/variable-name';
+import { variableName } from '../../names/names';
 import { CommandError } from '../result';
 import { comment, commentsFor, isSetInEnvironment, NOTICE, variablesOf } from './variables';
 import { INDENT, yamlEntry, yamlMap, yamlString } from './yaml-map';

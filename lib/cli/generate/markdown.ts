@@ -1,5 +1,6 @@
-import { byGroup, fieldNotes, fieldType, groupTitle, type Plan } from '../../core/index';
-import { escapeControls } from '../../text/escape-controls';
+import type { Plan } from '../../core/index';
+import { byGroup, fieldNotes, fieldType, groupTitle } from '../../describe/index';
+import { escapeControls } from '../../messages/lines';
 import { variablesOf, type Variable } from './variables';
 
 export const START = '<!-- envclass:start -->';

@@ -1,5 +1,6 @@
 import type { Plan } from '../../core/index';
-import { MASK, maskUrlPasswords } from '../../text/url-passwords';
+import { MASK } from '../../masking/mask';
+import { maskUrlPasswords } from '../../masking/passwords';
 import { holdsSecret } from '../init/likely-secret';
 import { sampleName } from './variables';
 

@@ -6,32 +6,28 @@ const INTEGER = `[+-]?[0-9]+|${WITH_EXPONENT}`;
 const AMOUNT = '[0-9]+(?:\\.[0-9]+)?(?:[eE]\\+?[0-9]{1,2})?';
 const UP_TO_65535 = '[0-9]{1,4}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]';
 
-/** By reader. Each takes all that its reader does, and may take more: 30 February fits `date`. */
-const PATTERNS = new Map(
-  Object.entries({
-    boolean: anyCase(['true', 'false', '1', '0', 'yes', 'no', 'on', 'off', 't', 'f', 'y', 'n']),
-    integer: INTEGER,
-    bigint: INTEGER,
-    number: `${DECIMAL}(?:[eE][+-]?[0-9]+)?`,
-    port: `\\+?0*(?:${UP_TO_65535})|-0+|${WITH_EXPONENT}`,
-    url: '[A-Za-z][A-Za-z0-9+.-]*:\\S*',
-    origin: '[A-Za-z][A-Za-z0-9+.-]*://[^\\s/?#@*]+/?',
-    host: '[A-Za-z0-9_.:%-]+',
-    email: '[^\\s@]+@[^\\s@]+',
-    date: '[+-]?[0-9]{4,6}-[0-9]{2}-[0-9]{2}(?:[Tt ][0-9:.,Zz+-]+)?',
-    timeout: `${AMOUNT}(?:m?s)?`,
-    duration: `${AMOUNT}|(?:${AMOUNT} ?(?:ms|[wdhms]) ?)+`,
-    bytes: `${AMOUNT} ?(?:(?:[KkMmGgTtPp][Ii]?)?[Bb])?`,
-  }),
-);
+/** By kind of reader. Each takes all that its reader does, and may take more: 30 February fits `date`. */
+const PATTERNS: Partial<Record<string, string>> = {
+  boolean: anyCase(['true', 'false', '1', '0', 'yes', 'no', 'on', 'off', 't', 'f', 'y', 'n']),
+  integer: INTEGER,
+  bigint: INTEGER,
+  number: `${DECIMAL}(?:[eE][+-]?[0-9]+)?`,
+  port: `\\+?0*(?:${UP_TO_65535})|-0+|${WITH_EXPONENT}`,
+  url: '[A-Za-z][A-Za-z0-9+.-]*:\\S*',
+  origin: '[A-Za-z][A-Za-z0-9+.-]*://[^\\s/?#@*]+/?',
+  host: '[A-Za-z0-9_.:%-]+',
+  email: '[^\\s@]+@[^\\s@]+',
+  date: '[+-]?[0-9]{4,6}-[0-9]{2}-[0-9]{2}(?:[Tt ][0-9:.,Zz+-]+)?',
+  timeout: `${AMOUNT}(?:m?s)?`,
+  duration: `${AMOUNT}|(?:${AMOUNT} ?(?:ms|[wdhms]) ?)+`,
+  bytes: `${AMOUNT} ?(?:(?:[KkMmGgTtPp][Ii]?)?[Bb])?`,
+};
 
 /** A regular expression for the trimmed texts that a reader may accept, where one is known. */
-export function valuePattern({ name, spec }: Reader<unknown>): string | undefined {
-  const { spellings } = spec;
+export function valuePattern({ spec: { kind, spellings } }: Reader<unknown>): string | undefined {
   // Letter case outside ASCII does not map one character to one.
   if (spellings) return spellings.every((text) => /^[ -~]+$/.test(text)) ? anyCase(spellings) : undefined;
-  // A user's own reader may have the name of one of ours. Of those with such a name, only it takes JSON.
-  return 'takesJson' in spec ? undefined : PATTERNS.get(name);
+  return kind && PATTERNS[kind];
 }
 
 export function escapePattern(text: string): string {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fieldDetails, fieldNotes, fieldSummary, type FieldDetail, type Plan } from '../../core/index';
-import { wrap } from '../../text/wrap';
+import type { Plan } from '../../core/index';
+import { fieldDetails, fieldNotes, fieldSummary, type FieldDetail } from '../../describe/index';
+import { wrap } from '../../messages/lines';
 import { looksDamaged } from './looks-damaged';
 
 /** One variable of a class, with what a generated file may say of it. */

@@ -1,4 +1,4 @@
-import { escapeControls } from '../../text/escape-controls';
+import { escapeControls } from '../../messages/lines';
 import { sampleName } from './variables';
 
 export const INDENT = '  ';

@@ -1,5 +1,5 @@
-import { escapeControls } from '../../text/escape-controls';
-import { variableName } from '../../text/variable-name';
+import { escapeControls } from '../../messages/lines';
+import { variableName } from '../../names/names';
 import type { DraftField } from './draft-fields';
 import { groupFields, type Group } from './group-fields';
 import { wordsOf } from './words';

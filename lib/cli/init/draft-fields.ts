@@ -1,4 +1,4 @@
-import type { Secrets } from '../../text/secrets';
+import type { KnownSecrets } from '../../masking/known-secrets';
 import { exampleOf } from './example-of';
 import { STRING, typeOfName, typeOfValue, type TypeSource } from './guess-type';
 import { helpOf } from './help-of';
@@ -16,7 +16,7 @@ export interface DraftField {
 }
 
 /** Decides what may be copied from each setting. Every secret text is added to `secrets`. */
-export function draftFields(settings: readonly Setting[], secrets: Secrets): DraftField[] {
+export function draftFields(settings: readonly Setting[], secrets: KnownSecrets): DraftField[] {
   const types = new Map(settings.map((setting) => [setting.name, typeOf(setting)]));
   const secretNames = findSecrets(settings, types);
   const texts = new Set(settings.filter(({ name }) => secretNames.has(name)).flatMap(secretTexts));

@@ -1,4 +1,4 @@
-import { looseName } from '../../text/variable-name';
+import { looseName } from '../../names/names';
 import type { Setting } from './settings';
 import { wordsOf } from './words';
 

@@ -1,6 +1,6 @@
 import { readEnvFile, toIssue, type Finding, type Issue } from '../../core/index';
-import { escapeControls } from '../../text/escape-controls';
-import { Secrets } from '../../text/secrets';
+import { KnownSecrets } from '../../masking/known-secrets';
+import { escapeControls } from '../../messages/lines';
 import type { InitCommand } from '../command';
 import { CommandError, type Result } from '../result';
 import { formatProblems } from '../terminal/problems';
@@ -12,7 +12,7 @@ import { readSettings } from './settings';
 
 export function init({ file, out }: InitCommand, screens: Screens): Result {
   const content = readEnvFile(file);
-  const secrets = new Secrets();
+  const secrets = new KnownSecrets();
   if (content.source === undefined)
     throw new CommandError(toIssue({ ...(content.findings[0] as Finding), hints: [] }, secrets).message);
   const { settings, findings: ofValues } = readSettings(content, file);

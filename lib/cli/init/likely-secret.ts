@@ -1,4 +1,4 @@
-import { maskUrlPasswords } from '../../text/url-passwords';
+import { maskUrlPasswords } from '../../masking/passwords';
 import { isQuantityWord, lastWord, wordsOf } from './words';
 
 /** Each may have another word stuck to its front, as in `DBPWD`. */

@@ -1,4 +1,4 @@
-import { NOT_UTF8, readEnvLine, type EnvFileContent, type EnvVariable, type Finding } from '../../core/index';
+import { NOT_UTF8, readEnvLine, type EnvFileContent, type Finding } from '../../core/index';
 
 /** One variable of a .env file. */
 export interface Setting {
@@ -18,7 +18,7 @@ export interface Setting {
 }
 
 type Placed = Setting & { readonly line: number };
-type Assignment = EnvVariable['written'][number];
+type Assignment = EnvFileContent['variables'][number]['written'][number];
 
 /** The last line of a wrapped base64 value looks like an assignment, and its "name" is a part of a secret. */
 const BASE64_NAME = /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[A-Za-z\d]{15,}$/;
@@ -79,8 +79,7 @@ function commentedSettings(lines: readonly string[], anyCase: boolean): Map<stri
     const [, assignment, name = '', raw = ''] = COMMENTED_OUT.exec(comment) ?? [];
     if (assignment === undefined || (!anyCase && name !== name.toUpperCase())) return;
     if (BASE64_NAME.test(name) || /^\s*#\s*[A-Za-z\d+/]{40,}$/.test(lines[line - 1] ?? '')) return;
-    const value = valueOn(assignment);
-    const references = value?.match(/(?<=\$\{)[\w.]+/g) ?? [];
+    const { text: value, references = [] } = readEnvLine(assignment) ?? {};
     const first = settings.get(name) ?? {
       name,
       // Words after an unquoted value are more likely a remark than a part of it.

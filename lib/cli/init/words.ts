@@ -1,4 +1,4 @@
-import { variableName } from '../../text/variable-name';
+import { variableName } from '../../names/names';
 
 /** Anywhere in a name, as in `ROUTER_ENABLE_TOOLS`. */
 const SWITCH_VERB =

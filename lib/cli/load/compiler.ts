@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Swc from '@swc/core';
 import type * as TypeScript from 'typescript';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 import type { Project } from './project';
 import type { Format } from './source-file';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { ConfigDefinitionError, ConfigError, surveyClass, type ConfigClass } from '../../core/index';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 import { splitTarget } from './target';
 

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type * as Swc from '@swc/core';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 
 export interface Parsed {
   readonly items: Swc.ModuleItem[];

@@ -1,7 +1,7 @@
 import { createFilesMatcher, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 
 export type Tsconfig = TsConfigResult;

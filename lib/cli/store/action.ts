@@ -1,6 +1,6 @@
 import { read, type Reader } from '../../core/index';
+import { messageOf } from '../../messages/values';
 import type { HistoryOptions, WriteOptions } from '../../postgres/index';
-import { messageOf } from '../../text/message-of';
 import type { Arguments, Option } from '../arguments';
 
 /** What `envclass store` is to do. Times are in milliseconds, since it is sent to the worker as JSON. */

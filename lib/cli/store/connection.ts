@@ -1,12 +1,4 @@
-import {
-  ConfigError,
-  openSourcesAsync,
-  planOf,
-  runOnLayers,
-  type Plan,
-  type Section,
-  type Source,
-} from '../../core/index';
+import { ConfigError, LateRules, LoadSession, planOf, type Plan, type Section, type Source } from '../../core/index';
 import { PostgresSettings } from '../../postgres/index';
 import { CommandError } from '../result';
 
@@ -23,27 +15,26 @@ export async function connectionSettings(
   options: { readonly sources: readonly Source[]; readonly env: NodeJS.ProcessEnv },
 ): Promise<PostgresSettings> {
   const standard = planOf(PostgresSettings);
+  const session = new LoadSession();
   // Opened for the user's class, or `port: 3000` in its config file would be taken for the server's port.
-  const layers = await openSourcesAsync(plan, { ...options, siblings: [standard], timeout: TIMEOUT });
+  const layers = await session.open(plan, { ...options, timeout: TIMEOUT }, [standard]);
   const sections = postgresSections(plan);
   const own = sections.length === 1 ? sections[0] : undefined;
 
   const { resolvers } = plan.shape.options;
-  const rules = new AbortController();
-  let timer: NodeJS.Timeout | undefined;
-  const late = (): void => rules.abort(new CommandError(`an async rule timed out after ${TIMEOUT / 1000} s.`));
-  const outcome = await runOnLayers(own ? plan : standard, layers, {
-    unknown: 'ignore',
-    // A default in place of a bad host or URL would be another database.
-    lenient: false,
-    signal: rules.signal,
-    beforeRules: () => void (timer ??= setTimeout(late, TIMEOUT)),
-    ...(resolvers && { resolvers }),
-  }).finally(() => clearTimeout(timer));
+  // A default in place of a bad host or URL would be another database.
+  const request = { layers, lenient: false, rulesTimeout: TIMEOUT };
+  const outcome = await session
+    .load(own ? plan : standard, { unknown: 'ignore', ...(resolvers && { resolvers }) }, request)
+    .catch((thrown: unknown) => {
+      throw thrown instanceof LateRules
+        ? new CommandError(`an async rule timed out after ${TIMEOUT / 1000} s.`)
+        : thrown;
+    });
   const prefix = own ? `${own.path}.` : '';
   const issues = outcome.error?.issues.filter(({ path }) => path === undefined || path.startsWith(prefix)) ?? [];
   if (issues.length > 0) throw new ConfigError(issues, 'The connection to PostgreSQL');
-  const settings = outcome.results().get(own?.path ?? '')?.value;
+  const settings = outcome.results().find(({ member }) => member.path === (own?.path ?? ''))?.instance;
   if (settings) return settings as PostgresSettings;
   throw new CommandError(`no variable of the section ${own?.path} is set, so there is no database to connect to.`);
 }

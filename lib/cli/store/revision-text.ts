@@ -1,6 +1,5 @@
+import { escapeControls, wrap } from '../../messages/lines';
 import type { Revision } from '../../postgres/index';
-import { escapeControls } from '../../text/escape-controls';
-import { wrap } from '../../text/wrap';
 import { paint, type Screen } from '../terminal/screen';
 
 export function formatRevision(revision: Revision, screen: Screen): string {

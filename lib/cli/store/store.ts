@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
 import { ConfigDefinitionError, ConfigError, planOf, type ConfigClass } from '../../core/index';
+import { messageOf } from '../../messages/values';
 import { createPool, type Revision } from '../../postgres/index';
 import { Store } from '../../postgres/store/store';
-import { messageOf } from '../../text/message-of';
 import type { StoreCommand } from '../command';
 import { loadOptions } from '../load-options';
 import { CommandError, type Result } from '../result';

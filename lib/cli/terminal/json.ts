@@ -1,4 +1,4 @@
-import { escapeControls } from '../../text/escape-controls';
+import { escapeControls } from '../../messages/lines';
 
 /** Indented JSON. The controls that `JSON.stringify` lets through are escaped too, for a terminal's sake. */
 export function toJson(value: unknown): string {

@@ -1,16 +1,19 @@
 import { formatIssue, type Issue } from '../../core/index';
-import { escapeControls } from '../../text/escape-controls';
-import { wrap } from '../../text/wrap';
+import { escapeControls, wrap } from '../../messages/lines';
 import { paint, type Screen, type Style } from './screen';
 
 interface Problems {
   readonly issues: readonly Issue[];
   readonly warnings: readonly Issue[];
-  readonly trail?: string | undefined;
+  readonly searchedSources?: string | undefined;
 }
 
 /** The advice and the warnings, then the report as the application would print it. It is empty when there is none. */
-export function formatProblems(subject: string, { issues, warnings, trail }: Problems, screen: Screen): string {
+export function formatProblems(
+  subject: string,
+  { issues, warnings, searchedSources }: Problems,
+  screen: Screen,
+): string {
   function list(items: readonly Issue[], one: string, many: string, style: Style): string[] {
     if (items.length === 0) return [];
     const heading = `${escapeControls(subject)} has ${items.length} ${items.length === 1 ? one : many}:`;
@@ -23,7 +26,7 @@ export function formatProblems(subject: string, { issues, warnings, trail }: Pro
     ...list(advice, 'piece of advice', 'pieces of advice', 'yellow'),
     ...list(others, 'warning', 'warnings', 'yellow'),
     ...list(issues, 'problem', 'problems', 'red'),
-    ...(trail ? [`${wrap(trail, screen.columns ?? Infinity).join('\n')}\n`] : []),
+    ...(searchedSources ? [`${wrap(searchedSources, screen.columns ?? Infinity).join('\n')}\n`] : []),
   ].join('\n');
 }
 

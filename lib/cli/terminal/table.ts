@@ -1,4 +1,4 @@
-import { escapeControls } from '../../text/escape-controls';
+import { escapeControls } from '../../messages/lines';
 import { paint, type Screen, type Style } from './screen';
 
 export interface Row {

@@ -1,11 +1,11 @@
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import { boolean } from '../read/boolean';
 import { enumReader } from '../read/choice';
 import { list } from '../read/collections';
 import { date } from '../read/date';
 import { url } from '../read/network';
 import { bigint, number } from '../read/number';
-import { Reader } from '../read/reader';
+import { isSameType, Reader } from '../read/reader';
 import { isSchema, schemaReader } from '../read/schema';
 import { string } from '../read/text';
 import type { Declaration, DefaultDeclaration } from './metadata';
@@ -15,9 +15,8 @@ const BY_CONSTRUCTOR = new Map<string, () => Reader<unknown>>([
   ['Number', number],
   ['Boolean', boolean],
   ['BigInt', bigint],
-  // Wrapped, so that start-up does not load the part that holds them.
-  ['Date', () => date()],
-  ['URL', () => url()],
+  ['Date', date],
+  ['URL', url],
 ]);
 const shared = new Map<string, Reader<unknown> | undefined>();
 
@@ -62,8 +61,9 @@ function constructorReader(type: unknown): Reader<unknown> | undefined {
 
 function valueReader(value: unknown): Reader<unknown> | undefined {
   if (!Array.isArray(value)) return constructorReader((value as object | null | undefined)?.constructor);
-  const item = valueReader(value[0]);
-  return item && value.every((other) => valueReader(other)?.name === item.name) ? list(item) : undefined;
+  const readers = value.map(valueReader);
+  const [item] = readers;
+  return item && readers.every((other) => other && isSameType(other, item)) ? list(item) : undefined;
 }
 
 function sample(value: unknown): unknown {

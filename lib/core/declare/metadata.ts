@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import type { MetadataStorage } from 'class-validator';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import type { EnumValues } from '../read/choice';
 import type {
   ConfigClass,

@@ -1,7 +1,6 @@
 import type { Reader } from '../read/reader';
 import type { StandardSchema } from '../read/schema';
-import type { Resolver } from './resolver';
-import type { Source } from './source';
+import type { Resolver, Source } from './source';
 
 /** A class that can be built with no arguments. */
 export type ConfigClass<T extends object = object> = new () => T;

@@ -1,9 +1,8 @@
-import { joinPath } from '../../text/join-path';
-import { variableName } from '../../text/variable-name';
-import { ConfigDefinitionError } from '../issues/definition-error';
-import { findField, findItem } from './find-field';
+import { joinPath, variableName } from '../../names/names';
+import { ConfigDefinitionError } from '../issues/errors';
+import { isSameType } from '../read/reader';
 import type { ConfigClass, NamingOptions } from './options';
-import type { Collection, Field, Plan, Section } from './plan';
+import { findField, findItem, type Collection, type Field, type Plan, type Section } from './plan';
 import { shapeOf, type FieldShape, type SectionShape, type Shape } from './shape';
 
 type Naming = (property: string) => string;
@@ -17,6 +16,7 @@ interface Place {
   readonly separator: string;
   readonly lenient: boolean;
   readonly fromFile: boolean;
+  readonly mayBeExcused: boolean;
   readonly parents: readonly ConfigClass[];
 }
 
@@ -45,7 +45,16 @@ export function planOf(type: ConfigClass, options: NamingOptions = {}): Plan {
   const id = `${prefix}=${separator}`;
   let plan = byPrefix.get(id);
   if (!plan) {
-    plan = bindPlan(shape, { path: '', prefix, naming, separator, lenient, fromFile, parents: [] });
+    plan = bindPlan(shape, {
+      path: '',
+      prefix,
+      naming,
+      separator,
+      lenient,
+      fromFile,
+      mayBeExcused: false,
+      parents: [],
+    });
     byPrefix.set(id, plan);
   }
   return plan;
@@ -68,7 +77,8 @@ function bindPlan(root: Shape, start: Place): Plan {
       collections.push(collection);
       return collection;
     });
-    return { kind: 'section', key: nested?.key ?? '', shape, nested, path: place.path, prefix: place.prefix, members };
+    const { path, prefix, mayBeExcused } = place;
+    return { kind: 'section', key: nested?.key ?? '', shape, nested, path, prefix, mayBeExcused, members };
   }
 
   const section = bind(root, undefined, start);
@@ -104,6 +114,7 @@ function enter(member: SectionShape, outer: Place): Place {
     separator,
     lenient: options.lenient ?? outer.lenient,
     fromFile: options.fromFile ?? outer.fromFile,
+    mayBeExcused: outer.mayBeExcused || hasValidateIf(member),
     parents: outer.parents,
   };
 }
@@ -142,7 +153,12 @@ function bindField(shape: FieldShape, place: Place, inItem: boolean): Draft {
     fromFile: shape.options.fromFile ?? place.fromFile,
     // A misspelt stage would also choose the wrong files and defaults.
     lenient: shape.options.lenient ?? (place.lenient && variable !== 'NODE_ENV'),
+    mayBeExcused: place.mayBeExcused || hasValidateIf(shape),
   };
+}
+
+function hasValidateIf({ rules }: FieldShape | SectionShape): boolean {
+  return Boolean(rules?.conditions.length);
 }
 
 function bindCollection(nested: SectionShape, kind: Collection['kind'], place: Place): Collection {
@@ -163,9 +179,9 @@ function bindCollection(nested: SectionShape, kind: Collection['kind'], place: P
     return plan;
   }
   const template = kind === 'list' ? item('<N>', '<n>') : item('<KEY>', '<key>');
-  const { path, prefix, separator } = place;
+  const { path, prefix, separator, mayBeExcused } = place;
   const partOf: Collection['partOf'] = (name, known) => findItem(collection, name, known)?.part;
-  const collection = { kind, key: nested.key, nested, path, prefix, separator, template, item, partOf };
+  const collection = { kind, key: nested.key, nested, path, prefix, separator, mayBeExcused, template, item, partOf };
   return collection;
 }
 
@@ -175,7 +191,7 @@ function indexNames(fields: readonly Draft[]): Map<string, Field> {
     const other = byName.get(field.variable);
     if (other && field.options.ambient) continue;
     if (!other || other.options.ambient) byName.set(field.variable, field);
-    else if (other.reader.name === field.reader.name) other.shared = field.shared = true;
+    else if (isSameType(other.reader, field.reader)) other.shared = field.shared = true;
     else {
       throw new ConfigDefinitionError(
         field.place,

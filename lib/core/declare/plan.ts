@@ -1,5 +1,7 @@
 import type { FieldShape, SectionShape, Shape } from './shape';
 
+const MAX_KEY_LENGTH = 128;
+
 /** A field at its place in the root class, with its full names. */
 export interface Field extends FieldShape {
   readonly path: string;
@@ -15,6 +17,8 @@ export interface Field extends FieldShape {
   readonly fromFile: boolean;
   /** Its own option, or else that of the nearest class around it. */
   readonly lenient: boolean;
+  /** A `@ValidateIf` on it, or on a section around it, may excuse a missing value. */
+  readonly mayBeExcused: boolean;
 }
 
 export interface Section {
@@ -26,6 +30,8 @@ export interface Section {
   readonly nested: SectionShape | undefined;
   readonly path: string;
   readonly prefix: string;
+  /** As on a field. */
+  readonly mayBeExcused: boolean;
   readonly members: readonly Member[];
 }
 
@@ -36,6 +42,8 @@ export interface Collection {
   readonly nested: SectionShape;
   readonly path: string;
   readonly prefix: string;
+  /** As on a field. */
+  readonly mayBeExcused: boolean;
   /** Follows an item's index or key in its variables. */
   readonly separator: string;
   /** An item with a placeholder for its key, as in `SERVERS_<N>_HOST`. */
@@ -57,3 +65,41 @@ export interface Plan extends Section {
 }
 
 export type Member = Field | Section | Collection;
+
+/** The field that reads a name. For an item of a collection, it is the field of the template. */
+export function findField(plan: Plan, name: string): Field | undefined {
+  let field = plan.byName.get(name);
+  for (const collection of plan.collections) {
+    field ??= findItem(collection, name)?.field ?? findField(collection.template, name);
+  }
+  return field;
+}
+
+/** The same over several classes that read the same sources. A secret field is preferred. */
+export function findFieldIn(plans: readonly Plan[], name: string): Field | undefined {
+  let found: Field | undefined;
+  for (const plan of plans) if (!found?.secret) found = findField(plan, name) ?? found;
+  return found;
+}
+
+/**
+ * The part of a name that says which item it belongs to, such as `EU_WEST` in `SERVERS_EU_WEST_HOST`.
+ * It is the shortest one that leaves a name that the item's class declares, unless a `known` one does.
+ */
+export function findItem(
+  collection: Collection,
+  name: string,
+  known?: ReadonlyMap<string, unknown>,
+): { part: string; field: Field } | undefined {
+  const { prefix, separator, template } = collection;
+  if (!name.startsWith(prefix)) return undefined;
+  let shortest: { part: string; field: Field } | undefined;
+  for (let end = name.indexOf(separator, prefix.length + 1); end > 0; end = name.indexOf(separator, end + 1)) {
+    const part = name.slice(prefix.length, end);
+    if (part.length > MAX_KEY_LENGTH || (collection.kind === 'list' && !/^(?:0|[1-9]\d*)$/.test(part))) break;
+    const field = findField(template, template.prefix + name.slice(end + separator.length));
+    if (field && (!known || known.has(part))) return { part, field };
+    shortest ??= field && { part, field };
+  }
+  return shortest;
+}

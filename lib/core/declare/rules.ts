@@ -1,9 +1,7 @@
 import type { MetadataStorage } from 'class-validator';
+import type { Constraint, Rule } from '../../messages/rule-message';
 import { lineage } from './metadata';
 import type { ConfigClass } from './options';
-
-export type Rule = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
-export type Constraint = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 
 /** The class-validator decorators on one property. */
 export interface Rules {
@@ -62,11 +60,6 @@ function sort(rules: readonly Rule[], storage: MetadataStorage): Rules {
     ),
     nested: rules.find((rule) => rule.type === 'nestedValidation'),
   };
-}
-
-/** Whether breaking a rule only warns, so that a value which breaks it still loads. */
-export function onlyWarns(rule: Rule): boolean {
-  return (rule.context as { warning?: unknown } | null | undefined)?.warning === true;
 }
 
 function isOptional(rule: Rule): boolean {

@@ -1,6 +1,6 @@
-import { messageOf } from '../../text/message-of';
-import { maskUrlPasswords } from '../../text/url-passwords';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { maskUrlPasswords } from '../../masking/passwords';
+import { messageOf } from '../../messages/values';
+import { ConfigDefinitionError } from '../issues/errors';
 import type { Reader } from '../read/reader';
 import { fieldReader } from './field-reader';
 import {
@@ -22,7 +22,7 @@ interface Member {
   readonly rules: Rules | undefined;
 }
 
-export interface Default extends DefaultDeclaration {
+export interface DefaultShape extends DefaultDeclaration {
   /** The value is the property's initialiser, so each load takes it from its own new instance. */
   readonly initialiser?: true;
 }
@@ -32,7 +32,7 @@ export interface FieldShape extends Member {
   readonly options: NonNullable<Declaration['envVar']>;
   readonly reader: Reader<unknown>;
   /** In the order in which they are tried. */
-  readonly defaults: readonly Default[];
+  readonly defaults: readonly DefaultShape[];
   readonly secret: boolean;
   readonly unset: boolean;
 }
@@ -165,7 +165,7 @@ function field(member: Member, declaration: Declaration, owner: ConfigClass, ini
       "keep one, or add { in: ['test'] }.",
     );
   }
-  const defaults: Default[] = declared.filter((candidate) => candidate.in).concat(always);
+  const defaults: DefaultShape[] = declared.filter((candidate) => candidate.in).concat(always);
   if (always.length === 0 && !options.defaultFrom && initial !== undefined)
     defaults.push({ value: initial, initialiser: true });
   const { key, place, optional, rules } = member;

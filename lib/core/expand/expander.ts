@@ -1,11 +1,10 @@
-import { MIB } from '../../data/limits';
-import { treeText, type Tree, type TreeEntry } from '../../data/tree';
+import { MIB } from '../../formats/limits';
+import { treeText, type Tree, type TreeEntry } from '../../formats/tree';
+import type { Show } from '../../masking/show';
 import type { Wording } from '../issues/finding';
-import type { Show } from '../issues/show';
-import { unescape } from '../sources/env-value';
-import type { Doubt, Entry, Layer, Problem } from '../sources/layer';
+import type { Entry, EntryResult, Layer, ParseWarning, Problem } from '../sources/layer';
 import { lookBelow, lookUp, type Found } from '../sources/lookup';
-import { parseTemplate, type Part, type Reference } from './template';
+import { templateOf, type Reference, type Template } from './template';
 
 const MAX_LENGTH = MIB;
 const MAX_CHAIN = 150_000;
@@ -17,18 +16,21 @@ export interface Expansion {
   tree?: Tree;
   /** A secret went into the text. */
   secret: boolean;
-  /** What stopped it, and in which entry. No `problem` means that the entry's source has said why. */
-  failure?: {
-    readonly at: Found;
-    readonly problem: Problem | undefined;
-    readonly secret: boolean;
-    /** The variable that a reference needed, and that is unset or empty. */
-    readonly lacks?: string | undefined;
-  };
+  failure?: ExpansionFailure;
   /** A defined variable that the entry names as `$X`, which stays as it is. */
   bare?: string | undefined;
-  /** The doubt of an entry that went into the text, and that no field warns of itself. */
-  doubt?: Doubt | undefined;
+  /** The parseWarning of an entry that went into the text, and that no field warns of itself. */
+  parseWarning?: ParseWarning | undefined;
+}
+
+/** What stopped an expansion, and in which entry. */
+export interface ExpansionFailure {
+  readonly at: Found;
+  /** It is `undefined` when the entry's source has said why. */
+  readonly problem: Problem | undefined;
+  readonly secret: boolean;
+  /** The variable that a reference needed, and that is unset or empty. */
+  readonly lacks?: string | undefined;
 }
 
 /** What a class adds to the meaning of a name. */
@@ -37,8 +39,8 @@ export interface Scope {
   winnerOf(name: string): Found | undefined;
   /** Whether a field reads this name as a secret. It is `undefined` when no field reads it. */
   isSecret(name: string): boolean | undefined;
-  /** The text that stands behind a winner's own, as a file's does behind its path, or why it cannot be had. */
-  behind(name: string, winner: Found, text: string): Entry | Wording | undefined;
+  /** If the winner's text names a file or is a secret reference, this gives that file or that secret. */
+  follow(name: string, winner: Found, text: string): EntryResult | undefined;
 }
 
 /** Yields each entry that it refers to, and is resumed with that entry's expansion. */
@@ -96,10 +98,7 @@ export class Expander {
       result = { text: '', secret: false };
       const tree = yield* this.#tree(entry.tree, found, result);
       if (!result.failure) Object.assign(result, { tree, text: treeText(tree) });
-    } else {
-      const { text, literalDollars } = this.#inConfigFile(found) ? unescape(entry.text) : entry;
-      result = yield* this.#parts(parseTemplate(text, literalDollars as ReadonlySet<number>), found);
-    }
+    } else result = yield* this.#parts(templateOf(entry), found);
     this.#active.delete(entry);
     this.#done.set(entry, result);
     return result;
@@ -118,20 +117,18 @@ export class Expander {
       return { ...tree, entries };
     }
     if (sum.failure || tree.kind !== 'string') return tree;
-    const { text, literalDollars } = unescape(tree.text);
-    const inner = yield* this.#parts(parseTemplate(text, literalDollars), owner);
+    const inner = yield* this.#parts(templateOf(tree), owner);
     sum.text += inner.text;
     sum.secret ||= inner.secret;
     sum.bare ??= inner.bare;
-    sum.doubt ??= inner.doubt;
+    sum.parseWarning ??= inner.parseWarning;
     const failure = inner.failure ?? this.#tooLong(sum, owner)?.failure;
     if (failure) sum.failure = failure;
     return { ...tree, text: inner.text };
   }
 
-  /** @param parts A template, or what is wrong with it. */
-  *#parts(parts: readonly Part[] | string, owner: Found): Steps<Expansion> {
-    if (typeof parts === 'string') return this.#malformed(owner, parts);
+  *#parts({ parts, mistake }: Pick<Template, 'parts' | 'mistake'>, owner: Found): Steps<Expansion> {
+    if (mistake !== undefined) return this.#malformed(owner, mistake);
     const result: Expansion = { text: '', secret: false };
     for (const part of parts) {
       if (typeof part === 'string') result.text += part;
@@ -147,7 +144,7 @@ export class Expander {
         if (inner.failure) return inner;
         result.text += inner.text;
         result.secret ||= inner.secret;
-        result.doubt ??= inner.doubt;
+        result.parseWarning ??= inner.parseWarning;
       }
       const tooLong = this.#tooLong(result, owner);
       if (tooLong) return tooLong;
@@ -160,12 +157,13 @@ export class Expander {
     const value = target && this.#follow(name, target, yield target);
     if (value?.failure) return value;
     const isSet = value !== undefined && (value.text !== '' || !operator.startsWith(':'));
-    if (operator.endsWith('+')) return isSet ? yield* this.#parts(operand, owner) : { text: '', secret: false };
+    if (operator.endsWith('+'))
+      return isSet ? yield* this.#parts({ parts: operand }, owner) : { text: '', secret: false };
     if (target && isSet) {
       const secret = value.secret || (value.text !== '' && this.#isSecret(target));
-      return { text: value.text, secret, doubt: this.#doubtOf(target) ?? value.doubt };
+      return { text: value.text, secret, parseWarning: this.#parseWarningOf(target) ?? value.parseWarning };
     }
-    if (operator.endsWith('-')) return yield* this.#parts(operand, owner);
+    if (operator.endsWith('-')) return yield* this.#parts({ parts: operand }, owner);
     // A source that failed may be the one that sets it.
     if (!target && this.layers.some(({ failed }) => failed))
       return this.#plain({ ...owner, entry: { ...owner.entry, broken: true } });
@@ -191,14 +189,14 @@ export class Expander {
   }
 
   #follow(name: string, target: Found, value: Expansion): Expansion {
-    const behind = value.text === '' ? undefined : this.scope?.behind(name, target, value.text);
-    if (!behind) return value;
-    return typeof behind === 'function' ? this.#failed(target, behind) : { text: behind.text, secret: value.secret };
+    const named = value.text === '' ? undefined : this.scope?.follow(name, target, value.text);
+    if (!named) return value;
+    return named.ok ? { text: named.entry.text, secret: value.secret } : this.#failed(target, named.reason);
   }
 
-  #doubtOf({ name, entry: { doubt, origin } }: Found): Doubt | undefined {
-    if (!doubt || this.scope?.isSecret(name) !== undefined) return undefined;
-    return { ...doubt, say: (show) => `uses ${show.text(name)} (${origin}), which ${doubt.say(show)}` };
+  #parseWarningOf({ name, entry: { parseWarning, origin } }: Found): ParseWarning | undefined {
+    if (!parseWarning || this.scope?.isSecret(name) !== undefined) return undefined;
+    return { ...parseWarning, say: (show) => `uses ${show.text(name)} (${origin}), which ${parseWarning.say(show)}` };
   }
 
   #inConfigFile({ level }: Found): boolean {

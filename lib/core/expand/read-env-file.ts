@@ -1,14 +1,14 @@
-import { MAX_ENV_SIZE } from '../../data/limits';
+import { MAX_ENV_SIZE } from '../../formats/limits';
 import type { Env } from '../declare/source';
 import type { Finding } from '../issues/finding';
 import { parseEnv } from '../sources/env-parser';
-import type { Entry } from '../sources/layer';
-import { recordLayer } from '../sources/record-layer';
+import { recordLayer, type Entry } from '../sources/layer';
 import { fileLayer, type FileOptions } from '../sources/text-file';
-import { Expander, type Expansion } from './expander';
+import { Expander, type ExpansionFailure } from './expander';
+import { lookalikesIn, mentionsOf } from './template';
 
 /** One variable of a .env file. */
-export interface EnvVariable {
+interface EnvVariable {
   readonly name: string;
   /** With `${}` expanded. It is `undefined` when the value cannot be read. */
   readonly text: string | undefined;
@@ -16,7 +16,7 @@ export interface EnvVariable {
   readonly problem: Finding | undefined;
   /** Its assignments as they are written, the last first. */
   readonly written: readonly { readonly text: string; readonly origin: string }[];
-  /** The variables that its `${}` name. */
+  /** The variables that its `${}` name, even where that is escaped or malformed. */
   readonly references: readonly string[];
 }
 
@@ -41,21 +41,25 @@ export function readEnvFile(path: string, options: FileOptions & { readonly env?
     const { text, failure } = expander.expand({ name, entry, level: 1 });
     const written: Entry[] = [];
     for (let line: Entry | undefined = entry; line; line = line.previous) written.push(line);
-    const references = entry.literalDollars ? (entry.text.match(/(?<=\$\{)[\w.]+/g) ?? []) : [];
+    const references = mentionsOf(entry);
     return { name, text: failure ? undefined : text, problem: failure && findingOf(failure), written, references };
   });
   return { source, variables, findings: layer.findings ?? [] };
 }
 
 /** The assignment that one line makes by itself, with no `${}` expanded. */
-export function readEnvLine(line: string): { readonly name: string; readonly text: string } | undefined {
+export function readEnvLine(
+  line: string,
+): { readonly text: string; readonly references: readonly string[] } | undefined {
   const layer = parseEnv({ text: line, damaged: false }, '', []);
   const [name = ''] = layer.names();
   const entry = layer.get(name);
-  return !entry || entry.broken || entry.problem ? undefined : { name, text: entry.text };
+  return !entry || entry.broken || entry.problem
+    ? undefined
+    : { text: entry.text, references: lookalikesIn(entry.text) };
 }
 
-function findingOf({ at: { name, entry }, problem }: NonNullable<Expansion['failure']>): Finding | undefined {
+function findingOf({ at: { name, entry }, problem }: ExpansionFailure): Finding | undefined {
   if (!problem) return undefined;
   const { origin } = entry;
   // With no class to say which variables are secrets, any may be.

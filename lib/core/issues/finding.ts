@@ -1,7 +1,7 @@
-import { escapeControls } from '../../text/escape-controls';
-import type { Secrets } from '../../text/secrets';
-import type { Issue, IssueKind } from './issue';
-import { createShow, type Show } from './show';
+import { KnownSecrets } from '../../masking/known-secrets';
+import { createShow, type Show } from '../../masking/show';
+import { escapeControls } from '../../messages/lines';
+import type { Issue, IssueKind } from './errors';
 
 /** Writes part of a message. It runs last, when all the secrets of the load are known. */
 export type Wording = (show: Show) => string;
@@ -20,17 +20,21 @@ export interface Finding {
   readonly path?: string | undefined;
   readonly origin?: string | undefined;
   readonly help?: string | undefined;
-  readonly hints?: Wording[];
+  readonly hints?: readonly Wording[];
   readonly secret?: boolean | undefined;
   /** It does not fail the load. For an `unknown` finding without it, the load's option decides. */
   readonly warning?: boolean;
   /** It is a warning that even `strict` lets pass. `asAdvice` sets it. */
   readonly advice?: Silencer | undefined;
+  /** It holds only if a `@ValidateIf` has excused its member, or only if none has. */
+  readonly onlyIf?: 'excused' | 'required' | undefined;
+  /** A secret could not be had, so `lenient` must not put a default in its place. */
+  readonly noFallback?: boolean | undefined;
   readonly cause?: unknown;
   /** Other variables that went into the value. If one of them has an issue, this is the same mistake. */
-  readonly blames?: readonly string[] | undefined;
-  /** Other variables whose mistake it names. */
-  readonly standsFor?: readonly string[];
+  readonly dependsOn?: readonly string[] | undefined;
+  /** Other variables whose mistake its message names, so that they need no issue of their own. */
+  readonly alsoAbout?: readonly string[];
   /** For an `unknown` key, the path that was probably meant. */
   readonly meant?: string | undefined;
 }
@@ -40,7 +44,21 @@ export function asAdvice(finding: Finding, silencer: Silencer): Finding {
   return { ...finding, warning: true, advice: silencer };
 }
 
-export function toIssue(finding: Finding, secrets: Secrets): Issue {
+export function isProblem({ warning }: Finding): boolean {
+  return !warning;
+}
+
+/** Whether it says that a required value is not there. */
+export function isMissing({ kind }: Pick<Finding, 'kind'>): boolean {
+  return kind === 'missing' || kind === 'empty';
+}
+
+/** Whether it says that a reader, a transform or a rule refused a value. */
+export function isRefusal({ kind, warning }: Finding): boolean {
+  return !warning && (kind === 'unreadable' || kind === 'invalid');
+}
+
+export function toIssue(finding: Finding, secrets = new KnownSecrets()): Issue {
   const { kind, variable, path, origin, help, advice, hints = [] } = finding;
   const show = createShow(secrets, finding.secret ?? false);
   const lines = [finding.say(show), ...hints.map((hint) => `Hint: ${hint(show)}`)];

@@ -8,7 +8,9 @@ const FALSE = ['false', '0', 'no', 'off', 'f', 'n'];
 export function boolean(): Reader<boolean> {
   return textReader({
     name: 'boolean',
+    kind: 'boolean',
     expects: 'true or false (or 1/0, yes/no, on/off)',
+    allTexts: ['true', 'false'],
     toggle: { on: 'true', off: 'false' },
     parse(text) {
       const word = text.toLowerCase();

@@ -1,6 +1,6 @@
-import type { Tree } from '../../data/tree';
-import { describeValue } from '../../text/describe-value';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import type { Tree } from '../../formats/tree';
+import { describeValue } from '../../messages/values';
+import { ConfigDefinitionError } from '../issues/errors';
 import { requireReader } from './collections';
 import { Reader, textReader, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
@@ -38,6 +38,7 @@ export function enumReader(values: EnumValues, place: string): Reader<unknown> {
     name: 'enum',
     expects: `one of ${choices.join(', ')}`,
     choices,
+    allTexts: choices,
     spellings: [...exact.keys()],
     parse(text) {
       const [first, second] = exact.has(text) ? [exact.get(text)] : (caseless.get(text.toLowerCase()) ?? refuse());
@@ -86,19 +87,19 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     return otherwise();
   }
 
-  /** The doubts of a reader that goes on to refuse the text are dropped. */
+  /** The warnings of a reader that goes on to refuse the text are dropped. */
   function readWith(reader: Reader<unknown>, input: string | Tree, options: ReadOptions): unknown {
-    const doubts: string[] = [];
-    const value = reader.spec.read(input, { ...options, onDoubt: (words) => doubts.push(words) });
-    for (const words of doubts) options.onDoubt?.(words);
+    const warnings: string[] = [];
+    const value = reader.spec.read(input, { ...options, onParseWarning: (words) => warnings.push(words) });
+    for (const words of warnings) options.onParseWarning?.(words);
     return value;
   }
 
   function read(input: string | Tree, options: ReadOptions = {}): unknown {
     const asAsked = (): unknown => first((reader) => readWith(reader, input, options), refuse);
     if (options.usualSpellingOnly) return asAsked();
-    const beyondDoubt: ReadOptions = { ...options, usualSpellingOnly: true, onDoubt: () => refuse() };
-    return first((reader) => reader.spec.read(input, beyondDoubt), asAsked);
+    const withNoWarning: ReadOptions = { ...options, usualSpellingOnly: true, onParseWarning: () => refuse() };
+    return first((reader) => reader.spec.read(input, withNoWarning), asAsked);
   }
 
   /** A string is checked by reading it, so a reader that gives something else is not the string's own. */
@@ -109,6 +110,7 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
 
   return new Reader<unknown>({
     name: readers.map((reader) => reader.name).join(' or '),
+    alternatives: readers,
     expects: readers.map((reader) => reader.expects).join(', or '),
     verbatim: readers.some((reader) => reader.spec.verbatim),
     numeric: readers.some((reader) => reader.spec.numeric),

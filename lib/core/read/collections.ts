@@ -1,10 +1,10 @@
-import { isPlainObject } from '../../data/plain-data';
-import { treeText, type Tree, type TreeEntry } from '../../data/tree';
-import { describeValue } from '../../text/describe-value';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { isPlainObject } from '../../formats/plain-data';
+import { treeText, type Tree, type TreeEntry } from '../../formats/tree';
+import { describeValue } from '../../messages/values';
+import { ConfigDefinitionError } from '../issues/errors';
 import type { Wording } from '../issues/finding';
-import { jsonData, toRecord } from './json-data';
-import { BYTES, countMarks } from './memory';
+import { jsonData, toRecord } from './json';
+import { BYTES, countMarks } from './memory-estimate';
 import { Reader, refuseUnlessStored, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
 import { nonEmpty } from './text';
@@ -53,6 +53,7 @@ export function list(
 
   return new Reader<unknown[]>({
     name: `list of ${item.name}`,
+    kind: 'list',
     expects: `a list separated by ${separator === ',' ? 'commas' : JSON.stringify(separator)}, each item ${item.expects}`,
     choices: item.choices,
     oneWay: item.spec.oneWay ?? false,
@@ -120,7 +121,7 @@ export function keyValues(
     if (separator === ':' && /=[^=]/.test(key)) {
       if (at < 0) fail(EQUALS_IN_KEY);
       else if (text.startsWith('//')) refuseUnlessStored(`item ${index + 1} ${EQUALS_IN_KEY}`, readOptions);
-      else readOptions.onDoubt?.(`Item ${index + 1} ${EQUALS_IN_KEY}`);
+      else readOptions.onParseWarning?.(`Item ${index + 1} ${EQUALS_IN_KEY}`);
     }
     if (at < 0) fail(pair === '' ? 'is empty' : `has no ${separator === ':' ? 'colon' : `"${separator}"`}`);
     return [key || fail('has no key'), text];
@@ -133,6 +134,7 @@ export function keyValues(
 
   return new Reader<Record<string, unknown>>({
     name: `map of ${value.name}`,
+    kind: 'map',
     expects: `key${separator}value pairs separated by commas, each value ${value.expects}`,
     oneWay: value.spec.oneWay ?? false,
     item: value,

@@ -23,6 +23,8 @@ export function custom<T>(name: string, parse: (text: string) => T, options: Cus
     name,
     expects,
     verbatim: !trim,
+    // Released help has tried these on any reader of this name, and a generated file must not change.
+    allTexts: name === 'boolean' ? ['true', 'false'] : undefined,
     takesJson: true,
     custom: true,
     oneWay: !format,

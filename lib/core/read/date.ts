@@ -19,6 +19,7 @@ export interface DateParts {
 export function date(): Reader<Date> {
   return textReader({
     name: 'date',
+    kind: 'date',
     expects: 'an ISO 8601 date such as 2026-01-31 or 2026-01-31T09:30:00Z',
     parse(text) {
       const [, year, month, day, hour = 0, minute = 0, second = 0, fraction = '', zone = 'Z'] =

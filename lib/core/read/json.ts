@@ -1,12 +1,11 @@
-import { MAX_DEPTH } from '../../data/limits';
-import { parseJsonInto } from '../../data/parse-json';
-import { isPlainObject } from '../../data/plain-data';
-import type { Tree } from '../../data/tree';
-import { describeValue } from '../../text/describe-value';
-import { formatDecimal } from '../../text/format-decimal';
-import { ConfigDefinitionError } from '../issues/definition-error';
-import { refusingBadJson, toRecord } from './json-data';
-import { BYTES, countMarks } from './memory';
+import { formatDecimal } from '../../formats/decimal';
+import { JsonSyntaxError, parseJson, parseJsonInto } from '../../formats/json';
+import { MAX_DEPTH } from '../../formats/limits';
+import { isPlainObject } from '../../formats/plain-data';
+import type { Tree } from '../../formats/tree';
+import { describeValue } from '../../messages/values';
+import { ConfigDefinitionError } from '../issues/errors';
+import { BYTES, countMarks } from './memory-estimate';
 import { parseDecimal } from './number';
 import { Reader } from './reader';
 import { refuse } from './refusal';
@@ -77,4 +76,28 @@ function toJson(value: unknown, depth: number): string | undefined {
     parts.push(isList ? text : `${JSON.stringify(key)}:${text}`);
   }
   return isList ? `[${parts.join(',')}]` : `{${parts.join(',')}}`;
+}
+
+/** Parses JSON for a reader, which refuses a syntax error. */
+export function jsonData(text: string): Tree {
+  return refusingBadJson(() => parseJson(text));
+}
+
+export function refusingBadJson<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (thrown) {
+    if (thrown instanceof JsonSyntaxError) refuse(thrown.message);
+    throw thrown;
+  }
+}
+
+/** Builds an object in which `__proto__` is a key like any other, and refuses a repeated key. */
+export function toRecord<T>(entries: readonly (readonly [key: string, value: T, line?: number])[]): Record<string, T> {
+  const seen = new Set<string>();
+  for (const [key] of entries) {
+    if (seen.has(key)) refuse((show) => `the key ${show.value(key)} is repeated`);
+    seen.add(key);
+  }
+  return Object.fromEntries(entries) as Record<string, T>;
 }

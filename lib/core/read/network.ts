@@ -1,5 +1,5 @@
-import { isWebScheme } from '../../text/url-passwords';
-import { BYTES } from './memory';
+import { isWebScheme } from '../../masking/passwords';
+import { BYTES } from './memory-estimate';
 import { refuseUnlessStored, textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
@@ -34,6 +34,7 @@ function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: str
   const schemes = protocols?.map((protocol) => protocol.toLowerCase().replace(/:\/*$/, ''));
   return textReader({
     name: 'url',
+    kind: 'url',
     expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
     bounds: schemes && { protocols: schemes },
     memoryFor: () => BYTES.url,
@@ -50,6 +51,7 @@ function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: str
 export function origin(): Reader<string> {
   return textReader({
     name: 'origin',
+    kind: 'origin',
     expects: 'an origin such as https://example.com',
     parse(text, options) {
       if (text.includes('*')) refuse('a browser never sends a wildcard');
@@ -77,7 +79,9 @@ function parseUrl(text: string, options: ReadOptions, schemes?: readonly string[
   if (joined) refuseUnlessStored(joined, options);
   // An image proxy takes a URL in its path, as in https://img.test/300x,https://b.test/x.png.
   else if (isWebScheme(scheme) && /^[^?#]*[,;](?:https?|wss?):\/\//i.test(path))
-    options.onDoubt?.('It looks like two URLs, and is read as one. Give only one, or read them with read.list()');
+    options.onParseWarning?.(
+      'It looks like two URLs, and is read as one. Give only one, or read them with read.list()',
+    );
   // In pg://app:2024#Winter@db the parser sees the host app and the port 2024.
   const cutShort = authority.includes(':') && /^[^=]*@/.test(path);
   const parses = URL.canParse(text);
@@ -103,6 +107,7 @@ function joinedUrls(scheme: string, authority: string, path: string): string | u
 export function host(): Reader<string> {
   return textReader({
     name: 'host',
+    kind: 'host',
     expects: 'a host name or an IP address',
     parse: (text) => (isHostName(text) || isIPv4(text) || isIPv6(text) ? text : refuse()),
   });
@@ -112,6 +117,7 @@ export function host(): Reader<string> {
 export function email(): Reader<string> {
   return textReader({
     name: 'email',
+    kind: 'email',
     expects: 'an email address',
     parse(text) {
       const at = text.lastIndexOf('@');

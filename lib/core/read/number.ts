@@ -1,5 +1,5 @@
-import { formatDecimal } from '../../text/format-decimal';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { formatDecimal } from '../../formats/decimal';
+import { ConfigDefinitionError } from '../issues/errors';
 import { textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
@@ -32,6 +32,7 @@ export function port(): Reader<number> {
 export function bigint(): Reader<bigint> {
   return textReader({
     name: 'bigint',
+    kind: 'bigint',
     expects: 'a whole number',
     numeric: true,
     parse(text, options) {
@@ -72,7 +73,7 @@ function parseScientific(text: string, { usualSpellingOnly }: ReadOptions): numb
 }
 
 function bounded(
-  name: string,
+  kind: 'number' | 'integer' | 'port',
   noun: string,
   range: NumberRange,
   parse: (text: string, options: ReadOptions) => number,
@@ -80,7 +81,7 @@ function bounded(
   const { min = -Infinity, max = Infinity } = range;
   if (!(min <= max)) {
     throw new ConfigDefinitionError(
-      `The ${name} reader`,
+      `The ${kind} reader`,
       `has min ${min} and max ${max}`,
       'give a min that is at most max.',
     );
@@ -89,9 +90,10 @@ function bounded(
   if (min > -Infinity) expects += max < Infinity ? ` from ${min} to ${max}` : ` of at least ${min}`;
   else if (max < Infinity) expects += ` of at most ${max}`;
   return textReader({
-    name,
+    name: kind,
+    kind,
     expects,
-    bounds: name === 'port' ? undefined : range,
+    bounds: kind === 'port' ? undefined : range,
     numeric: true,
     parse(text, options) {
       const value = parse(text, options);

@@ -1,7 +1,7 @@
-import { treeToJson, type Scalar, type Tree } from '../../data/tree';
-import { describeValue } from '../../text/describe-value';
-import { Secrets } from '../../text/secrets';
-import { createShow } from '../issues/show';
+import { treeToJson, type Scalar, type Tree } from '../../formats/tree';
+import { KnownSecrets } from '../../masking/known-secrets';
+import { createShow } from '../../masking/show';
+import { describeValue } from '../../messages/values';
 import { asRefusal, refuse, synchronous, usable } from './refusal';
 
 /** Lengths are inclusive, and count code points as JSON Schema does. */
@@ -26,20 +26,45 @@ export interface ReadOptions {
   /** The text is from the settings store, and today's reading has refused it. Read it as the first release did. */
   readonly stored?: boolean;
   /** Is told why a text that is taken may not be what its writer meant. The words quote none of it. */
-  readonly onDoubt?: ((words: string) => void) | undefined;
+  readonly onParseWarning?: ((words: string) => void) | undefined;
 }
 
 /**
  * For a text that an earlier release took. The settings store may hold one, and what it holds must always load.
  * So every refusal that is added to a released reader goes through this.
  */
-export function refuseUnlessStored(reason: string, { stored, onDoubt }: ReadOptions): void {
+export function refuseUnlessStored(reason: string, { stored, onParseWarning }: ReadOptions): void {
   if (!stored) refuse(reason);
-  onDoubt?.(`It is read as when it was stored, but would be refused today: ${reason}. Store a corrected value`);
+  onParseWarning?.(`It is read as when it was stored, but would be refused today: ${reason}. Store a corrected value`);
 }
 
+/** The readers that other code treats in a way of their own. */
+export type ReaderKind =
+  | 'boolean'
+  | 'number'
+  | 'integer'
+  | 'bigint'
+  | 'port'
+  | 'timeout'
+  | 'duration'
+  | 'bytes'
+  | 'url'
+  | 'origin'
+  | 'host'
+  | 'email'
+  | 'date'
+  | 'list'
+  | 'map';
+
 export interface ReaderSpec<T> {
+  /** For people. A user's reader may have any name, so code branches on `kind`. */
   readonly name: string;
+  /** Most new readers need none. `map()` and `refine()` keep it, since they take the same texts or fewer. */
+  readonly kind?: ReaderKind | undefined;
+  /** The readers of a `oneOf`. */
+  readonly alternatives?: readonly Reader<unknown>[];
+  /** One text for each of its values, if it has few. Help tries them, to tell when a condition holds. */
+  readonly allTexts?: readonly string[] | undefined;
   readonly expects: string;
   readonly choices?: readonly string[] | undefined;
   /** Every text that an enum takes, in any letter case. */
@@ -102,7 +127,7 @@ export class Reader<T> {
     try {
       return this.spec.read(text, options);
     } catch (thrown) {
-      reason = asRefusal(thrown).reason(createShow(new Secrets(), true));
+      reason = asRefusal(thrown).reason(createShow(new KnownSecrets(), true));
     }
     throw new Error(`Expected ${this.expects}${reason && `: ${reason}`}`);
   }
@@ -153,6 +178,11 @@ export class Reader<T> {
       check: (value) => tested(base.check(value)),
     });
   }
+}
+
+/** Whether two readers give the same type. A name spells out all of it, as in `list of port`. */
+export function isSameType(one: Reader<unknown>, other: Reader<unknown>): boolean {
+  return one.name === other.name;
 }
 
 export interface TextSpec<T> extends Omit<ReaderSpec<T>, 'read' | 'format' | 'check'> {

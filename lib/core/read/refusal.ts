@@ -1,6 +1,6 @@
-import { abandon, isPromise } from '../../data/promise';
-import { messageOf } from '../../text/message-of';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { messageOf } from '../../messages/values';
+import { abandon, isPromise } from '../../waits/promises';
+import { ConfigDefinitionError } from '../issues/errors';
 import type { Wording } from '../issues/finding';
 
 /** How a reader says no. The reason adds to what the reader expects, and may come out empty. */

@@ -38,17 +38,6 @@ export function schemaReader<T>(schema: StandardSchema<T>): Reader<T> {
   });
 }
 
-/** What a schema says of itself by the Standard JSON Schema interface. It is empty for one that cannot say. */
-export function jsonSchemaOf(schema: object, side: 'input' | 'output'): Record<string, unknown> {
-  type Converter = Record<typeof side, (options: { target: string }) => Record<string, unknown>>;
-  try {
-    const { jsonSchema } = (schema as { '~standard': { jsonSchema?: Converter } })['~standard'];
-    return { ...jsonSchema?.[side]({ target: 'draft-07' }) };
-  } catch {
-    return {};
-  }
-}
-
 export function applySchema<T>(schema: StandardSchema<T>, input: unknown): T {
   const standard = schema['~standard'];
   const result = synchronous(standard.validate(input), `A ${standard.vendor} schema`);

@@ -1,4 +1,4 @@
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import { textReader, type Reader, type TextBounds } from './reader';
 import { refuse } from './refusal';
 

@@ -1,4 +1,4 @@
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import { toDate, type DateParts } from './date';
 import { textReader, type Reader } from './reader';
 import { refuse } from './refusal';

@@ -1,4 +1,4 @@
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import { refuseUnlessStored, textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
@@ -12,6 +12,7 @@ export function timeout(): Reader<number> {
   const pattern = new RegExp(`^${AMOUNT}(m?s)?$`);
   return textReader({
     name: 'timeout',
+    kind: 'timeout',
     numeric: true,
     expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
     parse(text, readOptions) {
@@ -33,6 +34,7 @@ export function duration(options: { readonly unit?: DurationUnit } = {}): Reader
   const pattern = new RegExp(`^${units.map(([unit]) => `(?:${AMOUNT} ?${unit} ?)?`).join('')}$`);
   return textReader({
     name: 'duration',
+    kind: 'duration',
     numeric: true,
     expects: `a duration such as 250ms, 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
     parse(text, readOptions) {
@@ -62,6 +64,7 @@ export function bytes(): Reader<number> {
   const pattern = new RegExp(`^${AMOUNT} ?(?:([kmgtp])(i)?b|b)?$`, 'i');
   return textReader({
     name: 'bytes',
+    kind: 'bytes',
     numeric: true,
     expects: 'a size such as 512, 10MB or 64KiB',
     parse(text, readOptions) {

@@ -1,24 +1,24 @@
 // What a load can hand on to code that reads the environment.
 
-import { treeToJson } from '../../data/tree';
+import { treeToJson } from '../../formats/tree';
 import type { Field } from '../declare/plan';
+import { isSilenced } from '../diagnose/ignored';
 import { asAdvice, type Finding } from '../issues/finding';
-import { entriesFor } from '../resolve/field-entry';
-import { isSilenced } from '../resolve/ignored';
-import type { Load } from '../resolve/resolve';
-import type { FieldState } from '../resolve/state';
+import type { Load } from '../load/context';
+import { valueRead, type FieldResult } from '../load/result';
 import { filesOf, type FileValue, type FileValues } from '../sources/exported';
 import type { Entry } from '../sources/layer';
-import { lookUp } from '../sources/lookup';
+import { entriesFor, lookUp } from '../sources/lookup';
 
 /** The values of the .env files that no other source overrides, expanded, and warnings for those that cannot be had. */
-export function fileValues({ states, context }: Load): FileValues & { readonly findings: Finding[] } {
+export function fileValues({ results, context }: Load): FileValues & { readonly findings: Finding[] } {
   const { layers, plan, siblings } = context;
   const paths = process.getBuiltinModule('node:path');
   const fieldsFor = (name: string): Field[] => [plan, ...siblings].flatMap((one) => one.find(name) ?? []);
-  const fields = [...plan.fields, ...states.flatMap((state) => (state.kind === 'field' ? state.field : []))];
+  const loaded = results.filter((result) => result.kind === 'field');
+  const fields = [...plan.fields, ...loaded.map(({ member }) => member)];
   const unset = [
-    ...states.flatMap((state) => (state.kind === 'field' && state.field.unset && state.text) || []),
+    ...loaded.flatMap(({ member, given }) => (member.unset && given.text) || []),
     ...fields.flatMap((field) => (field.unset && entriesFor(field, context)[0]?.entry.text) || []),
   ];
   // A name also loses to a higher source's alias or NAME_FILE.
@@ -55,20 +55,22 @@ export function fileValues({ states, context }: Load): FileValues & { readonly f
 }
 
 /** The text that each field read, under its own name. `undefined` withdraws a name that would conflict with that. */
-export function winningTexts({ states }: Load): Map<string, string | undefined> {
+export function winningTexts({ results }: Load): Map<string, string | undefined> {
   const texts = new Map<string, string | undefined>();
-  for (const state of states) {
-    if (state.kind !== 'field' || state.text === undefined) continue;
-    const { variable, names, fromFile } = state.field;
+  for (const result of results) {
+    if (result.kind !== 'field' || result.given.text === undefined) continue;
+    const { variable, names, fromFile } = result.member;
     for (const name of fromFile ? names : []) if (!texts.has(`${name}_FILE`)) texts.set(`${name}_FILE`, undefined);
-    for (const name of [variable, state.name]) texts.set(name, textOf(state));
+    for (const name of [variable, result.given.name]) texts.set(name, textOf(result));
   }
   return texts;
 }
 
 /** The text of a config file's list, or of a typed value, only shows it. */
-function textOf({ entry, field: { reader }, value, text }: FieldState): string | undefined {
+function textOf(result: FieldResult): string | undefined {
+  const { reader } = result.member;
+  const { entry, text } = result.given;
   const tree = entry?.tree?.kind === 'list' || entry?.tree?.kind === 'map' ? entry.tree : undefined;
   if (!tree && !entry?.typed) return text;
-  return tree && reader.spec.oneWay ? treeToJson(tree) : reader.format(value);
+  return tree && reader.spec.oneWay ? treeToJson(tree) : reader.format(valueRead(result));
 }

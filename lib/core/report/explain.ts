@@ -1,7 +1,8 @@
-import { loadedOf, type Loaded } from '../build/loaded';
-import { maskedValue } from '../build/masked-view';
-import { ConfigDefinitionError } from '../issues/definition-error';
-import { flatten } from '../resolve/state';
+import type { KnownSecrets } from '../../masking/known-secrets';
+import { maskedValue } from '../../masking/masked-config';
+import { ConfigDefinitionError } from '../issues/errors';
+import { loadedOf } from '../load/loaded';
+import type { CollectionResult, Result, SectionResult } from '../load/result';
 
 export interface Explanation {
   readonly path: string;
@@ -18,7 +19,7 @@ export interface Explanation {
 /** Says where each value of a loaded config, or of one of its sections, came from. It is safe to log. */
 export function explainConfig(config: object): Explanation[] {
   const loaded = loadedOf(config);
-  if (loaded) return explanations(loaded);
+  if (loaded) return explanations(loaded.section, loaded.secrets);
   throw new ConfigDefinitionError(
     'explainConfig()',
     'was given something that no load returned',
@@ -27,22 +28,12 @@ export function explainConfig(config: object): Explanation[] {
 }
 
 /** It also explains a load that failed. A field that failed has no value. */
-export function explanations({ state: root, secrets }: Loaded): Explanation[] {
-  const states = flatten(root);
-  const values = new Map<unknown, unknown>();
-  for (const state of states) {
-    if (state.kind !== 'section') continue;
-    for (const member of state.members) {
-      if (member.kind === 'field' && member.status === 'set') values.set(member, state.instance?.[member.field.key]);
-    }
-  }
-  return states
-    .filter((state) => state.kind === 'field')
-    .map((state) => ({
-      path: state.field.path,
-      variable: state.name,
-      value: maskedValue(values.get(state), state, secrets, true),
-      origin: state.origin,
-      overrode: [...state.overrode],
-    }));
+export function explanations(result: SectionResult | CollectionResult, secrets: KnownSecrets): Explanation[] {
+  return result.members.flatMap((inner: Result) => {
+    if (inner.kind !== 'field') return explanations(inner, secrets);
+    const { name, origin, overrode } = inner.given;
+    const value = inner.is === 'value' ? (result as SectionResult).instance?.[inner.member.key] : undefined;
+    const masked = maskedValue(value, inner, secrets, true);
+    return { path: inner.member.path, variable: name, value: masked, origin, overrode: [...overrode] };
+  });
 }

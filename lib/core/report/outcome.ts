@@ -1,76 +1,64 @@
-import type { Secrets } from '../../text/secrets';
-import { freeze } from '../build/build';
-import type { Loaded } from '../build/loaded';
-import type { ConfigError } from '../issues/config-error';
-import { toIssue, type Finding } from '../issues/finding';
-import type { Issue } from '../issues/issue';
-import type { Load } from '../resolve/resolve';
-import type { FileValues } from '../sources/exported';
+import type { KnownSecrets } from '../../masking/known-secrets';
+import type { Member } from '../declare/plan';
+import { ConfigError, type Issue } from '../issues/errors';
+import { isProblem, toIssue, type Finding } from '../issues/finding';
+import { freeze } from '../load/construct';
+import type { Load, SetAside } from '../load/context';
+import { NONE, valueRead, type Result, type SectionResult } from '../load/result';
 import { fileValues, winningTexts } from './environment';
 import { explanations, type Explanation } from './explain';
-import { report } from './report';
-import { trailOf } from './trail';
+import { report, type Report } from './report';
+import type { SideEffects } from './side-effects';
 
 /** All that one load found. Making it has no side effect. */
-export interface Outcome<T> extends Loaded {
+export interface Outcome<T> extends SideEffects {
   /** It is whole only when there is no `error`. */
   readonly value: T;
-  readonly error: ConfigError | undefined;
-  readonly warnings: readonly Issue[];
+  readonly secrets: KnownSecrets;
   /** The files and directories that the result depends on, whether or not they exist. */
   readonly files: readonly string[];
-  /** The variables that `@Secret({ unset: true })` asks to remove. */
-  readonly unset: readonly string[];
-  /** A reference could not be fetched, so the same load may succeed later. */
+  /** A secret reference could not be fetched, so the same load may succeed later. */
   readonly unfetched: boolean;
-  /** What `exportEnv` asks to put into `process.env`. */
-  readonly exported: FileValues | undefined;
   /** What a child process needs on top of the shell's environment to see a good load's settings. `undefined` removes a name. */
   environment(): { readonly variables: Record<string, string | undefined>; readonly warnings: Issue[] };
-  /** The error and the warnings, worded again with these secrets, which must include its own. */
-  reportWith(known: Secrets): Pick<Outcome<T>, 'error' | 'warnings'>;
   /** As `explainConfig`, also for a load that failed. */
   explain(): Explanation[];
-  /** What became of each field and section, by path, also in a load that failed. */
-  results(): Map<string, MemberResult>;
+  /** What became of the root and of all below it, in the order of declaration. A section comes before its members. */
+  results(): MemberResult[];
 }
 
-interface MemberResult {
-  /** A section's instance. A field that failed has the value that was read, if any. */
+/** What the other entry points may know about one field, section, collection or item. */
+export interface MemberResult {
+  readonly member: Member;
+  readonly is: 'value' | 'unset' | 'failed';
+  /** What its property holds, after any transform. A field that has lost its value has the one that was read. */
   readonly value: unknown;
-  /** A problem of its own stands against it, or `lenient` set its value aside. */
+  /** A section's instance, before any transform. */
+  readonly instance: object | undefined;
+  /** The text that a field read. */
+  readonly text: string | undefined;
+  /** A field has a problem of its own, or `lenient` set its value aside. */
   readonly refused: boolean;
-  /** `${}` or `@Transform` made the value. */
+  /** `${}`, `defaultFrom` or `@Transform` made a field's value. */
   readonly derived: boolean;
 }
 
 /** Words the findings, and freezes a result that has no problem. */
 export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<T> {
-  const { root, states, context } = load;
+  const { root, context } = load;
   const { plan, layers, secrets, options } = context;
-  function worded(all: readonly Finding[], known = secrets): ReturnType<typeof report> {
-    const result = report(all, plan.shape.type.name, known, options);
-    if (options.trail !== false && result.error?.issues.some(({ kind }) => kind === 'missing' || kind === 'empty'))
-      result.error.withTrail(trailOf(layers, known));
-    return result;
-  }
+  const worded = (all: readonly Finding[]): Report => report(all, plan.shape.type.name, secrets, options, layers);
   const own = worded(findings);
   const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
-  const all = findings.concat(exported?.findings ?? []);
-  const { error, warnings } = all.length > findings.length ? worded(all) : own;
-  if (!error && options.freeze !== false) freeze(states);
-  // The plan also has the sections that are switched off, and the states the items.
-  const unset = plan.fields.flatMap((field) => (field.unset ? field.names : []));
-  for (const state of states) if (state.kind === 'field' && state.field.unset) unset.push(...state.field.names);
+  const { error, warnings } = exported?.findings.length ? worded(findings.concat(exported.findings)) : own;
+  if (!error && options.freeze !== false) freeze(load);
   return {
-    state: root,
-    secrets,
-    options,
     value: root.instance as T,
     error,
     warnings,
-    files: layers.flatMap((layer) => layer.files ?? []).concat(context.files),
-    unset: [...new Set(unset)],
+    secrets,
+    files: layers.flatMap((layer) => layer.files ?? NONE).concat(context.namedFiles.paths),
+    unset: namesToUnset(load),
     unfetched: context.references?.failed ?? false,
     exported,
     environment() {
@@ -79,25 +67,55 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
       const variables = Object.fromEntries<string | undefined>([...texts, ...winningTexts(load)]);
       return { variables, warnings: skipped.map((finding) => toIssue(finding, secrets)) };
     },
-    reportWith: (known) => worded(all, known),
-    explain: () => explanations({ state: root, secrets, options }),
-    results: () => resultsOf(load),
+    explain: () => explanations(root, secrets),
+    results: () => memberResults(root, root.instance, context.setAside),
   };
 }
 
-function resultsOf({ states, context }: Load): Map<string, MemberResult> {
-  const results = new Map<string, MemberResult>();
-  for (const state of states) {
-    if (state.kind !== 'section') continue;
-    results.set(state.section.path, { value: state.instance, refused: false, derived: false });
-    for (const member of state.members) {
-      if (member.kind !== 'field') continue;
-      const { field, status, findings, derived } = member;
-      const value = status === 'set' ? state.instance?.[field.key] : member.value;
-      const failed = status === 'failed' && findings.some(({ warning }) => !warning);
-      const refused = failed || context.refused.has(field.path);
-      results.set(field.path, { value, refused, derived });
-    }
+/** The values, the report and the side effects of classes that load together, as those of one load. */
+export function joinOutcomes(all: readonly Outcome<object>[]): SideEffects & { readonly values: readonly object[] } {
+  const first = all[0]?.exported;
+  // Each class holds back the values that hold one of its own secrets with `unset`.
+  const agreed = ([name]: [string, unknown]): boolean => all.every(({ exported }) => exported?.values.has(name));
+  return {
+    values: all.map(({ value }) => value),
+    error: joinErrors(all.flatMap(({ error }) => error ?? [])),
+    warnings: all.flatMap(({ warnings }) => warnings),
+    unset: all.flatMap(({ unset }) => unset),
+    exported: first && { ...first, values: new Map([...first.values].filter(agreed)) },
+  };
+}
+
+/** A broken source is an issue of every class, and is listed once, as are the sources that were read. */
+function joinErrors(errors: readonly ConfigError[]): ConfigError | undefined {
+  if (errors.length < 2) return errors[0];
+  const issues = new Map(errors.flatMap((error) => error.issues.map((issue) => [issue.message, issue] as const)));
+  const cause = errors.find((error) => error.cause !== undefined)?.cause;
+  const joined = new ConfigError([...issues.values()], undefined, cause === undefined ? undefined : { cause });
+  return joined.withSearchedSources(errors.find((error) => error.searchedSources)?.searchedSources);
+}
+
+/** The plan also has the sections that are switched off, and the results also have the items. */
+function namesToUnset({ results, context }: Load): string[] {
+  const fields = context.plan.fields.filter(({ unset }) => unset);
+  for (const { member } of results) if (member.kind === 'field' && member.unset) fields.push(member);
+  return [...new Set(fields.flatMap(({ names }) => names))];
+}
+
+/** @param held What the member's property holds. */
+function memberResults(result: Result, held: unknown, setAside: SetAside): MemberResult[] {
+  const { member } = result;
+  const is = result.is === 'value' || result.is === 'unset' ? result.is : 'failed';
+  if (result.kind === 'field') {
+    const { text, derived } = result.given;
+    const refused = (is === 'failed' && result.findings.some(isProblem)) || setAside.has(member.path);
+    const value = is === 'value' ? held : valueRead(result);
+    return [{ member, is, value, instance: undefined, text, refused, derived }];
   }
-  return results;
+  const instance = result.kind === 'section' ? result.instance : undefined;
+  const below = result.members.flatMap((inner) => {
+    if (!instance) return memberResults(inner, (inner as SectionResult).instance, setAside);
+    return memberResults(inner, inner.is === 'value' ? instance[inner.member.key] : undefined, setAside);
+  });
+  return [{ member, is, value: held, instance, text: undefined, refused: false, derived: false }, ...below];
 }

@@ -1,23 +1,38 @@
-import type { Secrets } from '../../text/secrets';
-import { ConfigError } from '../issues/config-error';
-import { toIssue, type Finding } from '../issues/finding';
-import type { Issue } from '../issues/issue';
-import { safeCause } from '../issues/safe-cause';
+import type { KnownSecrets } from '../../masking/known-secrets';
+import { safeCause } from '../../masking/safe-cause';
+import { escapeControls } from '../../messages/lines';
+import { ConfigError, type Issue } from '../issues/errors';
+import { isMissing, toIssue, type Finding } from '../issues/finding';
 import type { LoadOptions } from '../load-options';
-import { oneEach } from './one-each';
+import { nodeModule } from '../runtime';
+import type { Layer } from '../sources/layer';
+import { oneIssuePerMistake } from './same-mistake';
 
-/** Words the findings of a load, and parts them into its error and its warnings, which include the advice. */
+const MAX_NAMES = 8;
+
+export interface Report {
+  readonly error: ConfigError | undefined;
+  /** They include the advice. */
+  readonly warnings: readonly Issue[];
+}
+
+/**
+ * Words the findings of a load, and sorts them into its error and its warnings.
+ *
+ * @param layers They are listed at the end of a report in which something is missing.
+ */
 export function report(
   findings: readonly Finding[],
   subject: string,
-  secrets: Secrets,
+  secrets: KnownSecrets,
   { unknown, strict }: LoadOptions = {},
-): { error: ConfigError | undefined; warnings: Issue[] } {
+  layers: readonly Layer[] = [],
+): Report {
   const issues: Issue[] = [];
   const warnings: Issue[] = [];
   const causes: unknown[] = [];
   const said = new Set<string>();
-  for (const finding of oneEach(findings)) {
+  for (const finding of oneIssuePerMistake(findings)) {
     const isAdvice = finding.advice !== undefined;
     const isUnknown = finding.kind === 'unknown' && (isAdvice || !finding.warning);
     if (isUnknown && unknown === 'ignore') continue;
@@ -27,9 +42,30 @@ export function report(
     const key = `${isWarning} ${issue.message}`;
     if (!said.has(key)) (isWarning ? warnings : issues).push(issue);
     said.add(key);
-    if (finding.cause !== undefined) causes.push(safeCause(finding.cause, secrets));
+    if (finding.cause !== undefined) causes.push(safeCause(finding.cause, secrets, nodeModule('node:util')?.inspect));
   }
   if (issues.length === 0) return { error: undefined, warnings };
   const cause = causes.length > 1 ? new AggregateError(causes, 'Several sources failed') : causes[0];
-  return { error: new ConfigError(issues, subject, cause === undefined ? undefined : { cause }), warnings };
+  const error = new ConfigError(issues, subject, cause === undefined ? undefined : { cause });
+  const listsSources = issues.some(isMissing) && !layers.some(({ replacesSources }) => replacesSources);
+  return { error: listsSources ? error.withSearchedSources(searchedSources(layers, secrets)) : error, warnings };
+}
+
+/** The last lines of a report in which something is missing: where the load looked. */
+function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): string {
+  const namesOf = (chosen: readonly Layer[]): string[] => [...new Set(chosen.flatMap(({ name }) => name ?? []))];
+  const read = namesOf(layers.filter(({ absent, failed }) => !absent && !failed));
+  const absent = namesOf(layers.filter(({ absent }) => absent));
+  const lines = [`Sources read: ${listOf(read)}.`];
+  if (absent.length > 0) {
+    const paths = process.getBuiltinModule('node:path');
+    const from = absent.every((path) => paths.isAbsolute(path)) ? '' : ` from ${process.cwd()}`;
+    lines.push(`Looked for${from}, and not found: ${listOf(absent)}.`);
+  }
+  return lines.map((line) => escapeControls(secrets.scrub(line))).join('\n');
+}
+
+function listOf(names: readonly string[]): string {
+  const more = names.length - MAX_NAMES;
+  return names.slice(0, MAX_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

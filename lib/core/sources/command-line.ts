@@ -1,7 +1,8 @@
-import { looseName } from '../../text/variable-name';
+import { looseName } from '../../names/names';
 import type { Field, Plan } from '../declare/plan';
 import type { Source } from '../declare/source';
 import type { Finding } from '../issues/finding';
+import type { Reader } from '../read/reader';
 import { layerSource, mapLayer, type Entry, type Layer } from './layer';
 
 const origin = 'command line';
@@ -50,8 +51,7 @@ function parseArguments(argv: readonly string[], plan: Plan, siblings: readonly 
       problem = `is refused, because ${name} is a secret and arguments show in ps. Set ${name}, or use --${option}-file`;
     } else if (text === undefined) problem = 'needs a value';
     else if (!direct && given !== undefined) problem = 'takes no value';
-    else if (entries.has(name) && /^(?:list|map) of/.test(field.reader.name))
-      problem = 'is given twice. Give all its items at once';
+    else if (entries.has(name) && takesItems(field.reader)) problem = 'is given twice. Give all its items at once';
 
     if (problem === undefined) {
       // Off is the empty text for a flag, which would take the default.
@@ -65,6 +65,10 @@ function parseArguments(argv: readonly string[], plan: Plan, siblings: readonly 
     }
   }
   return mapLayer(entries, { findings });
+}
+
+function takesItems({ spec: { kind, alternatives: [first] = [] } }: Reader<unknown>): boolean {
+  return first ? takesItems(first) : kind === 'list' || kind === 'map';
 }
 
 function optionFinder(plan: Plan): (option: string) => { name: string; field: Field } | undefined {

@@ -1,6 +1,5 @@
-import { lostBackslash } from '../../text/lost-backslash';
-import { findFieldIn } from '../declare/find-field';
-import type { Plan } from '../declare/plan';
+import { lostBackslash } from '../../formats/lost-backslash';
+import { findFieldIn, type Plan } from '../declare/plan';
 import { asAdvice, type Finding, type Level, type Wording } from '../issues/finding';
 import { lineEnd, readEnvValue } from './env-value';
 import { failedLayer, mapLayer, type Entry, type Layer } from './layer';
@@ -75,12 +74,12 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     if (previous && !previous.broken) {
       report((show) => `${show.text(name)} (${at}) is set again, and replaces ${previous.origin}`, name, 'advice');
     }
-    const doubt = lostBackslash(escaped, 'nrt', name, 'put the value in single quotes');
+    const parseWarning = lostBackslash(escaped, 'nrt', name, 'put the value in single quotes');
     entries.set(name, {
       ...value,
       origin,
       previous,
-      ...(doubt && { doubt }),
+      ...(parseWarning && { parseWarning }),
       ...(unclosed && { broken: true }),
       ...(problem && { problem: { kind: 'unreadable', say: (): string => problem } }),
     });

@@ -1,8 +1,8 @@
 // What `exportEnv` has put into `process.env`. Later loads must not take it for the environment's own.
 
 import type { Env } from '../declare/source';
+import { ifPermitted } from '../runtime';
 import { mapLayer, type Layer } from './layer';
-import { ifPermitted } from './process-env';
 
 /** A .env file's value, expanded. */
 export interface FileValue {

@@ -1,4 +1,4 @@
-import type { Tree } from '../../data/tree';
+import type { Tree } from '../../formats/tree';
 import type { Plan } from '../declare/plan';
 import type { BuiltInSource, CustomSource, SourceContext } from '../declare/source';
 import type { Finding, Wording } from '../issues/finding';
@@ -13,6 +13,8 @@ export interface Entry {
   readonly typed?: { readonly value: unknown };
   /** Present when `${}` in the text is to be expanded. It holds the position of each escaped `$`. */
   readonly literalDollars?: ReadonlySet<number>;
+  /** The text still has each `\$`, as a config file's does, so `literalDollars` is empty. */
+  readonly keepsEscapes?: boolean;
   /** Why the value cannot be used. It counts only when something reads the value. */
   readonly problem?: Problem;
   /** The source has reported this value already, so a field that reads it fails without a word. */
@@ -28,13 +30,17 @@ export interface Entry {
   /** A .env file has it in quotes that expand nothing, so what looks like a reference is meant. */
   readonly literal?: boolean;
   /** It is reported when a field takes the value. */
-  readonly doubt?: Doubt;
+  readonly parseWarning?: ParseWarning | undefined;
   /** The settings store has accepted it, so it loads whatever a later version has come to refuse. */
   readonly stored?: boolean;
 }
 
+/** The entry of a file or of a secret reference, or why it cannot be had. The reason follows "A (.env:3) …". */
+export type EntryResult =
+  { readonly ok: true; readonly entry: Entry } | { readonly ok: false; readonly reason: Wording };
+
 /** Why a value may not be what its writer meant. */
-export interface Doubt {
+export interface ParseWarning {
   /** Follows the variable and its origin: "A (.env:3) …". */
   readonly say: Wording;
   /** It is then advice, and otherwise a warning. */
@@ -53,7 +59,9 @@ export type Items = Map<string, Map<string, string>>;
 /** What one source, or one file of it, gave for one load. */
 export interface Layer {
   /** In the report's list of what was read. The default is the source's name. */
-  name?: string;
+  readonly name?: string;
+  /** It stands in for all sources, as in a test, so a report has no such list. */
+  readonly replacesSources?: boolean;
   readonly kind?: 'environment' | 'env file' | 'config file' | undefined;
   /** An optional file or directory that does not exist. */
   readonly absent?: boolean;
@@ -101,4 +109,29 @@ export function mapLayer(entries: ReadonlyMap<string, Entry>, rest: Partial<Laye
 
 export function failedLayer(finding: Omit<Finding, 'kind'>, files: readonly string[] = []): Layer {
   return mapLayer(new Map(), { failed: true, findings: [{ kind: 'source', ...finding }], files });
+}
+
+/** A layer over `process.env` or what a user's source returned. */
+export function recordLayer(values: Readonly<Record<string, unknown>>, origin: string, kind?: Layer['kind']): Layer {
+  return {
+    kind,
+    get: (name) => (Object.hasOwn(values, name) ? toEntry(values[name], origin) : undefined),
+    names: () => Object.keys(values),
+  };
+}
+
+function toEntry(value: unknown, origin: string): Entry | undefined {
+  if (typeof value === 'string') return { text: value, origin };
+  if (value === undefined || value === null) return undefined;
+  // Parsed JSON often has these. A larger integer has lost digits already.
+  if (typeof value === 'boolean' || typeof value === 'bigint' || Number.isSafeInteger(value)) {
+    return { text: (value as number).toString(), origin };
+  }
+  const own = value as { text?: unknown; origin?: unknown; secret?: unknown };
+  if (typeof own.text === 'string') {
+    const entry = { text: own.text, origin: typeof own.origin === 'string' ? own.origin : origin };
+    return own.secret ? { ...entry, masked: true } : entry;
+  }
+  const say = (): string => `is of type ${typeof value}, but a source must give text`;
+  return { text: '', origin, problem: { kind: 'source', say } };
 }

@@ -1,3 +1,4 @@
+import type { Field, Plan } from '../declare/plan';
 import type { Entry, Layer } from './layer';
 
 /** An entry, and where it stands in the merge. */
@@ -30,4 +31,38 @@ export function hasValue(entry: Entry): boolean {
 /** Whether an entry's text can be used as it is. */
 export function isLiteral(entry: Entry): boolean {
   return !entry.literalDollars && !entry.problem && !entry.broken;
+}
+
+/** A class, and the layers that it is loaded from. */
+export interface Merge {
+  readonly plan: Plan;
+  /** Lowest first. */
+  readonly layers: readonly Layer[];
+}
+
+/** The `NAME_FILE` variable for one of a field's names, unless another field has that name as its own. */
+export function fileVariable(field: Field, name: string, merge: Merge): string | undefined {
+  if (!field.fromFile) return undefined;
+  const variable = `${name}_FILE`;
+  return merge.plan.byName.get(variable)?.names.includes(variable) ? undefined : variable;
+}
+
+/** Every entry for a field, the winner first: by layer, and within one by the order of its names. */
+export function entriesFor(field: Field, merge: Merge): Found[] {
+  const all: Found[] = [];
+  const names = field.fromFile
+    ? field.names.flatMap((name) => [name].concat(fileVariable(field, name, merge) ?? []))
+    : field.names;
+  for (let level = merge.layers.length - 1; level >= 0; level--) {
+    const first = all.length;
+    for (const name of names) {
+      const entry = merge.layers[level]?.get(name);
+      if (entry) all.push({ name, entry, level });
+    }
+    // An empty name does not hide another name in its own layer.
+    if (all.length > first + 1 && !field.options.allowEmpty) {
+      all.push(...all.splice(first).sort((a, b) => Number(hasValue(b.entry)) - Number(hasValue(a.entry))));
+    }
+  }
+  return all;
 }

@@ -1,15 +1,23 @@
-import { abandon, isPromise } from '../../data/promise';
-import { reasonOf } from '../../text/message-of';
+import { reasonOf } from '../../messages/values';
+import { abandon, abortable, isPromise } from '../../waits/promises';
+import { startDeadline } from '../../waits/timers';
 import type { Plan } from '../declare/plan';
-import type { CustomSource, Env } from '../declare/source';
-import { ConfigDefinitionError } from '../issues/definition-error';
-import type { LoadOptions, RunOptions } from '../load-options';
-import { abortable } from './abortable';
-import { checkTimeout, startDeadline } from './deadline';
+import type { CustomSource, Env, Source } from '../declare/source';
+import { ConfigDefinitionError } from '../issues/errors';
+import { checkTimeout, type AsyncLoadOptions, type LoadOptions } from '../load-options';
 import { exportedLayers, withoutExported } from './exported';
-import { failedLayer, type Layer, type LayerContext, type LayerSource } from './layer';
+import { failedLayer, recordLayer, type Layer, type LayerContext, type LayerSource } from './layer';
 import { defaultEnv, processEnv } from './process-env';
-import { recordLayer } from './record-layer';
+
+/** The layers that each source gave. */
+export type OpenedSources = ReadonlyMap<Source, readonly Layer[]>;
+
+/** What a session adds to a load's options. */
+interface Setting {
+  readonly siblings: readonly Plan[];
+  /** The variables that earlier loads took out of `process.env`. */
+  readonly removed: ReadonlyMap<string, string>;
+}
 
 /** The sources of a load, lowest first, with the environment in its place. */
 export function sourcesOf(plan: Plan, options: LoadOptions): readonly (CustomSource | LayerSource)[] {
@@ -25,8 +33,8 @@ export function sourcesOf(plan: Plan, options: LoadOptions): readonly (CustomSou
   return sources.includes(environment) ? sources : [...sources, environment];
 }
 
-export function openSources(plan: Plan, options: RunOptions): Layer[] {
-  const context = contextOf(plan, options);
+export function openSources(plan: Plan, options: LoadOptions, setting: Setting): Layer[] {
+  const context = contextOf(plan, options, setting);
   const layers: Layer[] = [];
   for (const source of sourcesOf(plan, options)) {
     const opened = openSource(source, context);
@@ -43,37 +51,48 @@ export function openSources(plan: Plan, options: RunOptions): Layer[] {
   return stacked(layers, options);
 }
 
-/** Starts every source before it waits for any. One that is not done within `timeout` has failed. */
-export async function openSourcesAsync(plan: Plan, options: RunOptions): Promise<Layer[]> {
+/**
+ * Starts every source before it waits for any. One that is not done within `timeout` has failed.
+ *
+ * @param reuse These sources are not read again.
+ */
+export async function openSourcesAsync(
+  plan: Plan,
+  options: AsyncLoadOptions,
+  setting: Setting,
+  reuse?: OpenedSources,
+): Promise<{ layers: readonly Layer[]; sources: OpenedSources }> {
   const { signal, timeout } = options;
   checkTimeout(timeout);
   signal?.throwIfAborted();
   const sources = sourcesOf(plan, options);
   const deadline = timeout === undefined ? undefined : startDeadline(timeout, signal);
-  const context = { ...contextOf(plan, options), signal: deadline?.signal ?? signal };
+  const context = { ...contextOf(plan, options, setting), signal: deadline?.signal ?? signal };
   const opening = sources.map(async (source) => {
-    const opened = openSource(source, context);
+    const opened = reuse?.get(source) ?? openSource(source, context);
     return deadline ? Promise.race([opened, deadline.passed]).catch(failureOf(source)) : opened;
   });
   try {
-    return stacked((await abortable(Promise.all(opening), signal)).flat(), options);
+    const opened = await abortable(Promise.all(opening), signal);
+    const bySource = new Map(sources.map((source, index) => [source, opened[index] as readonly Layer[]]));
+    return { layers: stacked(opened.flat(), options), sources: bySource };
   } finally {
     deadline?.stop();
   }
 }
 
-function stacked(layers: readonly Layer[], { env }: RunOptions): Layer[] {
+function stacked(layers: readonly Layer[], { env }: LoadOptions): Layer[] {
   const lowest = env ? [] : exportedLayers(layers);
   return layers.reduce((below, layer) => layer.layOver?.(below) ?? [...below, layer], lowest);
 }
 
-function contextOf(plan: Plan, options: RunOptions): LayerContext {
-  return { plan, siblings: options.siblings ?? [], env: options.env ?? ownEnvironment(options), signal: undefined };
+function contextOf(plan: Plan, { env }: LoadOptions, { siblings, removed }: Setting): LayerContext {
+  return { plan, siblings, env: env ?? ownEnvironment(removed), signal: undefined };
 }
 
 /** `process.env` as it would be had no load changed it. */
-function ownEnvironment({ removed }: RunOptions): Env {
-  return withoutExported(removed?.size ? { ...Object.fromEntries(removed), ...process.env } : defaultEnv());
+function ownEnvironment(removed: Setting['removed']): Env {
+  return withoutExported(removed.size > 0 ? { ...Object.fromEntries(removed), ...process.env } : defaultEnv());
 }
 
 function failureOf({ name }: CustomSource | LayerSource): (cause: unknown) => Layer[] {
@@ -83,13 +102,11 @@ function failureOf({ name }: CustomSource | LayerSource): (cause: unknown) => La
 }
 
 /** A throw or a rejection gives a failed layer. */
-export function openSource(source: CustomSource | LayerSource, context: LayerContext): Layer[] | Promise<Layer[]> {
+function openSource(source: CustomSource | LayerSource, context: LayerContext): Layer[] | Promise<Layer[]> {
   const { name } = source;
   const failed = failureOf(source);
-  const named = (layers: Layer[]): Layer[] => {
-    for (const layer of layers) layer.name ??= name;
-    return layers;
-  };
+  const named = (layers: Layer[]): Layer[] =>
+    layers.map((layer) => (layer.name === undefined ? { ...layer, name } : layer));
   try {
     const layers = 'builtIn' in source ? source.open(context) : readCustom(source, context);
     return isPromise(layers) ? layers.then(named, failed) : named(layers);

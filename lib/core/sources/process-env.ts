@@ -1,9 +1,9 @@
 import type { Plan } from '../declare/plan';
 import type { Env, Source } from '../declare/source';
-import { ConfigDefinitionError } from '../issues/definition-error';
+import { ConfigDefinitionError } from '../issues/errors';
 import { asAdvice, type Finding } from '../issues/finding';
-import { layerSource, type Layer } from './layer';
-import { recordLayer } from './record-layer';
+import { ifPermitted } from '../runtime';
+import { layerSource, recordLayer, type Layer } from './layer';
 
 const ENVIRONMENT = layerSource('environment', ({ env, plan }) => [environmentLayer(env, plan)]);
 
@@ -27,29 +27,22 @@ export function defaultEnv(): Env {
   );
 }
 
-/** Uses the environment or a file, and gives `undefined` where Deno's permissions forbid that use. */
-export function ifPermitted<T>(use: () => T, onRefusal?: () => void): T | undefined {
-  try {
-    return use();
-  } catch (thrown) {
-    if ((thrown as Error | undefined)?.name !== 'NotCapable') throw thrown;
-    onRefusal?.();
-    return undefined;
-  }
-}
-
 function environmentLayer(env: Env, { collections }: Plan): Layer {
   const whole = recordLayer(env, 'environment', 'environment');
   const findings: Finding[] = [];
+  let name = 'environment';
   const layer: Layer = {
     ...whole,
+    get name() {
+      return name;
+    },
     findings,
-    get: (name) => ifPermitted(() => whole.get(name), refusedName),
+    get: (variable) => ifPermitted(() => whole.get(variable), refusedName),
     names: () => ifPermitted(() => whole.names(), refusedList) ?? [],
   };
 
   function refusedName(): void {
-    layer.name = 'environment (only what --allow-env permits)';
+    name = 'environment (only what --allow-env permits)';
   }
 
   // Items are found by listing, so a list or a map would be empty with no word of why.

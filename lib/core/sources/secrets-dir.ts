@@ -1,7 +1,7 @@
 import type { Source } from '../declare/source';
+import { hasFileSystem } from '../runtime';
 import { layerSource, type Entry, type Layer } from './layer';
-import { readSecretFile } from './secret-file';
-import { fileFailure, hasFileSystem, NO_FILE_SYSTEM, unreadLayer, type FileOptions } from './text-file';
+import { fileFailure, NO_FILE_SYSTEM, readSecretFile, unreadLayer, type FileOptions } from './text-file';
 
 /**
  * A directory with one file for each variable, as Docker and Kubernetes mount them. `db_password`,

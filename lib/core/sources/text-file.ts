@@ -1,6 +1,6 @@
-import { MIB } from '../../data/limits';
-import { nodeModule } from '../../data/node-module';
-import { messageOf } from '../../text/message-of';
+import { MIB } from '../../formats/limits';
+import { messageOf } from '../../messages/values';
+import { hasFileSystem } from '../runtime';
 import { failedLayer, mapLayer, type Layer } from './layer';
 
 export const NOT_UTF8 = 'holds bytes that are not UTF-8. The file may be in Latin-1 or Windows-1252: save it as UTF-8';
@@ -52,10 +52,6 @@ export function readTextFile(path: string, limit: number): FileText | FileFailur
   return bytes.length > limit ? { failure: `is larger than the limit of ${limit / MIB} MiB` } : decode(bytes);
 }
 
-export function hasFileSystem(): boolean {
-  return nodeModule('node:fs') !== undefined;
-}
-
 export function fileFailure(cause: unknown): FileFailure {
   const { code, name } = cause as NodeJS.ErrnoException;
   if (name === 'NotCapable') return { failure: "cannot be read: Deno's --allow-read does not permit it" };
@@ -102,4 +98,11 @@ function decode(bytes: Buffer): FileText | FileFailure {
   const text = order ? (order === 'be' ? bytes.swap16() : bytes).toString('utf16le') : bytes.toString();
   if (text.includes('\0')) return { failure: 'is binary, or mixes UTF-8 and UTF-16: save it as UTF-8' };
   return { text: text.replace(/^\ufeff/, ''), damaged: !order && !isUtf8(bytes) };
+}
+
+/** The one value that a file holds, without the line break that an editor or `echo` puts after it. */
+export function readSecretFile(path: string): string | FileFailure {
+  const file = readTextFile(path, MIB);
+  if ('failure' in file) return file;
+  return file.damaged ? { failure: NOT_UTF8 } : file.text.replace(/\r?\n$/, '');
 }

@@ -1,4 +1,4 @@
-import { itemPart } from '../../text/item-part';
+import { itemPart } from '../../names/names';
 import type { Collection, Field, Member, Plan, Section } from '../declare/plan';
 import type { Items } from './layer';
 

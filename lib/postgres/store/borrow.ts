@@ -1,5 +1,5 @@
 import type { PoolClient } from 'pg';
-import { abortable } from '../../core/index';
+import { abortable } from '../../waits/promises';
 import type { PoolLike } from '../database';
 
 /** pg offers no public way to a connection that is still being made. A pool without these is only not waited for. */

@@ -1,7 +1,7 @@
 import {
   ConfigError,
+  LoadSession,
   mapLayer,
-  runOnLayers,
   toIssue,
   type Field,
   type Issue,
@@ -9,11 +9,14 @@ import {
   type Outcome,
   type Plan,
 } from '../../core/index';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import type { Edit } from './edit';
 import type { Head } from './revisions';
 import { isSameValue } from './same-value';
 import { placeValues, storedLayer } from './stored-layer';
+
+/** By path. */
+type Results = ReadonlyMap<string, ReturnType<Outcome<unknown>['results']>[number]>;
 
 const MISSING_HINT =
   'Hint: If the fleet has it from another source, give it to the writer too, in its environment or its sources.';
@@ -33,15 +36,16 @@ export async function checkEdit(
   signal: AbortSignal,
 ): Promise<void> {
   const load = (layers: readonly Layer[]): Promise<Outcome<unknown>> =>
-    runOnLayers(plan, layers, { unknown: 'ignore', freeze: false, lenient: false, signal });
+    new LoadSession().load(plan, { unknown: 'ignore', freeze: false, signal }, { layers, lenient: false });
   const stored = `revision ${head.id}`;
   const originOf = (variable: string): string => (edit.written.has(variable) ? edit.origin : stored);
   const edited = storedLayer(plan, edit.values, originOf, edit.restores ? undefined : edit.written);
   const refused = [...edit.refused].map((name) => [name, { text: '', origin: edit.origin, broken: true }] as const);
   const after = await load([...below, edited, mapLayer(new Map(refused), { names: () => [] })]);
-  checkExpected(edit, after);
-  checkLengths(edit, after);
-  checkUnread(plan, edit, after);
+  const results = new Map(after.results().map((result) => [result.member.path, result]));
+  checkExpected(edit, results);
+  checkLengths(edit, results);
+  checkUnread(plan, edit, results);
 
   let issues = after.error?.issues ?? [];
   // A source that failed may hold anything, so nothing can be told apart as old.
@@ -55,8 +59,7 @@ export async function checkEdit(
 }
 
 /** Refuses each typed value that the load did not give back. */
-function checkExpected(edit: Edit, after: Outcome<unknown>): void {
-  const results = after.results();
+function checkExpected(edit: Edit, results: Results): void {
   for (const [field, given] of edit.expected) {
     const result = results.get(field.path);
     if (!result) {
@@ -71,8 +74,7 @@ function checkExpected(edit: Edit, after: Outcome<unknown>): void {
 }
 
 /** No load reads the text of a section that is switched off, and it must not wait there to break the switch. */
-function checkUnread(plan: Plan, edit: Edit, after: Outcome<unknown>): void {
-  const loaded = after.results();
+function checkUnread(plan: Plan, edit: Edit, loaded: Results): void {
   for (const [variable, { field }] of placeValues(plan, edit.values).places) {
     if (!edit.written.has(variable) || loaded.has(field.path) || edit.refused.has(variable)) continue;
     try {
@@ -84,8 +86,7 @@ function checkUnread(plan: Plan, edit: Edit, after: Outcome<unknown>): void {
 }
 
 /** Sources are merged by variable, so a stored list cannot hide the further items of another source. */
-function checkLengths(edit: Edit, after: Outcome<unknown>): void {
-  const loaded = after.results();
+function checkLengths(edit: Edit, loaded: Results): void {
   for (const [path, length] of edit.lengths) {
     const next = `${path}.${length}`;
     if (loaded.has(next))

@@ -1,5 +1,6 @@
 import type { Field, Finding } from '../../core/index';
-import { MASK, maskUrlPasswords } from '../../text/url-passwords';
+import { MASK } from '../../masking/mask';
+import { maskUrlPasswords } from '../../masking/passwords';
 import type { StoredValue, Values } from './revisions';
 import { isStorable } from './tables';
 

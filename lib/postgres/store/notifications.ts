@@ -1,7 +1,7 @@
 import type { Client } from 'pg';
-import { abandon } from '../../data/promise';
-import { retryDelay } from '../../data/retry-delay';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
+import { abandon } from '../../waits/promises';
+import { retryDelay } from '../../waits/timers';
 import { isPool, type PGliteLike, type PoolLike, type Queryable } from '../database';
 import { isDirect } from '../prepare-session';
 import type { TimedDatabase } from './timed-database';

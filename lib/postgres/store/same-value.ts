@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../data/plain-data';
+import { isPlainObject } from '../../formats/plain-data';
 
 /**
  * Whether a value came back as it was given. `isDeepStrictEqual` would tell a `Buffer` from the same

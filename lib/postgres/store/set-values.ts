@@ -1,6 +1,6 @@
-import { walkData, type Collection, type Field, type ItemKeys, type Plan } from '../../core/index';
-import { isPlainObject } from '../../data/plain-data';
-import { joinPath } from '../../text/join-path';
+import { walkData, type Collection, type Field, type Plan } from '../../core/index';
+import { isPlainObject } from '../../formats/plain-data';
+import { joinPath } from '../../names/names';
 import { Edit } from './edit';
 import { removeUnder } from './remove-values';
 import type { StoredValue, Values } from './revisions';
@@ -11,7 +11,7 @@ export function setValues(plan: Plan, before: Values, patch: unknown): Edit {
   const edit = new Edit(before);
   let given = 0;
 
-  function writeField(field: Field, value: unknown, keys: ItemKeys): void {
+  function writeField(field: Field, value: unknown, keys: StoredValue['items']): void {
     if (value === undefined) return;
     given++;
     let text: unknown = '';

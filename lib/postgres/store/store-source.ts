@@ -1,4 +1,4 @@
-import { layerSource, type Finding, type LayerSource } from '../../core/index';
+import { layerSource, type Finding, type Source } from '../../core/index';
 import { isPool } from '../database';
 import { subscribe } from './notifications';
 import { RevisionPoll } from './revision-poll';
@@ -12,7 +12,7 @@ interface Watcher {
 }
 
 /** @param whileEmpty What a load is told while the scope has no revision. */
-export function storeSource(timed: TimedDatabase, scope: string, whileEmpty: Finding | undefined): LayerSource {
+export function storeSource(timed: TimedDatabase, scope: string, whileEmpty: Finding | undefined): Source {
   /** Since the last read began. A later read may be another watcher's, and proves nothing of what these have seen. */
   const notified = new Set<Watcher>();
 
@@ -26,7 +26,7 @@ export function storeSource(timed: TimedDatabase, scope: string, whileEmpty: Fin
     return [head.last === 0 && whileEmpty ? { ...layer, findings: [whileEmpty] } : layer];
   });
 
-  return {
+  const watched: typeof source = {
     ...source,
     async watch(changed, failed) {
       if (!isPool(timed.db)) return subscribe(timed, { scope, changed, failed });
@@ -56,4 +56,5 @@ export function storeSource(timed: TimedDatabase, scope: string, whileEmpty: Fin
       return stop;
     },
   };
+  return watched;
 }

@@ -1,7 +1,7 @@
 import {
   checkTimeout,
   ConfigError,
-  openSourcesAsync,
+  LoadSession,
   planOf,
   toIssue,
   warn,
@@ -10,9 +10,9 @@ import {
   type Plan,
   type Source,
 } from '../../core/index';
-import { mapPlainData } from '../../data/plain-data';
-import { Secrets } from '../../text/secrets';
-import { MASK, maskUrlPasswords } from '../../text/url-passwords';
+import { mapPlainData } from '../../formats/plain-data';
+import { MASK } from '../../masking/mask';
+import { maskUrlPasswords } from '../../masking/passwords';
 import { isPool, type Database } from '../database';
 import { checkCount, checkOptions, checkText } from './arguments';
 import { checkEdit } from './check-edit';
@@ -76,7 +76,7 @@ export class Store<T extends object> implements SettingsStore<T> {
       const created = await ensureTables(session);
       const advice = (store.#whileEmpty = await otherStoreAdvice(session, store.#scope));
       // A program that writes first never loads the empty scope, and so would not hear of it.
-      if (created && advice) warn(toIssue({ ...advice, advice: undefined }, new Secrets()).message);
+      if (created && advice) warn(toIssue({ ...advice, advice: undefined }).message);
     });
     return store;
   }
@@ -141,7 +141,7 @@ export class Store<T extends object> implements SettingsStore<T> {
     const { author, note, ifRevision } = options;
     const save = async (session: Session): Promise<Revision> => {
       const { signal } = session;
-      const below = await openSourcesAsync(this.#plan, { ...this.#options, signal });
+      const below = await new LoadSession().open(this.#plan, { ...this.#options, signal });
       let last: Head | undefined;
       for (let stalls = 0; stalls < MAX_STALLS;) {
         const head = await readHead(session, this.#scope);

@@ -1,4 +1,4 @@
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
 import { sqlState, type Queryable } from '../database';
 import type { Session } from './timed-database';
 

@@ -1,5 +1,6 @@
-import { abortable, startDeadline } from '../../core/index';
-import { messageOf } from '../../text/message-of';
+import { messageOf } from '../../messages/values';
+import { abortable } from '../../waits/promises';
+import { startDeadline } from '../../waits/timers';
 import { isPool, type Database, type PoolLike, type Queryable } from '../database';
 import { runDb } from '../run-db';
 import { borrow } from './borrow';

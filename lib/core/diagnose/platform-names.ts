@@ -1,0 +1,20 @@
+const SYSTEM =
+  '_|PATH|HOME|USER|USERNAME|USERDOMAIN|USERPROFILE|LOGNAME|NAME|SHELL|SHLVL|PWD|OLDPWD|HOSTNAME|HOSTTYPE|MAIL|LANG|LANGUAGE|' +
+  'TERM|COLORTERM|TZ|TMP|TEMP|TMPDIR|EDITOR|VISUAL|PAGER|LESS|DISPLAY|COLUMNS|LINES|OS|APPDATA|CI|COLOR|NO_COLOR|FORCE_COLOR|' +
+  'NODE|INIT_CWD|DEBUG|(?:https?|no|all)_proxy|(?:HTTPS?|NO|ALL)_PROXY';
+const TOOLS =
+  'npm|NPM|NODE|NVM|PNPM|YARN|BUN|JEST|VITEST|LC|XDG|SSH|TERM|VSCODE|GITHUB_(?!CLIENT|APP|WEBHOOK)[A-Z]+(?=_|$)|RUNNER|ACTIONS|' +
+  'CI|GITLAB|CIRCLE|TRAVIS|BUILDKITE|JENKINS|BUILD|KUBERNETES';
+
+const PLATFORM = new RegExp(`^(?:${SYSTEM})$|^(?:${TOOLS})(?:_|$)`);
+const SERVICE_LINK = /_SERVICE_(?:HOST|PORT)(?:_|$)|_PORT_\d+_(?:TCP|UDP|SCTP)(?:_|$)/;
+
+/** Whether the system, a package manager, a CI service or Kubernetes set this variable for its own ends. */
+export function isPlatformVariable(name: string, text: string): boolean {
+  return PLATFORM.test(name) || SERVICE_LINK.test(name) || isServiceLink(name, text);
+}
+
+/** Kubernetes sets `REDIS_PORT=tcp://10.0.0.7:6379` in every pod for a Service named redis. */
+export function isServiceLink(name: string, text: string): boolean {
+  return name.endsWith('_PORT') && /^(?:tcp|udp|sctp):\/\/\S+:\d+$/.test(text);
+}

@@ -1,0 +1,119 @@
+import type { KnownSecrets } from '../../masking/known-secrets';
+import { findFieldIn, type Field, type Plan } from '../declare/plan';
+import { Expander, type Expansion, type Scope } from '../expand/expander';
+import type { AsyncLoadOptions } from '../load-options';
+import { entriesFor, isLiteral, type Found, type Merge } from '../sources/lookup';
+import { NamedFiles } from '../sources/named-files';
+import type { SecretReferences } from '../sources/secret-references';
+import { LoadLimits } from './limits';
+import { flatten, valueRead, type FieldResult, type Result, type SectionResult } from './result';
+
+/** What outlasts one pass over the fields. Most loads take one pass. Secret references and `lenient` fields add more. */
+export interface LoadCache {
+  readonly secrets: KnownSecrets;
+  /** Computed defaults, so that each function is called once. */
+  readonly defaults: Map<string, unknown>;
+  /** It is `undefined` when the load has no resolvers. */
+  readonly references: SecretReferences | undefined;
+}
+
+/** All that a load starts from. */
+export interface LoadInput extends Merge, LoadCache {
+  readonly options: AsyncLoadOptions;
+  /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
+  readonly siblings: readonly Plan[];
+}
+
+/** The results of the `lenient` fields whose values an earlier pass refused, by path. */
+export type SetAside = ReadonlyMap<string, FieldResult>;
+
+/** What the stages of one pass share. It holds no result and no finding. */
+export interface Context extends LoadInput {
+  readonly setAside: SetAside;
+  readonly limits: LoadLimits;
+  readonly namedFiles: NamedFiles;
+  /** An entry's text with its `${}` expanded. */
+  expand(found: Found): Expansion;
+  /** The names that the sources set and that start with this prefix. */
+  namesWithPrefix(prefix: string): string[];
+}
+
+/** A class on its way through the stages. */
+export interface Load {
+  readonly context: Context;
+  readonly root: SectionResult;
+  /** The same results as a list. */
+  readonly results: readonly Result[];
+  /** `NODE_ENV` as the sources give it, or the empty text. */
+  readonly givenStage: () => string;
+}
+
+export function createContext(input: LoadInput, setAside: SetAside): Context {
+  const { plan, layers, options, siblings, secrets, defaults, references } = input;
+  let expander: Expander | undefined;
+  let sortedNames: string[] | undefined;
+  const context: Context = {
+    plan,
+    layers,
+    options,
+    siblings,
+    secrets,
+    defaults,
+    references,
+    setAside,
+    limits: new LoadLimits(),
+    namedFiles: new NamedFiles(),
+    expand: (found) =>
+      isLiteral(found.entry)
+        ? { text: found.entry.text, secret: false }
+        : (expander ??= new Expander(layers, scopeOf(context))).expand(found),
+    namesWithPrefix: (prefix) =>
+      startingWith(prefix, (sortedNames ??= layers.flatMap((layer) => [...layer.names()]).sort())),
+  };
+  return context;
+}
+
+export function withRoot(load: Load, root: SectionResult): Load {
+  return root === load.root ? load : { ...load, root, results: flatten(root) };
+}
+
+/** `NODE_ENV` as it was loaded, so with its field's default. */
+export function loadedStage({ results, givenStage }: Load): string {
+  const result = results.find((other) => other.kind === 'field' && other.member.variable === 'NODE_ENV');
+  const value = result?.kind === 'field' ? valueRead(result) : undefined;
+  return typeof value === 'string' ? value : givenStage();
+}
+
+/** `${X}` gives the text that the field of X would read. */
+function scopeOf(context: Context): Scope {
+  const fieldFor = (name: string): Field | undefined => findFieldIn([context.plan, ...context.siblings], name);
+  return {
+    winnerOf(name) {
+      const field = fieldFor(name);
+      return field?.variable === name ? entriesFor(field, context)[0] : undefined;
+    },
+    isSecret: (name) => fieldFor(name)?.secret,
+    follow(name, winner, text) {
+      const field = fieldFor(name);
+      const namesFile = winner.name !== name && !field?.names.includes(winner.name);
+      const file = namesFile ? context.namedFiles.read(text) : undefined;
+      if (file && !file.ok) return file;
+      const given = file?.entry.text ?? text;
+      const isReference = field?.secret && field.names.includes(name) && context.references?.has(given);
+      return isReference ? context.references?.lookUp(given) : file;
+    },
+  };
+}
+
+/** A binary search, so that each collection finds its own names without reading all others. */
+function startingWith(prefix: string, sorted: readonly string[]): string[] {
+  let start = 0;
+  for (let end = sorted.length; start < end;) {
+    const middle = (start + end) >>> 1;
+    if ((sorted[middle] as string) < prefix) start = middle + 1;
+    else end = middle;
+  }
+  let end = start;
+  while (sorted[end]?.startsWith(prefix)) end++;
+  return sorted.slice(start, end);
+}

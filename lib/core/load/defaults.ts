@@ -1,0 +1,99 @@
+// What becomes of a field that no source gives a value: it has a default, or it is unset, or it is missing.
+
+import type { Field } from '../declare/plan';
+import type { DefaultShape } from '../declare/shape';
+import type { Wording } from '../issues/finding';
+import { fileVariable } from '../sources/lookup';
+import type { Context, Load } from './context';
+import { missingFinding, reasonFor, thrownFinding } from './field-findings';
+import { acceptValue, parse } from './parse';
+import { NONE, withoutValue, type FieldFacts, type FieldResult, type PendingCondition } from './result';
+import { selectReference } from './select';
+
+/** The part of a load that choosing a default needs. */
+export type Surroundings = Pick<Load, 'context' | 'givenStage'>;
+
+/** @param initial The property's value on a new instance. */
+export function fallBack(facts: FieldFacts, initial: unknown, load: Surroundings): FieldResult {
+  const { member: field, given } = facts;
+  const chosen = field.defaults.find((candidate) => !candidate.in || candidate.in.includes(load.givenStage()));
+  if (!chosen && field.options.defaultFrom) return pending(facts, 'defaultFrom');
+  let value: unknown;
+  try {
+    value = chosen && defaultValue(field, chosen, initial, load.context);
+  } catch (thrown) {
+    const tried = { ...facts, given: { ...given, origin: 'default' } };
+    const finding = thrownFinding(tried, () => `${field.variable} is not set, and its default`, thrown);
+    return withoutValue(tried, 'failed', [finding]);
+  }
+  return withDefault(facts, value, load);
+}
+
+/** Goes on with a field whose `defaultFrom` has read the fields `read`, and returned `value`. */
+export function afterDefaultFrom(
+  facts: FieldFacts,
+  value: unknown,
+  read: readonly FieldResult[],
+  load: Surroundings,
+): FieldResult {
+  const secret = facts.given.secret || read.some(({ given }) => given.secret);
+  const derived = { ...facts, given: { ...facts.given, secret, derived: true } };
+  // No compiler has checked its type, so null is no value for a required field.
+  return withDefault(derived, facts.member.optional ? value : (value ?? undefined), load);
+}
+
+/** Goes on with a field whose `requiredWhen` has read the fields `read`, and returned `required`. */
+export function afterRequiredWhen(
+  facts: FieldFacts,
+  required: unknown,
+  read: readonly FieldResult[],
+  load: Surroundings,
+): FieldResult {
+  return required ? missing(facts, reasonFor('It is required', read), load) : withoutValue(facts, 'unset');
+}
+
+function defaultValue(field: Field, chosen: DefaultShape, initial: unknown, { defaults }: Context): unknown {
+  if (!chosen.initialiser && typeof chosen.value !== 'function') return chosen.value;
+  const id = `${field.path}#${field.defaults.indexOf(chosen)}`;
+  const value = defaults.get(id) ?? (chosen.initialiser ? initial : (chosen.value as () => unknown)());
+  defaults.set(id, value);
+  return value;
+}
+
+function withDefault(facts: FieldFacts, value: unknown, load: Surroundings): FieldResult {
+  const { member: field, findings } = facts;
+  const { context } = load;
+  if (value === undefined && !field.reader.spec.whenUnset) return withNoDefault(facts, load);
+  const given = { ...facts.given, name: field.variable, entry: undefined, origin: 'default', expands: NONE };
+  const defaulted: FieldFacts = { kind: 'field', member: field, given, findings };
+  if (typeof value !== 'string' || !given.secret) return acceptValue(defaulted, value);
+  if (!field.secret || !context.references?.has(value))
+    return acceptValue({ ...defaulted, given: { ...given, otherSecrets: [...given.otherSecrets, value] } }, value);
+
+  const selected = selectReference(defaulted, value, context);
+  if (selected.is === 'text') return parse(selected, context);
+  return selected.is === 'nothing' ? withNoDefault(selected, load) : withoutValue(selected, selected.is);
+}
+
+function withNoDefault(facts: FieldFacts, load: Surroundings): FieldResult {
+  const { optional, options } = facts.member;
+  if (options.requiredWhen) return pending(facts, 'requiredWhen');
+  return optional ? withoutValue(facts, 'unset') : missing(facts, [], load);
+}
+
+function pending({ member, given, findings }: FieldFacts, option: PendingCondition['option']): FieldResult {
+  return { kind: 'field', member, given, findings, is: 'pending', option };
+}
+
+function missing(facts: FieldFacts, hints: readonly Wording[], { context, givenStage }: Surroundings): FieldResult {
+  const { member: field } = facts;
+  const refused = context.setAside.get(field.path);
+  if (refused) {
+    // Nothing can take the place of this lenient field's bad value, so its problems stand. Its text needs no second look.
+    return withoutValue({ ...refused, given: { ...refused.given, entry: undefined, text: undefined } }, 'failed');
+  }
+  const aliases = field.names.slice(1).filter((name) => !field.deprecatedNames.includes(name));
+  const otherNames = aliases.concat(fileVariable(field, field.variable, context) ?? []);
+  const finding = missingFinding(facts, otherNames, givenStage(), hints);
+  return withoutValue(facts, field.mayBeExcused ? 'missing' : 'failed', [{ ...finding, onlyIf: 'required' }]);
+}

@@ -1,3 +1,0 @@
-export { joinOutcomes } from './join-outcomes';
-export { loadOf } from './load-of';
-export { sectionBindings } from './section-bindings';

@@ -1,0 +1,111 @@
+// The one place where what the checks say is joined to the results, and where findings are dropped.
+
+import type { Field, Member } from '../declare/plan';
+import { isSilenced } from '../diagnose/ignored';
+import { misspeltOptions } from '../diagnose/misspelt-options';
+import type { Typos } from '../diagnose/typos';
+import { isMissing, isProblem, isRefusal, type Finding } from '../issues/finding';
+import type { Dependency } from '../load/conditions';
+import { loadedStage, withRoot, type Load } from '../load/context';
+import { setAsideFindings } from '../load/lenient';
+import { flatten, mapResults, NONE, type Remark, type Result } from '../load/result';
+
+/** Gives each member the findings and the hints that are about it. */
+export function joinRemarks(load: Load, remarks: readonly Remark[]): Load {
+  if (remarks.length === 0) return load;
+  const byMember = new Map<Member, Remark[]>();
+  for (const remark of remarks) if (!byMember.get(remark.about)?.push(remark)) byMember.set(remark.about, [remark]);
+  return mapFindings(load, ({ member, findings }) => byMember.get(member)?.reduce(withRemark, findings) ?? findings);
+}
+
+/** Some findings hold only if a `@ValidateIf` has excused their member, or only if it has not. This drops the others. */
+export function dropVoidFindings(load: Load, excused: ReadonlySet<Member>): Load {
+  if (!load.results.some(({ findings }) => findings.some(({ onlyIf }) => onlyIf))) return load;
+  return mapFindings(load, ({ member, findings }) => {
+    const opposite = excused.has(member) ? 'required' : 'excused';
+    return findings.some(({ onlyIf }) => onlyIf === opposite)
+      ? findings.filter(({ onlyIf }) => onlyIf !== opposite)
+      : findings;
+  });
+}
+
+/** Adds the warnings about the values that an earlier pass set aside. */
+export function joinSetAside(load: Load): Load {
+  const { setAside } = load.context;
+  if (setAside.size === 0) return load;
+  return mapFindings(load, (result) =>
+    result.kind === 'field' && setAside.has(result.member.path)
+      ? [...setAsideFindings(result, setAside), ...result.findings]
+      : result.findings,
+  );
+}
+
+/** Conditions run before the rules. If one read a field that then broke a rule, all that came of its answer is dropped. */
+export function dropFollowOns(load: Load, dependencies: readonly Dependency[]): Load {
+  if (dependencies.length === 0) return load;
+  const resultOf = new Map(load.results.map((result) => [result.member, result]));
+  const dropped = new Set<Member>();
+  const isFaulty = (field: Field): boolean => {
+    const result = resultOf.get(field);
+    return dropped.has(field) || (result?.is === 'value' && result.findings.some(isProblem));
+  };
+  for (const { member, read } of dependencies) {
+    if (read.some(isFaulty)) for (const below of flatten(resultOf.get(member) as Result)) dropped.add(below.member);
+  }
+  return mapFindings(load, ({ member, findings }) => (dropped.has(member) ? NONE : findings));
+}
+
+/** All the findings of a load in the order of its report, without those that `verbatim` or `ignore` silences. */
+export function listFindings(checked: Load, typos: Typos): Finding[] {
+  const { context } = checked;
+  const isHeard = (finding: Finding): boolean => !isSilenced(finding, context);
+  const findings = misspeltOptions(context.options);
+  const hints: Remark[] = [];
+  let missing: Map<string, Member> | undefined;
+  for (const finding of sourceFindings(checked).filter(isHeard)) {
+    // A misspelt key of a config file is a hint on the field that it left without a value.
+    const about = finding.meant === undefined ? undefined : (missing ??= missingByPath(checked)).get(finding.meant);
+    if (about) hints.push({ about, on: 'missing', hint: finding.say });
+    else findings.push(finding);
+  }
+  for (const result of joinRemarks(checked, hints.concat(typos.hints)).results) {
+    const verbatim = result.kind === 'field' && result.member.options.verbatim;
+    for (const finding of result.findings)
+      if (!(verbatim && finding.advice) && isHeard(finding)) findings.push(finding);
+  }
+  return findings.concat(typos.findings);
+}
+
+function sourceFindings(load: Load): Finding[] {
+  const { layers } = load.context;
+  return layers.flatMap((layer) => [
+    ...(layer.findings ?? NONE),
+    ...(layer.review?.(loadedStage(load), layers) ?? NONE),
+  ]);
+}
+
+function missingByPath({ results }: Load): Map<string, Member> {
+  const missing = results.filter(({ findings }) => findings.some(isMissing));
+  return new Map(missing.map(({ member }) => [member.path, member]));
+}
+
+function withRemark(findings: readonly Finding[], remark: Remark): readonly Finding[] {
+  if ('finding' in remark) return [...findings, remark.finding];
+  const index = findings.findIndex(remark.on === 'missing' ? isMissing : isRefusal);
+  const target = findings[index];
+  if (!target) return findings;
+  const { hints = [], noFallback } = target;
+  return findings.with(index, {
+    ...target,
+    hints: remark.first ? [remark.hint, ...hints] : [...hints, remark.hint],
+    noFallback: noFallback || remark.noFallback,
+  });
+}
+
+function mapFindings(load: Load, findingsOf: (result: Result) => readonly Finding[]): Load {
+  const root = mapResults(load.root, (result) => {
+    const findings = findingsOf(result);
+    return findings === result.findings ? result : { ...result, findings };
+  });
+  return withRoot(load, root);
+}

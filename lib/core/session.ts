@@ -1,0 +1,168 @@
+import { KnownSecrets } from '../masking/known-secrets';
+import { abortable } from '../waits/promises';
+import { startDeadline } from '../waits/timers';
+import type { Plan } from './declare/plan';
+import { ConfigError, type Issue } from './issues/errors';
+import type { Finding } from './issues/finding';
+import type { AsyncLoadOptions, LoadOptions } from './load-options';
+import type { LoadInput } from './load/context';
+import { NONE } from './load/result';
+import { runStages, runStagesAsync, type AsyncStages, type Checked } from './pipeline';
+import { joinOutcomes, outcomeOf, type Outcome } from './report/outcome';
+import { report } from './report/report';
+import { applyEnvChanges, emitWarnings, type SideEffects } from './report/side-effects';
+import { FetchedSecrets } from './sources/fetched-secrets';
+import type { Layer } from './sources/layer';
+import { openSources, openSourcesAsync, type OpenedSources } from './sources/open-sources';
+import { SecretReferences } from './sources/secret-references';
+
+/** What one load of a session does differently. */
+export interface LoadRequest {
+  /** Other classes that read the same sources, so that their names are not `unknown`. */
+  readonly siblings?: readonly Plan[];
+  /** The sources, if they are open already. */
+  readonly layers?: readonly Layer[];
+  /** What these sources and references gave an earlier load. They are not asked again. */
+  readonly reuse?: Inputs | undefined;
+  /** Milliseconds to wait for the async rules, after which the load throws `LateRules`. The default is no limit. */
+  readonly rulesTimeout?: number | undefined;
+  /** `false` makes a bad value a problem even in a `lenient` field. */
+  readonly lenient?: boolean;
+}
+
+/** What a load got from outside. */
+export interface Inputs {
+  readonly sources: OpenedSources;
+  readonly fetched: FetchedSecrets;
+}
+
+/** The failure of a load whose async rules did not end in time. */
+export class LateRules extends ConfigError {}
+
+/**
+ * Owns all that outlasts one load. A plain load has a session to itself. A watcher keeps one for all its reloads, and
+ * a Nest application one for its root and its features.
+ */
+export class LoadSession {
+  /** The secrets of the configs in use. A later load's source may quote them when it fails. */
+  #secrets: readonly KnownSecrets[] = NONE;
+  /** By class. A generated key must not change because something else was reloaded. */
+  readonly #defaults = new Map<Plan, Map<string, unknown>>();
+  readonly #warned = new Set<string>();
+  /** The variables that `unset: true` took out of `process.env`. Later loads still see them. */
+  readonly #removed: Map<string, string>;
+
+  /** @param parent A session that outlives this one, and so must keep the variables that this one removes. */
+  constructor(parent?: LoadSession) {
+    this.#removed = parent ? parent.#removed : new Map<string, string>();
+  }
+
+  /** From now on, these are the secrets of the configs in use. */
+  useSecrets(...secrets: KnownSecrets[]): void {
+    this.#secrets = secrets;
+  }
+
+  loadSync<T>(plan: Plan, options: LoadOptions): Outcome<T> {
+    const layers = openSources(plan, options, { siblings: NONE, removed: this.#removed });
+    const { load, findings } = runStages(this.#inputFor(plan, options, NONE, layers, undefined));
+    return outcomeOf(load, findings);
+  }
+
+  /** Like every load of a session, it has no side effect. `emitNewWarnings` and `applyEnvChanges` have those. */
+  async load<T>(plan: Plan, options: AsyncLoadOptions, request: LoadRequest = {}): Promise<Outcome<T> & Inputs> {
+    const fetched = new FetchedSecrets(request.reuse?.fetched);
+    const { load, findings, sources } = await this.#check(plan, options, request, fetched);
+    return { ...outcomeOf<T>(load, findings), sources, fetched };
+  }
+
+  /**
+   * Loads several classes as if they were one: a secret that two of them refer to is fetched once, and they have one
+   * error. If all are valid, they join the configs in use.
+   */
+  async loadTogether(
+    loads: readonly { plan: Plan; options: AsyncLoadOptions; siblings: readonly Plan[] }[],
+  ): Promise<SideEffects & { readonly values: readonly object[] }> {
+    const fetched = new FetchedSecrets();
+    const all = await Promise.all(
+      loads.map(({ plan, options, siblings }) => this.#check(plan, options, { siblings }, fetched)),
+    );
+    const own = all.map(({ load }) => load.context.secrets);
+    const known = [...this.#secrets, ...own];
+    // One class's issue or value may hold another's secret.
+    for (const secrets of own) for (const other of known) secrets.include(other);
+    const joined = joinOutcomes(all.map(({ load, findings }) => outcomeOf<object>(load, findings)));
+    if (!joined.error) this.useSecrets(...this.#secrets, ...own);
+    return joined;
+  }
+
+  /** Opens the sources, for several loads that are given them as `layers`. */
+  async open(plan: Plan, options: AsyncLoadOptions, siblings: readonly Plan[] = NONE): Promise<readonly Layer[]> {
+    return (await openSourcesAsync(plan, options, { siblings, removed: this.#removed })).layers;
+  }
+
+  /** The error for findings that no load made, with the secrets of the configs in use masked. */
+  errorOf(findings: readonly Finding[], subject: string): ConfigError {
+    return report(findings, subject, new KnownSecrets(...this.#secrets)).error as ConfigError;
+  }
+
+  /** Passes on the warnings that this session has not given yet. */
+  emitNewWarnings({ warnings }: SideEffects, options: LoadOptions): void {
+    const unheard: Issue[] = [];
+    for (const warning of warnings) {
+      // An edit higher up in a file moves a warning to another line.
+      const key = warning.message.replace(/(?<=:|line )\d+/g, '');
+      if (!this.#warned.has(key)) unheard.push(warning);
+      this.#warned.add(key);
+    }
+    emitWarnings(unheard, options);
+  }
+
+  /** Changes `process.env` as a good load asks, and remembers what that removes. */
+  applyEnvChanges(effects: SideEffects, options: LoadOptions): void {
+    const before = effects.unset.map((name) => [name, process.env[name]] as const);
+    applyEnvChanges(effects, options);
+    for (const [name, text] of before) if (text !== undefined && !(name in process.env)) this.#removed.set(name, text);
+  }
+
+  async #check(
+    plan: Plan,
+    options: AsyncLoadOptions,
+    { siblings = NONE, layers, reuse, rulesTimeout = Infinity, lenient = true }: LoadRequest,
+    fetched: FetchedSecrets,
+  ): Promise<Checked & { sources: OpenedSources }> {
+    const opened = layers
+      ? { layers, sources: new Map() }
+      : await openSourcesAsync(plan, options, { siblings, removed: this.#removed }, reuse?.sources);
+    const waitForRules: AsyncStages['waitForRules'] = (rules) => inTime(rules, rulesTimeout, plan, options.signal);
+    const input = this.#inputFor(plan, options, siblings, opened.layers, fetched);
+    return { ...(await runStagesAsync(input, { lenient, waitForRules })), sources: opened.sources };
+  }
+
+  /** @param fetched It is `undefined` in a synchronous load, which cannot fetch. */
+  #inputFor(
+    plan: Plan,
+    options: AsyncLoadOptions,
+    siblings: readonly Plan[],
+    layers: readonly Layer[],
+    fetched: FetchedSecrets | undefined,
+  ): LoadInput {
+    const resolvers = options.resolvers ?? plan.shape.options.resolvers;
+    const references = resolvers && new SecretReferences(resolvers, fetched);
+    const defaults = this.#defaults.get(plan) ?? new Map<string, unknown>();
+    this.#defaults.set(plan, defaults);
+    return { plan, layers, options, siblings, secrets: new KnownSecrets(...this.#secrets), defaults, references };
+  }
+}
+
+async function inTime<T>(rules: Promise<T>, timeout: number, plan: Plan, signal: AbortSignal | undefined): Promise<T> {
+  if (timeout === Infinity) return abortable(rules, signal);
+  const deadline = startDeadline(timeout, signal);
+  const late = deadline.passed.catch(({ message }: Error) => {
+    throw new LateRules([{ kind: 'source', message: `An async rule ${message}.` }], plan.shape.type.name);
+  });
+  try {
+    return await abortable(Promise.race([rules, late]), signal);
+  } finally {
+    deadline.stop();
+  }
+}

@@ -1,0 +1,26 @@
+import { MASK } from '../../masking/mask';
+import { hasFileSystem, ifPermitted } from '../runtime';
+import type { EntryResult } from './layer';
+import { readSecretFile } from './text-file';
+
+const PATH = /^(?:\.{1,2}\/|[A-Za-z]:\\|\/[a-z\d._/-]+$|\/(?:run|var|etc|mnt|tmp)\/)|\.(?:txt|key|pem|secret|json)$/;
+
+/** Reads the files that `NAME_FILE` variables name, and keeps their paths for a watcher. */
+export class NamedFiles {
+  readonly paths: string[] = [];
+
+  read(path: string): EntryResult {
+    this.paths.push(path);
+    const text = readSecretFile(path);
+    if (typeof text === 'string') return { ok: true, entry: { text, origin: path } };
+    // People put the secret itself in NAME_FILE by mistake, so only what is plainly a path is shown.
+    const isPath = PATH.test(path) || isInFolder(path);
+    return { ok: false, reason: (show) => `names ${isPath ? show.text(path) : MASK}, which ${text.failure}` };
+  }
+}
+
+function isInFolder(path: string): boolean {
+  if (!hasFileSystem()) return false;
+  const folder = process.getBuiltinModule('node:path').dirname(path);
+  return folder.length > 1 && ifPermitted(() => process.getBuiltinModule('node:fs').existsSync(folder)) === true;
+}

@@ -1,0 +1,144 @@
+import { setOwn } from '../formats/plain-data';
+import { describeValue, messageOf } from '../messages/values';
+import type { KnownSecrets } from './known-secrets';
+import { MASK, type Span } from './mask';
+import { maskedCopy, type MaskText } from './masked-copy';
+import { passwordSpans } from './passwords';
+
+// Makes a config print with its secrets masked. Its properties hold the real values.
+
+/** The longest text that is searched anew for each of its pieces. */
+const REREAD = 10_000;
+/** Node's is also Deno's, Bun's and workerd's. The other is that of Next.js's edge runtime. */
+const INSPECT = [Symbol.for('nodejs.util.inspect.custom'), Symbol.for('edge-runtime.inspect.custom')];
+// A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
+const RECORD = Symbol('envclass');
+
+/** What masking needs to know about a field. */
+interface MaskedField {
+  readonly kind: 'field';
+  readonly member: { readonly key: string };
+  readonly given: { readonly text: string | undefined; readonly secret: boolean; readonly derived: boolean };
+  /** As it was read. */
+  readonly value?: unknown;
+}
+
+type MaskedMember =
+  MaskedField | { readonly kind: 'section' | 'collection'; readonly member: { readonly key: string } };
+
+/** An instance that a load made, and what is known about its values. */
+export interface MaskedSection {
+  readonly instance: object;
+  readonly members: readonly MaskedMember[];
+  readonly secrets: KnownSecrets;
+}
+
+/** Jest compares even the hidden symbols of two iterables. Behind a private field, their records make no difference. */
+class Sealed {
+  readonly #record: MaskedSection;
+
+  constructor(record: MaskedSection) {
+    this.#record = record;
+  }
+
+  open(): MaskedSection {
+    return this.#record;
+  }
+}
+
+/** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
+export function attachMask(record: MaskedSection): void {
+  const { instance, members } = record;
+  Object.defineProperty(instance, RECORD, { value: new Sealed(record), configurable: true });
+  for (const symbol of INSPECT) Object.defineProperty(instance, symbol, { value: inspected, configurable: true });
+  // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
+  Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
+  // Node's Headers reads even these hidden keys, unless the object gives its own pairs. They cannot move to the
+  // prototype, as only an own key leads through a proxy to the record. Libraries treat an iterable differently,
+  // so a config with sections, which could not be headers, is not one.
+  if (!(Symbol.iterator in instance) && members.every(({ kind }) => kind === 'field'))
+    Object.defineProperty(instance, Symbol.iterator, { value: presentEntries, configurable: true });
+}
+
+/** The record that `attachMask` was given for this very object. */
+export function maskedSectionOf(value: unknown): MaskedSection | undefined {
+  return (Object.getOwnPropertyDescriptor(Object(value), RECORD)?.value as Sealed | undefined)?.open();
+}
+
+/** `this` may also be an object that inherits from the instance. */
+function inspected(this: object): object {
+  return maskedView((Reflect.get(this, RECORD) as Sealed).open(), false);
+}
+
+function* presentEntries(this: object): Generator<[string, unknown]> {
+  for (const entry of Object.entries(this)) if (entry[1] !== undefined) yield entry;
+}
+
+/** What `JSON.stringify` shows. The class's own `toJSON` still runs, on the masked copy. */
+function maskedJson(record: MaskedSection): unknown {
+  const view = maskedView(record, true) as { toJSON?: () => unknown };
+  try {
+    return typeof view.toJSON === 'function' ? view.toJSON() : view;
+  } catch (thrown) {
+    // The copy has no #private fields for it to read.
+    if (/private/i.test(messageOf(thrown))) return { ...view };
+    throw thrown;
+  }
+}
+
+/** A copy of an instance, of the same class, with secrets and URL passwords masked. */
+export function maskedView({ instance, members, secrets }: MaskedSection, forJson: boolean): object {
+  const view = Object.create(Object.getPrototypeOf(instance) as object) as object;
+  const byKey = new Map(members.map((about) => [about.member.key, about]));
+  for (const [key, value] of Object.entries(instance))
+    setOwn(view, key, maskedValue(value, byKey.get(key), secrets, forJson));
+  return view;
+}
+
+/** A copy of a member's value that is safe to show. With no member, it is the value of a property that no load set. */
+export function maskedValue(
+  value: unknown,
+  about: MaskedMember | undefined,
+  secrets: KnownSecrets,
+  forJson: boolean,
+): unknown {
+  if (about?.kind === 'field' && about.given.secret && value !== undefined) return MASK;
+  // A @Transform on a section may have put any secret in its place.
+  const maskText = about?.kind === 'field' ? fieldMasker(about, secrets) : secrets.maskerFor(about && '');
+  const maskSection = (item: object): { masked: unknown } | undefined => {
+    const section = maskedSectionOf(item);
+    return section && { masked: forJson ? maskedJson(section) : maskedView(section, false) };
+  };
+  return maskedCopy(value, maskText, maskSection, forJson);
+}
+
+function fieldMasker({ given: { text = '', derived }, value }: MaskedField, secrets: KnownSecrets): MaskText {
+  const mask = secrets.maskerFor(derived ? text || describeValue(value) : undefined);
+  // In JSON, each text has its own quotes.
+  const passwords = /^\s*[[{]/.test(text) ? [] : passwordSpans(text);
+  if (passwords.length === 0) return mask;
+  const whole = new Set(passwords.map((span) => text.slice(...span)));
+  const placeOf = pieceFinder(text, passwords);
+  return (piece) => (piece === text ? mask(piece) : whole.has(piece) ? MASK : mask(piece, placeOf(piece)));
+}
+
+/**
+ * A list's reader cuts `amqp://u:ab,cd@h` in two, and neither half looks like a password. The function
+ * is given the pieces of a text, and says which parts of each were in its spans.
+ */
+function pieceFinder(text: string, spans: readonly Span[]): (piece: string) => Span[] {
+  let end = 0;
+  let next = 0;
+  return (piece) => {
+    let start = text.indexOf(piece, end);
+    // The pieces may have been sorted. A long text is read only once, so there a piece out of order ends the search.
+    if (start < 0 && text.length <= REREAD) [start, next] = [text.indexOf(piece), 0];
+    end = start < 0 ? text.length : start + piece.length;
+    const found: Span[] = [];
+    for (let span = spans[next]; start >= 0 && span && span[0] < end; span = spans[++next]) {
+      if (span[1] > start) found.push([Math.max(span[0] - start, 0), Math.min(span[1], end) - start]);
+      if (span[1] > end) break;
+    }
+    return found;
+  };
+}

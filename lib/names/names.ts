@@ -1,0 +1,37 @@
+/** `mainHost` gives `MAIN_HOST`, `myHTTPClient` gives `MY_HTTP_CLIENT`, and `allowedIPs` gives `ALLOWED_IPS`. */
+export function variableName(property: string): string {
+  // A loop, because compiling the regular expression for this costs more than naming every field.
+  const kind = (at: number): string => {
+    const char = property.charAt(at);
+    return char >= 'A' && char <= 'Z'
+      ? 'upper'
+      : char >= 'a' && char <= 'z'
+        ? 'lower'
+        : char >= '0' && char <= '9'
+          ? 'digit'
+          : '';
+  };
+  let name = '';
+  for (let at = 0; at < property.length; at++) {
+    if (kind(at) === 'upper' && kind(at - 1) !== '') {
+      const plural = property[at + 1] === 's' && kind(at + 2) !== 'lower';
+      if (kind(at - 1) !== 'upper' || (kind(at + 1) === 'lower' && !plural)) name += '_';
+    }
+    name += property.charAt(at);
+  }
+  return name.toUpperCase();
+}
+
+/** What is left of a name without its letter case and separators, to compare spellings by. */
+export function looseName(name: string): string {
+  return name.replace(/[\0-/:-@[-`{-\xbf\u2000-\u206f\ufeff]/g, '').toUpperCase();
+}
+
+/** What stands for a map's key in a variable: `eu-west` gives `EU_WEST`. */
+export function itemPart(key: string): string {
+  return variableName(key).replace(/[^\w\xc0-\u1fff\u3040-\ufefe]/g, '_');
+}
+
+export function joinPath(path: string, key: string): string {
+  return path === '' ? key : `${path}.${key}`;
+}

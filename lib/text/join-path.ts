@@ -1,3 +1,0 @@
-export function joinPath(path: string, key: string): string {
-  return path === '' ? key : `${path}.${key}`;
-}
