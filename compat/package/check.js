@@ -3,12 +3,13 @@
 const { availableParallelism } = require('node:os');
 const { api } = require('./api');
 const { deadCode } = require('./dead-code');
+const { importCycles } = require('./import-cycles');
 const { matrix } = require('./matrix');
 const { install } = require('./packaging/install');
 const { types } = require('./packaging/types');
 const { Workspace } = require('./workspace');
 
-const GROUPS = { install, types, matrix, api, 'dead code': deadCode };
+const GROUPS = { install, types, matrix, api, 'dead code': deadCode, 'import cycles': importCycles };
 
 async function main(args) {
   const update = args.includes('--update-api');

@@ -36,6 +36,9 @@ export interface AsyncStages {
   readonly waitForRules: (rules: Promise<Remark[]>) => Promise<Remark[]>;
 }
 
+/** The checks that look at the results once the rules have run. None sees what another has found. */
+const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [findDamage];
+
 const NOTHING_SET_ASIDE: SetAside = new Map();
 
 export function runStages(input: LoadInput): Checked {
@@ -73,8 +76,8 @@ function build({ load, remarks, dependencies, transformed }: Answers): Built {
 
 function diagnose({ load, remarks, excused, dependencies }: Built, brokenRules: readonly Remark[]): Load {
   const validated = joinRemarks(dropVoidFindings(load, excused), remarks.concat(brokenRules));
-  const inspected = joinRemarks(joinSetAside(validated), findDamage(validated));
-  return dropFollowOns(inspected, dependencies);
+  const found = CHECKS.flatMap((check) => check(validated));
+  return dropFollowOns(joinRemarks(joinSetAside(validated), found), dependencies);
 }
 
 function finish(load: Load): Checked {

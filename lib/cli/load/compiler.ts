@@ -4,14 +4,11 @@ import type * as TypeScript from 'typescript';
 import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 import type { Project } from './project';
-import type { Format } from './source-file';
+import type { Compile } from './source-file';
 import { withSwc } from './with-swc';
 import { withTypeScript } from './with-typescript';
 
 export type Compiler = { readonly ts: typeof TypeScript } | { readonly swc: typeof Swc };
-
-/** Gives JavaScript with an inline source map. It throws for wrong syntax, and not for wrong types. */
-export type Compile = (file: string, format: Format) => string;
 
 /**
  * The compiler that the project of `entry` has.

@@ -1,8 +1,8 @@
 import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { compilerOf, type Compile } from './compiler';
+import { compilerOf } from './compiler';
 import { findProject, type Project } from './project';
-import { findSource, formatOf, needsCompiling } from './source-file';
+import { findSource, formatOf, needsCompiling, type Compile } from './source-file';
 
 let project: Project;
 let compile: Compile;

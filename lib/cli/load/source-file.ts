@@ -117,3 +117,6 @@ function isFile(path: string): boolean {
     return false;
   }
 }
+
+/** Gives JavaScript with an inline source map. It throws for wrong syntax, and not for wrong types. */
+export type Compile = (file: string, format: Format) => string;

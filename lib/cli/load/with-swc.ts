@@ -1,9 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import type * as Swc from '@swc/core';
-import type { Compile } from './compiler';
 import type { Project } from './project';
-import { findSource, formatOf, type Format } from './source-file';
+import { findSource, formatOf, type Compile, type Format } from './source-file';
 import { swcParse, syntaxOf, wordingMistakes } from './swc-parse';
 
 type Specifier = Swc.ImportSpecifier | Swc.ExportSpecifier;

@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as TypeScript from 'typescript';
-import type { Compile } from './compiler';
 import { needsWholeProgram } from './needs-whole-program';
 import type { Project } from './project';
-import type { Format } from './source-file';
+import type { Compile, Format } from './source-file';
 
 /** In place of the project's own: one file of JavaScript for each source, which runs by itself. */
 const OUTPUT: TypeScript.CompilerOptions = {

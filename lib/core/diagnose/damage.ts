@@ -57,7 +57,8 @@ export function findDamage(load: Load): Remark[] {
     const converted = isConverted ? { value: finalValue, configHolds } : undefined;
     const refused = result.findings.some(isRefusal);
     const failed = isUnusable(result);
-    const suspect = { text, quoted: false, field, given, failed, value, converted, refused, production, references };
+    const quoted = isQuoted(given.entry, text);
+    const suspect = { text, quoted, field, given, failed, value, converted, refused, production, references };
     const damage = worstDamage(suspect, context);
     if (damage ?? given.entry?.parseWarning) remarks.push(...remarksOn(result, damage, refused));
   }
@@ -138,13 +139,13 @@ function inWhole(suspect: Suspect): Damage | undefined {
   const { text, field, given, value, refused } = suspect;
   const { spec, choices } = field.reader;
   const kind = given.entry?.tree?.kind;
-  // A number or a choice that was read has nothing of its text left.
-  if (kind === 'list' || kind === 'map' || (!refused && (choices || Number.isFinite(value)))) return undefined;
-  const quoted = isQuoted(given.entry, text);
-  const damage = damageOf({ ...suspect, text: spec.verbatim ? text : text.trim(), quoted });
+  // A number, a boolean or a choice that was read has nothing of its text left.
+  const isAllRead = !refused && (spec.kind === 'boolean' || choices !== undefined || Number.isFinite(value));
+  if (kind === 'list' || kind === 'map' || isAllRead) return undefined;
+  const damage = damageOf(spec.verbatim ? suspect : { ...suspect, text: text.trim() });
   if (!damage || damage.level === 'problem' || refused || typeof value !== 'string') return damage;
   // A schema or a transform may have trimmed it away.
-  return text.toLowerCase().includes(value.toLowerCase()) ? damageOf({ ...suspect, text: value, quoted }) : damage;
+  return text.toLowerCase().includes(value.toLowerCase()) ? damageOf({ ...suspect, text: value }) : damage;
 }
 
 function inItems(suspect: Suspect): Damage | undefined {

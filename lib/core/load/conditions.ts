@@ -6,7 +6,7 @@ import { instantiate } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/errors';
 import { isMissing } from '../issues/finding';
 import { synchronous } from '../read/refusal';
-import { collectionOf, DEPENDENCY_FAILED } from './construct';
+import { collectionOf, DEPENDENCY_FAILED, type Transformed } from './construct';
 import { withRoot, type Load } from './context';
 import { afterDefaultFrom, afterRequiredWhen } from './defaults';
 import { reasonFor, thrownFinding } from './field-findings';
@@ -32,9 +32,6 @@ export interface Dependency {
   readonly member: Member;
   readonly read: readonly Field[];
 }
-
-/** What a field's `@Transform` made of its value. */
-export type Transformed = ReadonlyMap<Member, unknown>;
 
 export interface Answers {
   readonly load: Load;

@@ -5,7 +5,6 @@ import type { KnownSecrets } from '../../masking/known-secrets';
 import { attachMask } from '../../masking/masked-config';
 import type { Member } from '../declare/plan';
 import type { Finding } from '../issues/finding';
-import type { Transformed } from './conditions';
 import { withRoot, type Context, type Load } from './context';
 import type { Loaded } from './loaded';
 import {
@@ -24,6 +23,9 @@ type Values = Record<string, unknown>;
 
 /** Reading a member that failed throws this. Whatever read it is then skipped, and adds no issue of its own. */
 export const DEPENDENCY_FAILED = new Error('The field has no value, because it has an issue');
+
+/** What a field's `@Transform` made of its value, where it has run already. */
+export type Transformed = ReadonlyMap<Member, unknown>;
 
 /** A member whose `@Transform` or `@Type` changed its value, or threw. */
 export interface TransformRun {

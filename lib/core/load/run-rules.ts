@@ -12,8 +12,8 @@ export interface Subject {
   readonly object: object;
   readonly key: string;
   readonly value: unknown;
-  /** It is a section's own property, so a reader may have turned its text into another type, or it is stored. */
-  readonly wasRead: boolean;
+  /** Whether a reader may have turned its text into another type. */
+  wasRead(): boolean;
   broken(check: Check): void;
   threw(check: Check, thrown: unknown): void;
 }
@@ -27,28 +27,23 @@ export interface Subject {
 export function runChecks(checks: readonly Check[], subject: Subject, pending: Promise<void>[] | undefined): void {
   const { object, value } = subject;
   for (const check of checks) {
-    const { rule, constraint } = check;
-    let results: unknown[];
+    const { rule } = check;
+    let verdict: unknown;
     try {
       if (rule.validateIf && !rule.validateIf(object, value)) continue;
-      const args = argumentsFor(check, subject);
-      const { instance } = constraint;
       const each = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-      const items = each ? [...(value as Set<unknown>).values()] : [value];
-      results = items.map((item) =>
-        instance.validate(subject.wasRead && needsText(constraint.name, item) ? describeValue(item) : item, args),
-      );
+      verdict = each ? verdictOnEach(check, subject) : verdictOn(value, check, subject);
     } catch (thrown) {
       subject.threw(check, thrown);
       continue;
     }
-    if (!results.some(isPromise)) {
-      if (!results.every(Boolean)) subject.broken(check);
+    if (!isPromise(verdict)) {
+      if (!verdict) subject.broken(check);
       continue;
     }
-    const outcome = Promise.all(results).then(
-      (verdicts) => {
-        if (!verdicts.every(Boolean)) subject.broken(check);
+    const outcome = Promise.resolve(verdict).then(
+      (passed) => {
+        if (!passed) subject.broken(check);
       },
       (thrown: unknown) => {
         subject.threw(check, thrown);
@@ -60,6 +55,18 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
       throw asyncRuleError(check, object, subject.key);
     }
   }
+}
+
+/** It is truthy if the value passes, or a promise of that. */
+function verdictOn(value: unknown, check: Check, subject: Subject): unknown {
+  const { name, instance } = check.constraint;
+  const input = needsText(name, value) && subject.wasRead() ? describeValue(value) : value;
+  return instance.validate(input, argumentsFor(check, subject));
+}
+
+function verdictOnEach(check: Check, subject: Subject): unknown {
+  const verdicts = [...(subject.value as Set<unknown>).values()].map((item) => verdictOn(item, check, subject));
+  return verdicts.some(isPromise) ? Promise.all(verdicts).then((all) => all.every(Boolean)) : verdicts.every(Boolean);
 }
 
 /** These rules pass only text, and name a type that a reader has already turned that text into. */

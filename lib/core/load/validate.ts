@@ -156,7 +156,7 @@ class Validator {
       object: target.object,
       key: target.key,
       value,
-      wasRead: loadedOf(target.object) !== undefined || isStored(target.result),
+      wasRead: () => loadedOf(target.object) !== undefined || isStored(target.result),
       threw: ({ rule }, thrown) => {
         this.#threw(under(rule, target), thrown);
       },

@@ -48,7 +48,7 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
   const { root, context } = load;
   const { plan, layers, secrets, options } = context;
   const worded = (all: readonly Finding[]): Report => report(all, plan.shape.type.name, secrets, options, layers);
-  const own = worded(findings);
+  const own = findings.length > 0 ? worded(findings) : { error: undefined, warnings: NONE };
   const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
   const { error, warnings } = exported?.findings.length ? worded(findings.concat(exported.findings)) : own;
   if (!error && options.freeze !== false) freeze(load);

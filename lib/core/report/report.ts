@@ -53,7 +53,7 @@ export function report(
 
 /** The last lines of a report in which something is missing: where the load looked. */
 function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): string {
-  const namesOf = (chosen: readonly Layer[]): string[] => [...new Set(chosen.flatMap(({ name }) => name ?? []))];
+  const namesOf = (chosen: readonly Layer[]): string[] => [...new Set(chosen.flatMap((layer) => labelOf(layer) ?? []))];
   const read = namesOf(layers.filter(({ absent, failed }) => !absent && !failed));
   const absent = namesOf(layers.filter(({ absent }) => absent));
   const lines = [`Sources read: ${listOf(read)}.`];
@@ -63,6 +63,11 @@ function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): strin
     lines.push(`Looked for${from}, and not found: ${listOf(absent)}.`);
   }
   return lines.map((line) => escapeControls(secrets.scrub(line))).join('\n');
+}
+
+function labelOf(layer: Layer): string | undefined {
+  const caveat = layer.caveat?.();
+  return caveat ? `${layer.name} (${caveat})` : layer.name;
 }
 
 function listOf(names: readonly string[]): string {

@@ -60,6 +60,8 @@ export type Items = Map<string, Map<string, string>>;
 export interface Layer {
   /** In the report's list of what was read. The default is the source's name. */
   readonly name?: string;
+  /** What that list says after its name, once the load has read from it. */
+  caveat?(): string | undefined;
   /** It stands in for all sources, as in a test, so a report has no such list. */
   readonly replacesSources?: boolean;
   readonly kind?: 'environment' | 'env file' | 'config file' | undefined;
@@ -112,9 +114,8 @@ export function failedLayer(finding: Omit<Finding, 'kind'>, files: readonly stri
 }
 
 /** A layer over `process.env` or what a user's source returned. */
-export function recordLayer(values: Readonly<Record<string, unknown>>, origin: string, kind?: Layer['kind']): Layer {
+export function recordLayer(values: Readonly<Record<string, unknown>>, origin: string): Layer {
   return {
-    kind,
     get: (name) => (Object.hasOwn(values, name) ? toEntry(values[name], origin) : undefined),
     names: () => Object.keys(values),
   };

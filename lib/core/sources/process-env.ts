@@ -28,21 +28,12 @@ export function defaultEnv(): Env {
 }
 
 function environmentLayer(env: Env, { collections }: Plan): Layer {
-  const whole = recordLayer(env, 'environment', 'environment');
+  const whole = recordLayer(env, 'environment');
   const findings: Finding[] = [];
-  let name = 'environment';
-  const layer: Layer = {
-    ...whole,
-    get name() {
-      return name;
-    },
-    findings,
-    get: (variable) => ifPermitted(() => whole.get(variable), refusedName),
-    names: () => ifPermitted(() => whole.names(), refusedList) ?? [],
-  };
+  let isPartial = false;
 
   function refusedName(): void {
-    name = 'environment (only what --allow-env permits)';
+    isPartial = true;
   }
 
   // Items are found by listing, so a list or a map would be empty with no word of why.
@@ -55,5 +46,12 @@ function environmentLayer(env: Env, { collections }: Plan): Layer {
     findings.push(asAdvice({ kind: 'source', origin: 'environment', say }, { ignore: first.path }));
   }
 
-  return layer;
+  return {
+    kind: 'environment',
+    name: 'environment',
+    findings,
+    get: (name) => ifPermitted(() => whole.get(name), refusedName),
+    names: () => ifPermitted(() => whole.names(), refusedList) ?? [],
+    caveat: () => (isPartial ? 'only what --allow-env permits' : undefined),
+  };
 }

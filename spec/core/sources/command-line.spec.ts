@@ -1,4 +1,15 @@
-import { commandLine, Config, Default, EnvVar, loadConfig, Nested, processEnv, read, Secret } from 'envclass';
+import {
+  commandLine,
+  Config,
+  Default,
+  EnvVar,
+  loadConfig,
+  Nested,
+  processEnv,
+  read,
+  Secret,
+  type Reader,
+} from 'envclass';
 import { inFolder } from '../../support/folder';
 import { attempt, classOf } from '../../support/load';
 
@@ -84,4 +95,13 @@ test('a list that is given twice is an issue, and not its last part', () => {
     sources: [commandLine(['--tag=a', '--tag=b'])],
   });
   expect(messages).toEqual(['--tag (command line) is given twice. Give all its items at once.']);
+});
+
+test('whether an option may be repeated goes by the kind of its reader, and not by its name', () => {
+  const load = (type: Reader<unknown>) =>
+    attempt(classOf(['A'], { type }), { sources: [commandLine(['--a=1', '--a=2'])] });
+  const refusal = ['--a (command line) is given twice. Give all its items at once.'];
+  expect(load(read.custom('list of steps', Number)).value).toEqual({ A: 2 });
+  expect(load(read.list().map((items) => new Set(items))).messages).toEqual(refusal);
+  expect(load(read.oneOf(read.list(), read.int())).messages).toEqual(refusal);
 });

@@ -80,3 +80,13 @@ test("a secret that the platform did not resolve, and a class's NODE_ENV, stay p
   const { issues, warnings } = attempt(Deployed, { env: { NODE_ENV: 'prod', URL: '@Microsoft.KeyVault(x)' } });
   expect([issues.map(({ variable }) => variable), warnings]).toEqual([['NODE_ENV', 'URL'], []]);
 });
+
+test('a bad value with nothing to take its place has each of its hints once', () => {
+  class App {
+    @EnvVar({ lenient: true }) port!: number;
+  }
+  expect(attempt(App, { env: { PORT: 'undefined' } }).messages).toEqual([
+    'PORT is "undefined" (environment). Expected a number.\n' +
+      'Hint: It is what a script writes when it has no value. Check the step that sets it.',
+  ]);
+});

@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { ValidateBy } from 'class-validator';
 import { Config, envFile, EnvVar, Secret, type ConfigWatcher, type SourceContext, type SourceValues } from 'envclass';
-import { inFolder } from '../../support/folder';
+import { inFolder } from '../support/folder';
 import { caughtWarnings, watch } from './support';
 
 class AppConfig {

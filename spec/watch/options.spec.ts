@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { Config, Default, envFile, EnvVar, Nested, read, Secret, watchConfig } from 'envclass';
-import { inFolder } from '../../support/folder';
+import { inFolder } from '../support/folder';
 import { nextChange, watch } from './support';
 
 class S3 {

@@ -21,8 +21,8 @@ import {
 import { configFile } from 'envclass/files';
 import fc from 'fast-check';
 import { z } from 'zod';
-import { inFolder } from '../../support/folder';
-import { attempt, classOf, messages } from '../../support/load';
+import { inFolder } from '../support/folder';
+import { attempt, classOf, messages } from '../support/load';
 
 beforeAll(() => inFolder());
 

@@ -245,3 +245,13 @@ test('an option of the wrong kind is a definition error', () => {
     'Sample.A has a requiredWhen that is no function.',
   );
 });
+
+test('a hint says that an empty field which requiredWhen read is not set', () => {
+  class App {
+    @EnvVar({ requiredWhen: (app: App) => !app.token }) user!: string;
+    @EnvVar({ requiredWhen: (app: App) => !app.user }) token!: string;
+  }
+  expect(attempt(App, { env: { USER: '' } }).messages).toEqual([
+    'TOKEN is not set. Expected text.\nHint: It is required because USER is not set.',
+  ]);
+});

@@ -1,6 +1,6 @@
 import { ConfigError, Default, EnvVar, Nested, configProviders, configToken, loadConfig } from 'envclass';
 import { container as rootContainer, injectable } from 'tsyringe';
-import { runSample } from '../../support/sample';
+import { runSample } from '../support/sample';
 
 class PoolConfig {
   @EnvVar() @Default(10) size!: number;

@@ -2,7 +2,7 @@ import { appendFileSync, mkdirSync, renameSync, rmSync, symlinkSync, writeFileSy
 import { Default, EnvVar, Secret, envFile, envFiles, secretsDir } from 'envclass';
 import type { ConfigClass, Source, WatchOptions } from 'envclass';
 import { configFile } from 'envclass/files';
-import { inFolder } from '../../support/folder';
+import { inFolder } from '../support/folder';
 import { watch } from './support';
 
 // The files are real. The clock is not, so that "the writer paused for 100 ms" holds on a loaded machine.

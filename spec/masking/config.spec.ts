@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import { Transform } from 'class-transformer';
 import { Default, EnvVar, explainConfig, loadConfig, Nested, read, reveal, Secret } from 'envclass';
-import { classOf, messages } from '../../support/load';
-import { startScript } from '../../support/script';
+import { classOf, messages } from '../support/load';
+import { startScript } from '../support/script';
 
 const shown = (config: object) => JSON.parse(JSON.stringify(config));
 const load = (A: string, type: object = String) =>

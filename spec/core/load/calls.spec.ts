@@ -1,0 +1,95 @@
+import { Transform } from 'class-transformer';
+import { ValidateIf } from 'class-validator';
+import { Default, EnvVar, Nested, Secret, loadConfig, read } from 'envclass';
+import { classOf } from '../../support/load';
+
+/** A transform, and the inputs that it has been given. */
+function recorded(convert: (value: never) => unknown) {
+  const inputs: unknown[] = [];
+  const decorator = Transform(({ value }) => {
+    inputs.push(value);
+    return convert(value as never);
+  });
+  return { inputs, decorator };
+}
+
+test('a good load calls each reader, default, condition and transform once', () => {
+  const calls: string[] = [];
+  const called = <T>(name: string, value: T) => {
+    calls.push(name);
+    return value;
+  };
+  class Mail {
+    @Default('smtp') host!: string;
+  }
+  class App {
+    @Default('local', { in: ['test'] }) early!: string;
+    @EnvVar('NODE_ENV', { type: read.custom('stage', (text) => called('reader', text)) }) stage!: string;
+    @EnvVar() @Transform(({ value }) => called('transform', value.toLowerCase())) driver!: string;
+    @EnvVar() @Default(() => called('default', 'x')) key!: string;
+    @EnvVar({ defaultFrom: (app: App) => called('defaultFrom', `${app.driver}+${app.driver}`) }) label!: string;
+    @EnvVar({ requiredWhen: (app: App) => called('requiredWhen', app.driver === 'ses') }) region!: string;
+    @EnvVar() @ValidateIf(() => called('ValidateIf', false)) unused!: string;
+    @Nested(() => Mail, { when: (app: App) => called('when', app.driver === 'smtp') }) mail!: Mail;
+  }
+
+  expect(loadConfig(App, { env: { NODE_ENV: 'test', DRIVER: 'SMTP' } })).toEqual({
+    early: 'local',
+    stage: 'test',
+    driver: 'smtp',
+    key: 'x',
+    label: 'smtp+smtp',
+    mail: { host: 'smtp' },
+  });
+  expect(calls).toEqual(['reader', 'default', 'transform', 'defaultFrom', 'requiredWhen', 'when', 'ValidateIf']);
+});
+
+test.each([
+  ['keeps a boolean', read.boolean(), 'true', (value: boolean) => value, [true]],
+  ['changes a boolean', read.boolean(), 'true', (value: boolean) => !value, [true, false]],
+  ['changes a number', read.int(), '2', (value: number) => value * 2, [2]],
+  ['drops a text', read.string(), 'x', () => undefined, ['x']],
+  ['drops a number', read.int(), '2', () => undefined, [2, '2']],
+  [
+    'ignores a boolean',
+    read.boolean(),
+    'on',
+    () => 0,
+    [true, false, '?', 'on', 'true', 'false', '1', '0', 'yes', 'no'],
+  ],
+])('a transform that %s is given only the inputs that the manual lists', (_, type, A, convert, expected) => {
+  const { inputs, decorator } = recorded(convert);
+  loadConfig(classOf(['A'], { type, optional: true }, decorator), { env: { A } });
+  expect(inputs).toEqual(expected);
+});
+
+test('a condition cannot change the value that a transform made for it', () => {
+  class App {
+    @EnvVar({ type: read.list() }) @Transform(({ value }) => value.toSorted()) hosts!: string[];
+    @EnvVar({ defaultFrom: (app: App) => app.hosts.pop() }) last!: string;
+  }
+  expect(loadConfig(App, { env: { HOSTS: 'b,a' } })).toEqual({ hosts: ['a', 'b'], last: 'b' });
+});
+
+test("a field that a condition reads keeps its reader's own object", () => {
+  const preset = { size: 1 };
+  class App {
+    @EnvVar({ type: read.custom('preset', () => preset) }) preset!: typeof preset;
+    @EnvVar({ defaultFrom: (app: App) => app.preset.size }) size!: number;
+  }
+  expect(loadConfig(App, { env: { PRESET: 'small' } }).preset).toBe(preset);
+});
+
+test('a transform that returns a section gives the real one, with its secrets masked, though a condition read it first', () => {
+  class Database {
+    @Secret() password!: string;
+  }
+  class App {
+    @Nested(() => Database) db!: Database;
+    @Default('db') @Transform(({ obj }) => obj.db) main!: string;
+    @EnvVar({ requiredWhen: (app: App) => !app.main }) other!: string;
+  }
+  const config = loadConfig(App, { env: { DB_PASSWORD: 'pw' } });
+  expect(config.main).toBe(config.db);
+  expect(JSON.stringify(config)).toBe('{"db":{"password":"********"},"main":{"password":"********"}}');
+});
