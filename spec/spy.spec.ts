@@ -16,3 +16,9 @@ test.each(entries)("a user's test can replace each function that %s exports, and
     expect(entry[name]).toBe(real);
   }
 });
+
+test.each(entries)('each class that %s exports keeps its name in the build', (file) => {
+  const entry = jest.requireActual<Record<string, { name: string }>>(join(ROOT, file));
+  const classes = Object.keys(entry).filter((name) => /^[A-Z][a-z]/.test(name));
+  expect(classes.map((name) => entry[name]?.name)).toEqual(classes);
+});

@@ -5,7 +5,7 @@ import { Overdue } from './time-limit';
 /** Tells the operator, through the logger if there is one that will write it, or else on stderr. */
 export function reportFailure(error: unknown, message: string, logger: AppLogger | undefined): void {
   const { inspect } = process.getBuiltinModule('node:util');
-  if (logger && !(error instanceof ConfigError) && isHeard(logger)) {
+  if (logger && !(error instanceof ConfigError) && isReported(logger)) {
     try {
       return error instanceof Overdue ? logger.error({}, error.message) : logger.error({ err: error }, message);
     } catch {
@@ -17,6 +17,6 @@ export function reportFailure(error: unknown, message: string, logger: AppLogger
   console.error(hasOwnWords ? error.message : `${message}: ${inspect(error)}`);
 }
 
-function isHeard(logger: AppLogger & { isLevelEnabled?(level: string): boolean }): boolean {
+function isReported(logger: AppLogger & { isLevelEnabled?(level: string): boolean }): boolean {
   return logger.isLevelEnabled?.('error') ?? true;
 }

@@ -1,39 +1,34 @@
 // Help, watching and injection are part of the main entry, but most programs use none of them. So each is loaded
 // when it is first called, with a plain `require` that bundlers follow.
 
-/* eslint-disable @typescript-eslint/no-require-imports -- an import would load them at every start */
-import type * as Describe from '../describe/index';
-import type * as Injection from '../injection/index';
-import type * as Watch from '../watch/index';
+import type { FieldDescription } from '../describe/fields';
+import type { Injection } from '../injection/index';
 import type { ConfigWatcher, WatchOptions } from '../watch/watcher';
 import type { ConfigClass, NamingOptions } from './declare/options';
 import { planOf } from './declare/plan-of';
 import { TOOLKIT } from './toolkit';
 
-let describe: typeof Describe | undefined;
-let watch: typeof Watch | undefined;
-let injection: Injection.Injection | undefined;
+/* eslint-disable @typescript-eslint/no-require-imports -- an import would load them at every start */
 
-function describePart(): typeof Describe {
-  return (describe ??= require('../describe/index') as typeof Describe);
-}
+/** It keeps the tokens, so there is one for each core. */
+let injection: Injection | undefined;
 
-function watchPart(): typeof Watch {
-  return (watch ??= require('../watch/index') as typeof Watch);
-}
-
-export function injectionPart(): Injection.Injection {
-  return (injection ??= new (require('../injection/index') as typeof Injection).Injection(TOOLKIT));
+export function injectionPart(): Injection {
+  if (injection) return injection;
+  const part = require('../injection/index') as typeof import('../injection/index');
+  return (injection = new part.Injection(TOOLKIT));
 }
 
 /** Every field of a class, in the order of declaration. It reads no source. */
-export function describeConfig(type: ConfigClass, options?: NamingOptions): Describe.FieldDescription[] {
-  return describePart().describeFields(planOf(type, options));
+export function describeConfig(type: ConfigClass, options?: NamingOptions): FieldDescription[] {
+  const { describeFields } = require('../describe/index') as typeof import('../describe/index');
+  return describeFields(planOf(type, options));
 }
 
 /** The help text, 80 columns wide: header, description, the variables under their sections, footer. It reads no source. */
 export function configHelp(type: ConfigClass, options?: NamingOptions): string {
-  return describePart().helpText(planOf(type, options));
+  const { helpText } = require('../describe/index') as typeof import('../describe/index');
+  return helpText(planOf(type, options));
 }
 
 /**
@@ -50,7 +45,8 @@ export async function watchConfig<T extends object>(
   type: ConfigClass<T>,
   options: WatchOptions = {},
 ): Promise<ConfigWatcher<T>> {
-  return watchPart().startWatcher(type, options, TOOLKIT);
+  const { startWatcher } = require('../watch/index') as typeof import('../watch/index');
+  return startWatcher(type, options, TOOLKIT);
 }
 
 /**

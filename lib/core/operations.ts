@@ -8,7 +8,7 @@ export { surveyClass } from './declare/survey-class';
 // Load it.
 export { checkTimeout, LOAD_OPTIONS } from './load-options';
 export type { Outcome } from './report/outcome';
-export { LateRules, LoadSession } from './session';
+export { RulesTimeoutError, LoadSession } from './session';
 export { sourcesOf } from './sources/open-sources';
 
 // Be a source.

@@ -1,4 +1,4 @@
-// The stages of a load, in order. Each returns a result, and none has a side effect outside the load.
+// The stages of a load, in order. Each returns a result. None emits a warning or changes `process.env`.
 // They run again when secret references were fetched, or when a lenient field's value was set aside.
 
 import type { Member } from './declare/plan';
@@ -7,13 +7,19 @@ import { checkTransform } from './diagnose/transform-checks';
 import { findTypos } from './diagnose/typos';
 import type { Finding } from './issues/finding';
 import { answerConditions, type Answers } from './load/conditions';
-import { construct, decideMissing } from './load/construct';
+import { blockFailedMembers, construct } from './load/construct';
 import { createContext, type Load, type LoadInput, type SetAside } from './load/context';
 import { setAsideBadValues } from './load/lenient';
 import { readClass } from './load/read-class';
 import type { Remark } from './load/result';
-import { askValidateIf, checkRules, checkRulesAsync } from './load/validate';
-import { dropFollowOns, dropVoidFindings, joinRemarks, joinSetAside, listFindings } from './report/join';
+import { askValidateIf, checkRules, checkRulesAsync, decideMissing } from './load/validate';
+import {
+  dropDependentFindings,
+  dropInapplicableFindings,
+  joinRemarks,
+  joinSetAside,
+  listFindings,
+} from './report/join';
 
 /** A load that has been through every stage. Its findings are not worded yet. */
 export interface Checked {
@@ -36,7 +42,7 @@ export interface AsyncStages {
   readonly waitForRules: (rules: Promise<Remark[]>) => Promise<Remark[]>;
 }
 
-/** The checks that look at the results once the rules have run. None sees what another has found. */
+/** The checks that look at the results once the rules have run. Add a new one here. */
 const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [findDamage];
 
 const NOTHING_SET_ASIDE: SetAside = new Map();
@@ -67,17 +73,19 @@ function read(input: LoadInput, setAside: SetAside): Answers {
   return answerConditions(readClass(createContext(input, setAside)));
 }
 
-function build({ load, remarks, dependencies, transformed }: Answers): Built {
-  const constructed = construct(load, transformed, checkTransform);
+function build({ load, remarks, dependencies }: Answers): Built {
+  const constructed = construct(load, checkTransform);
   // Every @ValidateIf is asked before any missing value fails, since two may ask about each other.
   const { excused, remarks: thrown } = askValidateIf(constructed);
-  return { load: decideMissing(constructed, excused), remarks: remarks.concat(thrown), excused, dependencies };
+  const decided = decideMissing(constructed, excused);
+  if (decided !== constructed) blockFailedMembers(decided);
+  return { load: decided, remarks: remarks.concat(thrown), excused, dependencies };
 }
 
 function diagnose({ load, remarks, excused, dependencies }: Built, brokenRules: readonly Remark[]): Load {
-  const validated = joinRemarks(dropVoidFindings(load, excused), remarks.concat(brokenRules));
+  const validated = joinRemarks(dropInapplicableFindings(load, excused), remarks.concat(brokenRules));
   const found = CHECKS.flatMap((check) => check(validated));
-  return dropFollowOns(joinRemarks(joinSetAside(validated), found), dependencies);
+  return dropDependentFindings(joinRemarks(joinSetAside(validated), found), dependencies);
 }
 
 function finish(load: Load): Checked {

@@ -15,6 +15,10 @@ export function nodeModule<Id extends keyof NodeModules>(id: Id): NodeModules[Id
   }
 }
 
+export function hasFileSystem(): boolean {
+  return nodeModule('node:fs') !== undefined;
+}
+
 /** Gives a `ConfigWarning` where the runtime's operator will see it. */
 export function warn(message: string): void {
   if (!emitted(message)) console.warn(`ConfigWarning: ${message}`);
@@ -58,8 +62,4 @@ export function ifPermitted<T>(use: () => T, onRefusal?: () => void): T | undefi
     onRefusal?.();
     return undefined;
   }
-}
-
-export function hasFileSystem(): boolean {
-  return nodeModule('node:fs') !== undefined;
 }

@@ -24,7 +24,7 @@ export interface LoadRequest {
   readonly layers?: readonly Layer[];
   /** What these sources and references gave an earlier load. They are not asked again. */
   readonly reuse?: Inputs | undefined;
-  /** Milliseconds to wait for the async rules, after which the load throws `LateRules`. The default is no limit. */
+  /** Milliseconds to wait for the async rules, after which the load throws `RulesTimeoutError`. The default is no limit. */
   readonly rulesTimeout?: number | undefined;
   /** `false` makes a bad value a problem even in a `lenient` field. */
   readonly lenient?: boolean;
@@ -37,7 +37,7 @@ export interface Inputs {
 }
 
 /** The failure of a load whose async rules did not end in time. */
-export class LateRules extends ConfigError {}
+export class RulesTimeoutError extends ConfigError {}
 
 /**
  * Owns all that outlasts one load. A plain load has a session to itself. A watcher keeps one for all its reloads, and
@@ -68,7 +68,7 @@ export class LoadSession {
     return outcomeOf(load, findings);
   }
 
-  /** Like every load of a session, it has no side effect. `emitNewWarnings` and `applyEnvChanges` have those. */
+  /** It emits no warning and leaves `process.env` alone. Call `emitNewWarnings` and `applyEnvChanges` for that. */
   async load<T>(plan: Plan, options: AsyncLoadOptions, request: LoadRequest = {}): Promise<Outcome<T> & Inputs> {
     const fetched = new FetchedSecrets(request.reuse?.fetched);
     const { load, findings, sources } = await this.#check(plan, options, request, fetched);
@@ -107,14 +107,14 @@ export class LoadSession {
 
   /** Passes on the warnings that this session has not given yet. */
   emitNewWarnings({ warnings }: SideEffects, options: LoadOptions): void {
-    const unheard: Issue[] = [];
+    const newWarnings: Issue[] = [];
     for (const warning of warnings) {
       // An edit higher up in a file moves a warning to another line.
       const key = warning.message.replace(/(?<=:|line )\d+/g, '');
-      if (!this.#warned.has(key)) unheard.push(warning);
+      if (!this.#warned.has(key)) newWarnings.push(warning);
       this.#warned.add(key);
     }
-    emitWarnings(unheard, options);
+    emitWarnings(newWarnings, options);
   }
 
   /** Changes `process.env` as a good load asks, and remembers what that removes. */
@@ -158,7 +158,7 @@ async function inTime<T>(rules: Promise<T>, timeout: number, plan: Plan, signal:
   if (timeout === Infinity) return abortable(rules, signal);
   const deadline = startDeadline(timeout, signal);
   const late = deadline.passed.catch(({ message }: Error) => {
-    throw new LateRules([{ kind: 'source', message: `An async rule ${message}.` }], plan.shape.type.name);
+    throw new RulesTimeoutError([{ kind: 'source', message: `An async rule ${message}.` }], plan.shape.type.name);
   });
   try {
     return await abortable(Promise.race([rules, late]), signal);

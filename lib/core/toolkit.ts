@@ -3,7 +3,7 @@ import { shapeOf } from './declare/shape';
 import { ConfigDefinitionError } from './issues/errors';
 import { checkTimeout } from './load-options';
 import { nodeModule, warn } from './runtime';
-import { LateRules, LoadSession } from './session';
+import { RulesTimeoutError, LoadSession } from './session';
 import { sourcesOf } from './sources/open-sources';
 
 /**
@@ -12,7 +12,7 @@ import { sourcesOf } from './sources/open-sources';
  */
 export const TOOLKIT = {
   ConfigDefinitionError,
-  LateRules,
+  RulesTimeoutError,
   LoadSession,
   checkTimeout,
   nodeModule,

@@ -1,5 +1,5 @@
 import type { Field } from '../core/declare/plan';
-import type { Rules } from '../core/declare/rules';
+import type { RuleCheck } from '../core/declare/rules';
 import type { Reader } from '../core/read/reader';
 import { onlyWarns, ruleMessage } from '../messages/rule-message';
 import { describeValue } from '../messages/values';
@@ -17,8 +17,6 @@ export interface Accepted {
   /** The field's `help`, or else its schema's description. */
   readonly help: string | undefined;
 }
-
-type Check = Rules['checks'][number];
 
 /** A secret's rule may spell the secret out, as `@IsIn` would, so of a secret only the type and the bounds are told. */
 export function acceptedBy(field: Field): Accepted {
@@ -59,7 +57,7 @@ export function acceptedBy(field: Field): Accepted {
 }
 
 /** A rule's own message, when that is about the property and needs no value: `Must be a UUID`. */
-function sentenceOf({ rule, constraint }: Check, { key, variable }: Field, warns: boolean): string[] {
+function sentenceOf({ rule, constraint }: RuleCheck, { key, variable }: Field, warns: boolean): string[] {
   const unknowable = (): never => {
     throw new Error('There is no value');
   };

@@ -4,7 +4,7 @@ import type { Scalar, Tree } from './tree';
 
 const WORD = /(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)(?![\w.:-])/y;
 
-/** Says where JSON is wrong without quoting it, as `JSON.parse` would. */
+/** Says where JSON is wrong. Unlike the error of `JSON.parse`, it never quotes the text. */
 export class JsonSyntaxError extends Error {
   constructor(
     readonly mistake: JsonMistake,

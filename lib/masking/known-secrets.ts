@@ -60,8 +60,8 @@ export class KnownSecrets {
   }
 
   /**
-   * Gives the function that masks the texts in a field's value. It leaves short secrets alone, unless
-   * the value was computed, and the text that it was `computedFrom` did not hold them.
+   * Gives the function that masks the texts in a field's value. A short secret is masked only in a computed value,
+   * and only if the raw text, `computedFrom`, did not hold it already.
    */
   maskerFor(computedFrom?: string): (text: string, more?: readonly Span[]) => string {
     const given = new Set<string>();

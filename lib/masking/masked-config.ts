@@ -1,3 +1,5 @@
+// Makes a config print with its secrets masked. Its properties hold the real values.
+
 import { setOwn } from '../formats/plain-data';
 import { describeValue, messageOf } from '../messages/values';
 import type { KnownSecrets } from './known-secrets';
@@ -5,10 +7,8 @@ import { MASK, type Span } from './mask';
 import { maskedCopy, type MaskText } from './masked-copy';
 import { passwordSpans } from './passwords';
 
-// Makes a config print with its secrets masked. Its properties hold the real values.
-
 /** The longest text that is searched anew for each of its pieces. */
-const REREAD = 10_000;
+const MAX_RESCAN_LENGTH = 10_000;
 /** Node's is also Deno's, Bun's and workerd's. The other is that of Next.js's edge runtime. */
 const INSPECT = [Symbol.for('nodejs.util.inspect.custom'), Symbol.for('edge-runtime.inspect.custom')];
 // A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
@@ -132,7 +132,7 @@ function pieceFinder(text: string, spans: readonly Span[]): (piece: string) => S
   return (piece) => {
     let start = text.indexOf(piece, end);
     // The pieces may have been sorted. A long text is read only once, so there a piece out of order ends the search.
-    if (start < 0 && text.length <= REREAD) [start, next] = [text.indexOf(piece), 0];
+    if (start < 0 && text.length <= MAX_RESCAN_LENGTH) [start, next] = [text.indexOf(piece), 0];
     end = start < 0 ? text.length : start + piece.length;
     const found: Span[] = [];
     for (let span = spans[next]; start >= 0 && span && span[0] < end; span = spans[++next]) {

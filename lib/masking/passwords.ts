@@ -1,11 +1,21 @@
 import { MASK, maskSpans, type Span } from './mask';
 
 /** How much of what follows a `:` or an `@` is looked at to tell what it is. */
-const GLANCE = 300;
+const LOOKAHEAD = 300;
 
 /** Masks the password of every URL and connection string in a text. */
 export function maskUrlPasswords(text: string): string {
   return maskSpans(text, passwordSpans(text));
+}
+
+/**
+ * A secret reference that is safe to show. Parameters named like credentials are masked, since people put them there by
+ * mistake.
+ */
+export function showReference(text: string): string {
+  const hide = (pair: string, name: string): string =>
+    /token|secret|pass|auth|sig|.key/i.test(name) ? `${name}=${MASK}` : pair;
+  return maskUrlPasswords(text.trim()).replace(/(?<=[?&])(\w+)=[^&]*/g, hide);
 }
 
 /** A quick test that most texts fail. */
@@ -39,7 +49,7 @@ export function percentDecoded(text: string): string {
 
 /** In a text that starts as `user:password@host/` with no scheme or a broken one, or as a DSN of Go or Oracle. */
 function inAddress(text: string): Span[] {
-  const head = text.slice(0, GLANCE);
+  const head = text.slice(0, LOOKAHEAD);
   if (/^(?:\w+:\/\/\w|(?:mailto|sips?|xmpp|npm|jsr|pkg):)/.test(head)) return [];
   const usual = /^((?:\w+[:/\\]{1,4})?[\w.-]+:)([^\s/]+)@(?:tcp\(|unix\(|[\w.-]+(?::\d{2,5})?\/)/;
   const [, before, password] = /^(jdbc:oracle:\w+:\w+\/)(\S+)@/.exec(head) ?? usual.exec(head) ?? [];
@@ -70,9 +80,9 @@ function userInfoPassword(text: string, from: number, lastAt: number, scheme: st
   const user = /(?!\[[\da-f]*:)[^\s/:?#]*:/iy;
   user.lastIndex = from;
   const start = user.test(text) ? user.lastIndex : Infinity;
-  if (start >= lastAt || startsWithHost(text.slice(from, start + GLANCE), scheme)) return undefined;
+  if (start >= lastAt || startsWithHost(text.slice(from, start + LOOKAHEAD), scheme)) return undefined;
   let end = text.indexOf('@', start + 1);
-  while (end < lastAt && !endsUserInfo(text.slice(end + 1, end + GLANCE), scheme)) end = text.indexOf('@', end + 1);
+  while (end < lastAt && !endsUserInfo(text.slice(end + 1, end + LOOKAHEAD), scheme)) end = text.indexOf('@', end + 1);
   return [start, end];
 }
 
@@ -157,11 +167,4 @@ function searcher(text: string, pattern: RegExp): (from: number) => number {
     if (found < from) found = pattern.exec(text)?.index ?? text.length;
     return found;
   };
-}
-
-/** A secret reference as it may be shown. Its parameters cannot choose credentials, but people try. */
-export function showReference(text: string): string {
-  const hide = (pair: string, name: string): string =>
-    /token|secret|pass|auth|sig|.key/i.test(name) ? `${name}=${MASK}` : pair;
-  return maskUrlPasswords(text.trim()).replace(/(?<=[?&])(\w+)=[^&]*/g, hide);
 }

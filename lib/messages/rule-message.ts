@@ -10,7 +10,7 @@ const LONG = 2 ** 16;
  * A broken rule's message, with class-validator's tokens filled in except `$property`.
  * The arguments must be masked already, because a message can say anything about them.
  *
- * @param hidden The value, if a mask stands for it. It only chooses among the words that masks give.
+ * @param hidden The real value, if `masked.value` hides it. It is used only to choose the message, and is never shown.
  */
 export function ruleMessage(
   rule: Rule,
@@ -33,7 +33,7 @@ export function ruleMessage(
   const writeFor = (value: unknown): string | undefined =>
     write(Object.create(masked, { value: { value } }) as ValidationArguments);
   let template = write(masked);
-  if (hidden !== undefined) template = trueOf(hidden, template, String(masked.value), writeFor);
+  if (hidden !== undefined) template = messageForRealValue(hidden, template, String(masked.value), writeFor);
   if (!template) return `$property breaks the rule ${ruleName(rule, constraint)}`;
   // One pass, so that a token inside a value stays text.
   return template.replace(/\$(?:value|target|constraint(\d+))/g, (token, position?: string) => {
@@ -45,8 +45,20 @@ export function ruleMessage(
   });
 }
 
-/** What a message says of a mask, as that it is too short, may be false of the value behind it. */
-function trueOf(
+export function ruleName(rule: Rule, constraint: Constraint | undefined): string {
+  return constraint?.name || rule.name || (constraint?.target.name ?? rule.type);
+}
+
+/** Whether breaking a rule only warns, so that a value which breaks it still loads. */
+export function onlyWarns(rule: Rule): boolean {
+  return (rule.context as { warning?: unknown } | null | undefined)?.warning === true;
+}
+
+/**
+ * Picks a message that is true of the real value, and shows none of it. The mask's own may be wrong, such as "too
+ * short".
+ */
+function messageForRealValue(
   hidden: unknown,
   ofMask: string | undefined,
   mask: string,
@@ -58,13 +70,4 @@ function trueOf(
   const onlyQuotes = after.length > 0 && real?.startsWith(before) && real.endsWith(after.at(-1) as string);
   if (onlyQuotes) return ofMask;
   return real === writeFor('') || real === writeFor('*'.repeat(LONG)) ? real : undefined;
-}
-
-export function ruleName(rule: Rule, constraint: Constraint | undefined): string {
-  return constraint?.name || rule.name || (constraint?.target.name ?? rule.type);
-}
-
-/** Whether breaking a rule only warns, so that a value which breaks it still loads. */
-export function onlyWarns(rule: Rule): boolean {
-  return (rule.context as { warning?: unknown } | null | undefined)?.warning === true;
 }

@@ -73,7 +73,8 @@ function sectionProviders(type: ConfigClass): FactoryProvider[] {
       useFactory(config: unknown, boot: unknown) {
         const { value, refusal } = binding.take(config, boot instanceof Boot ? boot.classes : []);
         if (refusal && refused) throw refusal;
-        // That another class has the same section shows only here, where Nest calls us whether or not anything injects it.
+        // Another config has the same section class. Nest runs this factory even if nothing injects it, so only reading
+        // a field throws.
         if (refusal) return quietStandIn(value as object, refusal);
         // The sections of a mock are mocks.
         return config === boot ? (value ?? config) : value;

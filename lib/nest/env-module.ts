@@ -73,9 +73,14 @@ export class EnvModule {
    * @example imports: [EnvModule.forFeature(MailConfig)]
    */
   static forFeature(type: ConfigClass): DynamicModule {
-    noteFeature(type);
-    return { module: EnvModule, ...classProviders(type) };
+    return featureModule(type);
   }
+}
+
+/** It is outside the class, because esbuild renames a class that refers to itself, and Nest logs that name. */
+function featureModule(type: ConfigClass): DynamicModule {
+  noteFeature(type);
+  return { module: EnvModule, ...classProviders(type) };
 }
 
 function rootModule(given: Omit<Root, 'session'>, options: EnvModuleAsyncOptions): DynamicModule {

@@ -1,5 +1,5 @@
 /** A longer delay would overflow `setTimeout`, which then fires at once. */
-const LONGEST = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface Deadline {
   /** Aborts when the time is up, or with the outer signal. */
@@ -13,7 +13,7 @@ export function startDeadline(timeout: number, outer: AbortSignal | undefined): 
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const passed = new Promise<never>((_, reject) => {
-    if (timeout > LONGEST) return;
+    if (timeout > LONGEST_TIMER) return;
     timer = setTimeout(() => {
       const words = `timed out after ${timeout < 1000 ? `${timeout} ms` : `${timeout / 1000} s`}`;
       const error = Object.assign(new Error(words), { name: 'TimeoutError' });

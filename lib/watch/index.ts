@@ -1,9 +1,8 @@
 import type { ConfigClass } from '../core/declare/options';
 import type { Toolkit } from '../core/toolkit';
+import { LONGEST_TIMER } from '../waits/timers';
 import { Reloader } from './reloader';
 import type { ConfigWatcher, WatchOptions } from './watcher';
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** What `watchConfig` does. */
 export async function startWatcher<T extends object>(

@@ -170,7 +170,9 @@ export class Reloader<T extends object> {
       const say: Finding['say'] = (show) => `The reload threw: ${show.text(messageOf(thrown))}`;
       this.#retry.schedule();
       result = this.#fail(
-        thrown instanceof this.#core.LateRules ? thrown : this.#errorOf([{ kind: 'source', cause: thrown, say }]),
+        thrown instanceof this.#core.RulesTimeoutError
+          ? thrown
+          : this.#errorOf([{ kind: 'source', cause: thrown, say }]),
       );
     }
     this.#runs.finish(run, result);
@@ -179,7 +181,8 @@ export class Reloader<T extends object> {
 
   #publish(reading: Reading<T>, cause: Cause): LoadResult<T> {
     const { error, hasOutage } = reading;
-    // An outage is told of at each try, and a file that stays unreadable only once.
+    // An outage is reported at every retry. Any other error that stays the same, such as an unreadable file, is
+    // reported once.
     const known =
       (cause === 'check' || (cause === 'retry' && !hasOutage)) && error?.message === this.#latest.error?.message;
     this.#latest = reading;

@@ -1,4 +1,12 @@
-import { ConfigError, LateRules, LoadSession, planOf, type Plan, type Section, type Source } from '../../core/index';
+import {
+  ConfigError,
+  RulesTimeoutError,
+  LoadSession,
+  planOf,
+  type Plan,
+  type Section,
+  type Source,
+} from '../../core/index';
 import { PostgresSettings } from '../../postgres/index';
 import { CommandError } from '../result';
 
@@ -27,7 +35,7 @@ export async function connectionSettings(
   const outcome = await session
     .load(own ? plan : standard, { unknown: 'ignore', ...(resolvers && { resolvers }) }, request)
     .catch((thrown: unknown) => {
-      throw thrown instanceof LateRules
+      throw thrown instanceof RulesTimeoutError
         ? new CommandError(`an async rule timed out after ${TIMEOUT / 1000} s.`)
         : thrown;
     });

@@ -1,5 +1,4 @@
 import 'reflect-metadata';
-import type { MetadataStorage } from 'class-validator';
 import { ConfigDefinitionError } from '../issues/errors';
 import type { EnumValues } from '../read/choice';
 import type {
@@ -121,9 +120,4 @@ function declarationsIn(holder: unknown): Declarations {
   let declarations = stored(holder);
   if (!declarations) Reflect.defineMetadata(KEY, (declarations = { properties: new Map() }), holder);
   return declarations;
-}
-
-/** class-validator puts its storage here when its first decorator runs, so we never have to load it. */
-export function ruleStorage(): MetadataStorage | undefined {
-  return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
 }

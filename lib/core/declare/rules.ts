@@ -3,13 +3,18 @@ import type { Constraint, Rule } from '../../messages/rule-message';
 import { lineage } from './metadata';
 import type { ConfigClass } from './options';
 
+export interface RuleCheck {
+  readonly rule: Rule;
+  readonly constraint: Constraint;
+}
+
 /** The class-validator decorators on one property. */
 export interface Rules {
   /** `@IsOptional()` is present. */
   readonly optional: boolean;
   /** From `@ValidateIf`. */
   readonly conditions: readonly ((object: object, value: unknown) => unknown)[];
-  readonly checks: readonly { readonly rule: Rule; readonly constraint: Constraint }[];
+  readonly checks: readonly RuleCheck[];
   /** `@ValidateNested()`, if it is present. */
   readonly nested: Rule | undefined;
 }
@@ -68,4 +73,9 @@ function isOptional(rule: Rule): boolean {
 
 function identity(rule: Rule): unknown {
   return rule.name ?? (rule.type === 'customValidation' ? rule.constraintCls : rule.type);
+}
+
+/** class-validator puts its storage here when its first decorator runs, so we never have to load it. */
+export function ruleStorage(): MetadataStorage | undefined {
+  return (globalThis as { classValidatorMetadataStorage?: MetadataStorage }).classValidatorMetadataStorage;
 }

@@ -3,16 +3,9 @@ import { messageOf } from '../../messages/values';
 import { ConfigDefinitionError } from '../issues/errors';
 import type { Reader } from '../read/reader';
 import { fieldReader } from './field-reader';
-import {
-  emittedType,
-  lineage,
-  ownDeclarations,
-  ruleStorage,
-  type Declaration,
-  type DefaultDeclaration,
-} from './metadata';
+import { emittedType, lineage, ownDeclarations, type Declaration, type DefaultDeclaration } from './metadata';
 import type { ConfigClass, ConfigOptions, NestedOptions } from './options';
-import { rulesOf, type Rules } from './rules';
+import { rulesOf, ruleStorage, type Rules } from './rules';
 
 interface Member {
   readonly key: string;

@@ -1,32 +1,35 @@
 import { findFieldIn } from '../declare/plan';
 import { referencesOf } from '../expand/template';
 import { isRefusal, type Level, type Wording } from '../issues/finding';
-import { loadedStage, type Context, type Load } from '../load/context';
+import { isProduction, type Context, type Load } from '../load/context';
 import { damageFinding, parseWarningFinding } from '../load/field-findings';
 import { isStored, isUnusable, valueRead, type FieldResult, type Remark, type SectionResult } from '../load/result';
 import type { Entry } from '../sources/layer';
 import { isLiteral, lookUp } from '../sources/lookup';
-import { createTextSearch, fateOf, type Fate } from './own-code';
 import { somePiece } from './pieces';
-import { SYMPTOMS, type Suspect, type Symptom } from './symptoms';
+import { createTextSearch, replacementOf, type Replacement } from './replaced-secrets';
+import { SYMPTOMS, type Symptom, type TextToCheck } from './symptoms';
 
 /** A long chain of `${}` is followed only so far. */
 const MAX_EXPANDED = 100;
 const SECRET_NAME = /PASS|PW|SECRET|TOKEN|KEY|CRED|AUTH|DSN|HOOK|SALT/i;
 
-const GRAVITY: Record<Level, number> = { advice: 0, warning: 1, problem: 2 };
+const SEVERITY: Record<Level, number> = { advice: 0, warning: 1, problem: 2 };
 
 interface Damage {
   readonly cause: string;
   readonly level: Level;
 }
 
-/** Looks for symptoms that a text was damaged on its way. One is a hint if the value was refused, and else a finding. */
+/**
+ * Looks for values that a deployment tool changed, such as by keeping their quotes. It gives a hint if the value was
+ * refused, and otherwise a finding.
+ */
 export function findDamage(load: Load): Remark[] {
   const { root, context } = load;
   const { references } = context;
-  let stage: string | undefined;
-  const production = (): boolean => (stage ??= loadedStage(load).toLowerCase()) === 'production';
+  let inProduction: boolean | undefined;
+  const production = (): boolean => (inProduction ??= isProduction(load));
   const configHolds = createTextSearch(root.instance);
   const remarks: Remark[] = [];
 
@@ -50,7 +53,7 @@ export function findDamage(load: Load): Remark[] {
     const { member: field, given } = result;
     if (field.options.verbatim || given.entry?.typed) return;
     const read = valueRead(result);
-    // A default is the developer's own word, unless it is a secret's, which may be a placeholder.
+    // Defaults are not checked, except a secret's, which may be a placeholder.
     const text = given.text ?? (given.secret && typeof read === 'string' ? read : undefined);
     if (text === undefined) return;
     const isConverted = result.is === 'value' && (field.reader.spec.custom === true || !Object.is(finalValue, read));
@@ -58,8 +61,8 @@ export function findDamage(load: Load): Remark[] {
     const refused = result.findings.some(isRefusal);
     const failed = isUnusable(result);
     const quoted = isQuoted(given.entry, text);
-    const suspect = { text, quoted, field, given, failed, value, converted, refused, production, references };
-    const damage = worstDamage(suspect, context);
+    const checked = { text, quoted, field, given, failed, value, converted, refused, production, references };
+    const damage = worstDamage(checked, context);
     if (damage ?? given.entry?.parseWarning) remarks.push(...remarksOn(result, damage, refused));
   }
 
@@ -72,10 +75,10 @@ function ownValue(owner: unknown, key: string): unknown {
   return Object.getOwnPropertyDescriptor(Object(owner), key)?.value;
 }
 
-function worstDamage(suspect: Suspect, context: Context): Damage | undefined {
-  let damage = inWhole(suspect);
-  if (!isEnough(damage, suspect)) damage = graver(damage, inItems(suspect));
-  if (!isEnough(damage, suspect) && suspect.given.derived) damage = graver(damage, inExpanded(suspect, context));
+function worstDamage(checked: TextToCheck, context: Context): Damage | undefined {
+  let damage = inWhole(checked);
+  if (!isEnough(damage, checked)) damage = moreSevere(damage, inItems(checked));
+  if (!isEnough(damage, checked) && checked.given.derived) damage = moreSevere(damage, inExpanded(checked, context));
   return damage;
 }
 
@@ -108,74 +111,77 @@ function levelOf({ level }: Damage, result: FieldResult): Level {
   return level === 'problem' && !result.given.secret ? 'warning' : level;
 }
 
-/** Whether a search can end. A mild symptom must not hide a grave one, but any will do as the hint on a refusal. */
-function isEnough(damage: Damage | undefined, { refused }: Suspect): boolean {
+/**
+ * Whether to stop searching: at the first symptom if the value was refused, and otherwise only at one that fails the
+ * load.
+ */
+function isEnough(damage: Damage | undefined, { refused }: TextToCheck): boolean {
   return damage !== undefined && (refused || damage.level === 'problem');
 }
 
-/** Of two that are equally grave, the first. */
-function graver(first: Damage | undefined, next: Damage | undefined): Damage | undefined {
-  return !first || (next && GRAVITY[next.level] > GRAVITY[first.level]) ? next : first;
+/** Of two that are equally severe, the first. */
+function moreSevere(first: Damage | undefined, next: Damage | undefined): Damage | undefined {
+  return !first || (next && SEVERITY[next.level] > SEVERITY[first.level]) ? next : first;
 }
 
-/** @param fates Shared by the items of one field, so that its value is searched once for each symptom, and not for each item. */
-function damageOf(suspect: Suspect, fates?: Map<Symptom, Fate>): Damage | undefined {
+/** @param replacements Shared by the items of one field, so that its value is searched once for each symptom, and not for each item. */
+function damageOf(checked: TextToCheck, replacements?: Map<Symptom, Replacement>): Damage | undefined {
   let damage: Damage | undefined;
   for (const symptom of SYMPTOMS) {
-    const cause = symptom.find(suspect);
+    const cause = symptom.find(checked);
     if (!cause) continue;
-    const fate = fates?.get(symptom) ?? (symptom.replaceable ? fateOf(symptom, suspect) : 'kept');
-    fates?.set(symptom, fate);
-    if (fate === 'replaced') continue;
+    const replacement = replacements?.get(symptom) ?? (symptom.replaceable ? replacementOf(symptom, checked) : 'kept');
+    replacements?.set(symptom, replacement);
+    if (replacement === 'replaced') continue;
     const level =
-      fate === 'unknown' || symptom.mayBeMeant?.(suspect) ? 'advice' : symptom.fatal ? 'problem' : 'warning';
-    damage = graver(damage, { cause, level });
-    if (isEnough(damage, suspect)) break;
+      replacement === 'unknown' || symptom.mayBeMeant?.(checked) ? 'advice' : symptom.fatal ? 'problem' : 'warning';
+    damage = moreSevere(damage, { cause, level });
+    if (isEnough(damage, checked)) break;
   }
   return damage;
 }
 
-function inWhole(suspect: Suspect): Damage | undefined {
-  const { text, field, given, value, refused } = suspect;
+function inWhole(checked: TextToCheck): Damage | undefined {
+  const { text, field, given, value, refused } = checked;
   const { spec, choices } = field.reader;
   const kind = given.entry?.tree?.kind;
-  // A number, a boolean or a choice that was read has nothing of its text left.
+  // Once a number, a boolean or an enum member is parsed, it cannot still hold quotes or spaces.
   const isAllRead = !refused && (spec.kind === 'boolean' || choices !== undefined || Number.isFinite(value));
   if (kind === 'list' || kind === 'map' || isAllRead) return undefined;
-  const damage = damageOf(spec.verbatim ? suspect : { ...suspect, text: text.trim() });
+  const damage = damageOf(spec.verbatim ? checked : { ...checked, text: text.trim() });
   if (!damage || damage.level === 'problem' || refused || typeof value !== 'string') return damage;
   // A schema or a transform may have trimmed it away.
-  return text.toLowerCase().includes(value.toLowerCase()) ? damageOf({ ...suspect, text: value }) : damage;
+  return text.toLowerCase().includes(value.toLowerCase()) ? damageOf({ ...checked, text: value }) : damage;
 }
 
-function inItems(suspect: Suspect): Damage | undefined {
-  const { field, given, value } = suspect;
+function inItems(checked: TextToCheck): Damage | undefined {
+  const { field, given, value } = checked;
   if (field.reader.choices || typeof (value ?? given.entry?.tree) !== 'object') return undefined;
   let damage: Damage | undefined;
-  const fates = new Map<Symptom, Fate>();
+  const replacements = new Map<Symptom, Replacement>();
   somePiece(given, value, (piece) => {
-    damage = graver(damage, damageOf({ ...suspect, ...piece, value: piece.text }, fates));
-    return isEnough(damage, suspect);
+    damage = moreSevere(damage, damageOf({ ...checked, ...piece, value: piece.text }, replacements));
+    return isEnough(damage, checked);
   });
   return damage && { ...damage, cause: damage.cause.replace(/^It /, 'An item ') };
 }
 
 /** The variables that went into the text by `${}`. One that a field reads is searched as that field. */
-function inExpanded(suspect: Suspect, { layers, plan, siblings }: Context): Damage | undefined {
-  const names = new Set(suspect.given.expands);
+function inExpanded(checked: TextToCheck, { layers, plan, siblings }: Context): Damage | undefined {
+  const names = new Set(checked.given.expands);
   let damage: Damage | undefined;
   for (const name of names) {
     const found = findFieldIn([plan, ...siblings], name) ? undefined : lookUp(layers, name);
     if (!found || names.size > MAX_EXPANDED) continue;
     const { entry, level } = found;
     for (const inner of referencesOf(entry)) names.add(inner);
-    if (!isLiteral(entry) || !suspect.text.includes(entry.text)) continue;
+    if (!isLiteral(entry) || !checked.text.includes(entry.text)) continue;
     // No field says whether it is a secret, so its name or its scheme must.
-    const secret = suspect.given.secret || SECRET_NAME.test(name) || entry.text.startsWith('op://');
-    const given = { ...suspect.given, name, entry, from: layers[level]?.kind, secret };
-    const own = damageOf({ ...suspect, given, text: entry.text, quoted: entry.quoted === true, refused: false });
-    if (own) damage = graver(damage, { ...own, cause: `It expands ${name} (${entry.origin}). ${own.cause}` });
-    if (isEnough(damage, suspect)) break;
+    const secret = checked.given.secret || SECRET_NAME.test(name) || entry.text.startsWith('op://');
+    const given = { ...checked.given, name, entry, from: layers[level]?.kind, secret };
+    const own = damageOf({ ...checked, given, text: entry.text, quoted: entry.quoted === true, refused: false });
+    if (own) damage = moreSevere(damage, { ...own, cause: `It expands ${name} (${entry.origin}). ${own.cause}` });
+    if (isEnough(damage, checked)) break;
   }
   return damage;
 }

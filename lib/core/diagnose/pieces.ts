@@ -1,6 +1,5 @@
 import { isContainer, isPlainObject } from '../../formats/plain-data';
 import type { Tree } from '../../formats/tree';
-import { percentDecoded } from '../../masking/passwords';
 import type { Given } from '../load/result';
 
 /** A field's text, or one text in its list or map. */
@@ -11,13 +10,6 @@ export interface Piece {
 }
 
 type Test = (piece: Piece) => boolean;
-
-/** The text that a loaded value holds, if it is a string, bytes or a URL. */
-export function asText(value: unknown): string | undefined {
-  if (value instanceof URL) return percentDecoded(value.href);
-  if (ArrayBuffer.isView(value)) return new TextDecoder().decode(value as Uint8Array);
-  return typeof value === 'string' ? value : undefined;
-}
 
 /** Tests the texts in a list or a map: as they were loaded, or as they are written when there is no value. */
 export function somePiece({ entry, text = '' }: Given, value: unknown, test: Test): boolean {

@@ -1,4 +1,4 @@
-// What platforms, scripts and people do to a value on its way to the process. The gravest symptom that fits is reported.
+// What platforms, scripts and people do to a value on its way to the process. The most severe symptom that fits is reported.
 // Each test is linear in the text's length, and asks something cheap before it runs a regular expression.
 
 import { schemeOf } from '../../formats/secret-reference';
@@ -7,10 +7,11 @@ import type { Field } from '../declare/plan';
 import type { Given } from '../load/result';
 import type { ReaderKind } from '../read/reader';
 import type { SecretReferences } from '../sources/secret-references';
-import { asText, type Piece } from './pieces';
+import type { Piece } from './pieces';
 import { isServiceLink } from './platform-names';
+import { asText } from './replaced-secrets';
 
-export interface Suspect extends Piece {
+export interface TextToCheck extends Piece {
   readonly field: Field;
   readonly given: Given;
   /** The field has no value. */
@@ -27,11 +28,11 @@ export interface Suspect extends Piece {
 
 export interface Symptom {
   /** The cause and the fix, if the symptom is there. It quotes no part of the text. */
-  readonly find: (suspect: Suspect) => string | false;
+  readonly find: (checked: TextToCheck) => string | false;
   /** A secret with this symptom cannot be right, so it fails the load. */
   readonly fatal?: true;
   /** Whether a right value can look like this one. The symptom is then advice, and otherwise a warning. */
-  readonly mayBeMeant?: (suspect: Suspect) => boolean;
+  readonly mayBeMeant?: (checked: TextToCheck) => boolean;
   /** The text stands in for a secret, which the user's own reader or transform may have put in its place. */
   readonly replaceable?: true;
 }
@@ -78,10 +79,10 @@ export const SYMPTOMS: readonly Symptom[] = [
       text.startsWith('ENC[AES256_GCM') && `${CIPHERTEXT} Decrypt the file with sops, or start with sops exec-env`,
   },
   {
-    find: (suspect) =>
-      suspect.given.from === 'environment' &&
-      !suspect.quoted &&
-      isWrapped(suspect) &&
+    find: (checked) =>
+      checked.given.from === 'environment' &&
+      !checked.quoted &&
+      isWrapped(checked) &&
       'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there',
     mayBeMeant: ({ text, given }) => !given.secret && text.trim().startsWith('\u201c'),
   },
@@ -205,7 +206,7 @@ export const SYMPTOMS: readonly Symptom[] = [
   },
 ];
 
-function isWrapped({ text: whole, field, given: { secret }, failed }: Suspect): boolean {
+function isWrapped({ text: whole, field, given: { secret }, failed }: TextToCheck): boolean {
   const text = whole.trim();
   if (text.startsWith('\\"')) return text.length > 3 && text.endsWith('\\"');
   if (text.startsWith('\u201c')) return text.indexOf('\u201d') === text.length - 1;
@@ -232,7 +233,7 @@ function holdsTemplate(text: string, { entry, from, secret }: Given, refused: bo
   if (/^\$\(.+\)$/.test(whole) || (braces && /^\$\{.+\}$/.test(whole))) return true;
   for (const [, open, name = '', close] of text.matchAll(/\$(\{\{ ?|[{(])([A-Za-z_][\w.-]*)(:[-?+=/]| ?\}\}|[})])/g)) {
     const paired = open === '(' ? close === ')' : braces && close !== ')';
-    // In a secret, a few mixed letters are chance.
+    // A random password can hold `${aB}` by chance, so in a secret the name must look like a real one.
     if (paired && (!secret || /^(?:[A-Z][A-Z\d_]*$|[a-z]{3}|.{7})/.test(name))) return true;
   }
   return false;
@@ -251,7 +252,10 @@ function isFlatPem(value: unknown): boolean {
   return text.startsWith('-----BEGIN ') && /^[^\n]*-----\\+[rn][^\n]*\s*$/.test(text.slice(0, 200));
 }
 
-/** Some texts are JSON by right, such as a service account's key, so the object alone is no symptom. */
+/**
+ * Whether a fetched secret is JSON with a member named like the variable, and its reference has no `?key=`. JSON alone
+ * may be intended, as in a service account's key.
+ */
 function lacksKey(text: string, field: Field, origin = ''): boolean {
   if (field.reader.spec.json || !schemeOf(origin) || /[?&]key=/.test(origin)) return false;
   const variable = looseName(field.variable);

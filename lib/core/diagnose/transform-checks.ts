@@ -1,5 +1,5 @@
 // Looks for a `@Transform` that was written for text, as is usual where there are no readers.
-// This is the only check that calls a user's function on made-up input. docs/rules.md lists each such call.
+// No other check in a load calls a user's function on made-up input. docs/rules.md lists each such call.
 
 import { isPlainObject } from '../../formats/plain-data';
 import { ConfigDefinitionError } from '../issues/errors';

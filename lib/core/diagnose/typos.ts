@@ -23,7 +23,7 @@ export interface Typos {
 /** A declared variable that no source sets. */
 interface UnsetVariable {
   readonly field: Field;
-  /** Its finding that it is missing or empty, when no default hides that. */
+  /** Its `missing` or `empty` finding. It has none if it has a default, or is not required. */
   readonly issue: Finding | undefined;
 }
 
@@ -72,7 +72,8 @@ function unknownNames(unset: readonly UnsetVariable[], context: Context): Typos 
     // SERVERS=[…] looks as if it set the list that SERVERS_0_HOST belongs to.
     const whole = plan.collections.find(({ prefix, separator }) => prefix === name + separator);
     const isOurs = exact.get(name) ?? misspelt ?? whole ?? prefixes.some((prefix) => name.startsWith(prefix));
-    // The value that won may be a stale one, from a lower source. Or LOG and LOG_FILE may be two settings.
+    // An unread NAME_FILE matters if NAME is unset or comes from a lower source. That alone is only advice, since LOG
+    // and LOG_FILE may be unrelated.
     const mayBeOurs = unreadFile && level > (lookUp(context.layers, stem)?.level ?? -1);
     if (!(isOurs || mayBeOurs) || isIgnored(name, context)) continue;
     const fromPlatform = isPlatformVariable(name, text);
@@ -115,7 +116,7 @@ function unreadNames({ plan, layers, siblings }: Context): Map<string, Found> {
   const unread = new Map<string, Found>();
   const mentioned = new Set<string>();
   for (const [level, layer] of layers.entries()) {
-    if (layer.tolerant) continue;
+    if (layer.allowsUnknownNames) continue;
     for (const name of layer.names()) {
       const entry = layer.peek ? layer.peek(name) : layer.get(name);
       if (entry?.literalDollars) for (const other of mentionsOf(entry)) mentioned.add(other);

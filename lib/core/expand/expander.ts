@@ -19,7 +19,10 @@ export interface Expansion {
   failure?: ExpansionFailure;
   /** A defined variable that the entry names as `$X`, which stays as it is. */
   bare?: string | undefined;
-  /** The parseWarning of an entry that went into the text, and that no field warns of itself. */
+  /**
+   * A parser's warning about a variable that was expanded into the text. It is kept only if no field reads that
+   * variable.
+   */
   parseWarning?: ParseWarning | undefined;
 }
 

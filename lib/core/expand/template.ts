@@ -18,7 +18,7 @@ export interface Reference {
   readonly operand: readonly Part[];
 }
 
-export type Part = string | Reference;
+type Part = string | Reference;
 
 export interface Template {
   readonly parts: readonly Part[];

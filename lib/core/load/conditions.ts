@@ -1,4 +1,4 @@
-// The second stage: calls `when`, `requiredWhen` and `defaultFrom`, so that no result is pending any more.
+// Calls `when`, `requiredWhen` and `defaultFrom`, so that no result is pending any more.
 
 import { mapPlainData } from '../../formats/plain-data';
 import type { Field, Member } from '../declare/plan';
@@ -6,7 +6,7 @@ import { instantiate } from '../declare/shape';
 import { ConfigDefinitionError } from '../issues/errors';
 import { isMissing } from '../issues/finding';
 import { synchronous } from '../read/refusal';
-import { collectionOf, DEPENDENCY_FAILED, type Transformed } from './construct';
+import { collectionOf, DEPENDENCY_FAILED } from './construct';
 import { withRoot, type Load } from './context';
 import { afterDefaultFrom, afterRequiredWhen } from './defaults';
 import { reasonFor, thrownFinding } from './field-findings';
@@ -22,10 +22,9 @@ import {
   type Remark,
   type Result,
   type SectionResult,
+  type Values,
 } from './result';
 import { transformOne } from './transform';
-
-type Values = Record<string, unknown>;
 
 /** A member, and the fields that its condition read. */
 export interface Dependency {
@@ -38,13 +37,11 @@ export interface Answers {
   readonly remarks: readonly Remark[];
   /** In the order in which the conditions returned. */
   readonly dependencies: readonly Dependency[];
-  /** The transforms that ran for a condition. The construct stage does not run them again. */
-  readonly transformed: Transformed | undefined;
 }
 
 export function answerConditions(load: Load): Answers {
   if (load.results.some(({ is }) => is === 'pending')) return new Conditions(load).answerAll();
-  return { load, remarks: NONE, dependencies: NONE, transformed: undefined };
+  return { load, remarks: NONE, dependencies: NONE };
 }
 
 class CycleError extends ConfigDefinitionError {}
@@ -60,13 +57,10 @@ class Conditions {
   /** The members whose conditions are running, the innermost last, with the fields that each has read. */
   readonly #running = new Map<Member, FieldResult[]>();
   readonly #views = new Map<Member, Values>();
-  /** How often user code has been handed the view of a nested section. */
-  #viewsGiven = 0;
   readonly #remarks: Remark[] = [];
   readonly #dependencies: Dependency[] = [];
-  readonly #transformed = new Map<Member, unknown>();
-  /** The fields that each of those transforms read. */
-  readonly #readByTransform = new Map<Member, FieldResult[]>();
+  /** What each transform gave, with the fields that it read, so that a second read does not run it again. */
+  readonly #transformed = new Map<Member, { readonly value: unknown; readonly read: readonly FieldResult[] }>();
 
   constructor(load: Load) {
     this.#load = load;
@@ -74,7 +68,7 @@ class Conditions {
 
   answerAll(): Answers {
     const load = withRoot(this.#load, this.#answerBelow(this.#load.root));
-    return { load, remarks: this.#remarks, dependencies: this.#dependencies, transformed: this.#transformed };
+    return { load, remarks: this.#remarks, dependencies: this.#dependencies };
   }
 
   #answerBelow<R extends Result>(result: R): R {
@@ -144,38 +138,36 @@ class Conditions {
       result = this.#answer(first, section);
     } catch (thrown) {
       result = this.#latest.get(first.member) ?? first;
-      // Required or not, it has no value. So two fields may each be required when the other is not set.
+      // A field that waits for its requiredWhen has no value either way. So this cycle is allowed, and two fields may
+      // each be required when the other is unset.
       if (!(thrown instanceof CycleError && result.is === 'pending' && result.option === 'requiredWhen')) throw thrown;
     }
     if (result.kind === 'field') this.#read.push(result);
     if (isUnusable(result)) throw DEPENDENCY_FAILED;
     if (result.is !== 'value') return undefined;
     if (result.kind === 'field') return copyOf(result.value);
-    this.#viewsGiven++;
     if (result.kind === 'section') return this.#viewOf(result);
     const views = result.members.map((item) => this.#viewOf(item));
     return collectionOf(result, views);
   }
 
+  /** The construct stage runs the transform again. Here its `obj` holds views and copies, which must not get into the config. */
   #finalValue({ member }: Result, section: SectionResult, asRead: Values): unknown {
-    const readBefore = this.#readByTransform.get(member);
-    if (readBefore) {
-      this.#read.push(...readBefore);
-      return copyOf(this.#transformed.get(member));
+    const known = this.#transformed.get(member);
+    if (known) {
+      this.#read.push(...known.read);
+      return known.value;
     }
-    const start = { read: this.#read.length, viewsGiven: this.#viewsGiven };
-    const value = asRead[member.key];
-    if (value === undefined) return undefined;
-    const made = transformOne(section.member.shape, asRead, member.key, value, (thrown) => {
+    const start = this.#read.length;
+    const input = asRead[member.key];
+    if (input === undefined) return undefined;
+    const value = transformOne(section.member.shape, asRead, member.key, input, (thrown) => {
       // The construct stage reports a transform that throws.
       throw thrown instanceof ConfigDefinitionError ? thrown : DEPENDENCY_FAILED;
     });
-    // The config must not hold a view, which masks nothing, nor our copy in place of the object that the reader gave.
-    const isOurCopy = made === value && typeof value === 'object' && value !== null;
-    if (isOurCopy || this.#viewsGiven > start.viewsGiven) return made;
-    this.#transformed.set(member, made);
-    this.#readByTransform.set(member, this.#read.slice(start.read));
-    return copyOf(made);
+    // An object is not kept, because one condition could change it for the next.
+    if (Object(value) !== value) this.#transformed.set(member, { value, read: this.#read.slice(start) });
+    return value;
   }
 
   #cycleAt(result: Result & PendingCondition): CycleError {

@@ -1,31 +1,25 @@
-// The third stage: has class-transformer put the values on the instances. Only this file writes to an instance.
+// Fills the instances in place, through class-transformer, and attaches their masks.
 
 import { freezePlainData } from '../../formats/plain-data';
 import type { KnownSecrets } from '../../masking/known-secrets';
 import { attachMask } from '../../masking/masked-config';
-import type { Member } from '../declare/plan';
 import type { Finding } from '../issues/finding';
 import { withRoot, type Context, type Load } from './context';
 import type { Loaded } from './loaded';
 import {
   isUnusable,
-  mapResults,
   valueRead,
   withoutValue,
   type CollectionResult,
   type Given,
   type Result,
   type SectionResult,
+  type Values,
 } from './result';
 import { transformInto, transformOne } from './transform';
 
-type Values = Record<string, unknown>;
-
 /** Reading a member that failed throws this. Whatever read it is then skipped, and adds no issue of its own. */
 export const DEPENDENCY_FAILED = new Error('The field has no value, because it has an issue');
-
-/** What a field's `@Transform` made of its value, where it has run already. */
-export type Transformed = ReadonlyMap<Member, unknown>;
 
 /** A member whose `@Transform` or `@Type` changed its value, or threw. */
 export interface TransformRun {
@@ -43,25 +37,21 @@ export type TransformCheck = (run: TransformRun) => { readonly findings: readonl
 
 interface Job {
   readonly context: Context;
-  readonly transformed: Transformed | undefined;
   readonly check: TransformCheck;
 }
 
-export function construct(load: Load, transformed: Transformed | undefined, check: TransformCheck): Load {
+export function construct(load: Load, check: TransformCheck): Load {
   const { context, results, root } = load;
   for (const result of results) if (result.kind === 'field') addSecretTexts(result.given, context.secrets);
-  return withRoot(load, constructSection(root, { context, transformed, check }));
+  return withRoot(load, constructSection(root, { context, check }));
 }
 
-/** Makes each missing member unset if a `@ValidateIf` has excused it, and failed if not. */
-export function decideMissing(load: Load, excused: ReadonlySet<Member>): Load {
-  if (!load.results.some(({ is }) => is === 'missing')) return load;
-  const root = mapResults(load.root, (result) => {
-    if (result.kind === 'section')
-      for (const { member } of result.members.filter(isUnusable)) block(result.instance as Values, member.key);
-    return result.is === 'missing' ? withoutValue(result, excused.has(result.member) ? 'unset' : 'failed') : result;
-  });
-  return withRoot(load, root);
+/** Makes the property of each member that has failed since the construct stage throw, as those of the others do. */
+export function blockFailedMembers({ results }: Load): void {
+  for (const result of results) {
+    if (result.kind !== 'section') continue;
+    for (const { member } of result.members.filter(isUnusable)) block(result.instance as Values, member.key);
+  }
 }
 
 /** Freezes the instances of a load, and the arrays and plain objects in their fields. */
@@ -94,10 +84,10 @@ function constructSection(section: SectionResult, job: Job): SectionResult {
       continue;
     }
     // This drops the initialiser, and keeps the keys in the order of declaration.
-    instance[key] = job.transformed?.get(result.member);
+    instance[key] = undefined;
     if (result.is !== 'value') continue;
     values[key] = valueOf(result);
-    if (!job.transformed?.has(result.member)) toTransform.push(key);
+    toTransform.push(key);
   }
   const thrownBy = transformInto(member.shape, instance, values, toTransform);
 

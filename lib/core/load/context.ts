@@ -2,14 +2,14 @@ import type { KnownSecrets } from '../../masking/known-secrets';
 import { findFieldIn, type Field, type Plan } from '../declare/plan';
 import { Expander, type Expansion, type Scope } from '../expand/expander';
 import type { AsyncLoadOptions } from '../load-options';
-import { entriesFor, isLiteral, type Found, type Merge } from '../sources/lookup';
+import { entriesFor, isLiteral, type Found, type PlanAndLayers } from '../sources/lookup';
 import { NamedFiles } from '../sources/named-files';
 import type { SecretReferences } from '../sources/secret-references';
 import { LoadLimits } from './limits';
 import { flatten, valueRead, type FieldResult, type Result, type SectionResult } from './result';
 
 /** What outlasts one pass over the fields. Most loads take one pass. Secret references and `lenient` fields add more. */
-export interface LoadCache {
+interface LoadCache {
   readonly secrets: KnownSecrets;
   /** Computed defaults, so that each function is called once. */
   readonly defaults: Map<string, unknown>;
@@ -18,7 +18,7 @@ export interface LoadCache {
 }
 
 /** All that a load starts from. */
-export interface LoadInput extends Merge, LoadCache {
+export interface LoadInput extends PlanAndLayers, LoadCache {
   readonly options: AsyncLoadOptions;
   /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
   readonly siblings: readonly Plan[];
@@ -27,7 +27,7 @@ export interface LoadInput extends Merge, LoadCache {
 /** The results of the `lenient` fields whose values an earlier pass refused, by path. */
 export type SetAside = ReadonlyMap<string, FieldResult>;
 
-/** What the stages of one pass share. It holds no result and no finding. */
+/** What the stages of one pass share: the input, counters, caches, and the values that earlier passes refused. */
 export interface Context extends LoadInput {
   readonly setAside: SetAside;
   readonly limits: LoadLimits;
@@ -44,7 +44,7 @@ export interface Load {
   readonly root: SectionResult;
   /** The same results as a list. */
   readonly results: readonly Result[];
-  /** `NODE_ENV` as the sources give it, or the empty text. */
+  /** `NODE_ENV` as the sources give it, or the empty text. Defaults are chosen by it. A check wants `loadedStage`. */
   readonly givenStage: () => string;
 }
 
@@ -82,6 +82,10 @@ export function loadedStage({ results, givenStage }: Load): string {
   const result = results.find((other) => other.kind === 'field' && other.member.variable === 'NODE_ENV');
   const value = result?.kind === 'field' ? valueRead(result) : undefined;
   return typeof value === 'string' ? value : givenStage();
+}
+
+export function isProduction(load: Load): boolean {
+  return loadedStage(load).toLowerCase() === 'production';
 }
 
 /** `${X}` gives the text that the field of X would read. */

@@ -11,10 +11,10 @@ import { NONE, withoutValue, type FieldFacts, type FieldResult, type PendingCond
 import { selectReference } from './select';
 
 /** The part of a load that choosing a default needs. */
-export type Surroundings = Pick<Load, 'context' | 'givenStage'>;
+export type DefaultsContext = Pick<Load, 'context' | 'givenStage'>;
 
 /** @param initial The property's value on a new instance. */
-export function fallBack(facts: FieldFacts, initial: unknown, load: Surroundings): FieldResult {
+export function fallBack(facts: FieldFacts, initial: unknown, load: DefaultsContext): FieldResult {
   const { member: field, given } = facts;
   const chosen = field.defaults.find((candidate) => !candidate.in || candidate.in.includes(load.givenStage()));
   if (!chosen && field.options.defaultFrom) return pending(facts, 'defaultFrom');
@@ -34,11 +34,11 @@ export function afterDefaultFrom(
   facts: FieldFacts,
   value: unknown,
   read: readonly FieldResult[],
-  load: Surroundings,
+  load: DefaultsContext,
 ): FieldResult {
   const secret = facts.given.secret || read.some(({ given }) => given.secret);
   const derived = { ...facts, given: { ...facts.given, secret, derived: true } };
-  // No compiler has checked its type, so null is no value for a required field.
+  // The result of defaultFrom is not type-checked, so for a required field null counts as no default.
   return withDefault(derived, facts.member.optional ? value : (value ?? undefined), load);
 }
 
@@ -47,7 +47,7 @@ export function afterRequiredWhen(
   facts: FieldFacts,
   required: unknown,
   read: readonly FieldResult[],
-  load: Surroundings,
+  load: DefaultsContext,
 ): FieldResult {
   return required ? missing(facts, reasonFor('It is required', read), load) : withoutValue(facts, 'unset');
 }
@@ -60,7 +60,7 @@ function defaultValue(field: Field, chosen: DefaultShape, initial: unknown, { de
   return value;
 }
 
-function withDefault(facts: FieldFacts, value: unknown, load: Surroundings): FieldResult {
+function withDefault(facts: FieldFacts, value: unknown, load: DefaultsContext): FieldResult {
   const { member: field, findings } = facts;
   const { context } = load;
   if (value === undefined && !field.reader.spec.whenUnset) return withNoDefault(facts, load);
@@ -75,7 +75,7 @@ function withDefault(facts: FieldFacts, value: unknown, load: Surroundings): Fie
   return selected.is === 'nothing' ? withNoDefault(selected, load) : withoutValue(selected, selected.is);
 }
 
-function withNoDefault(facts: FieldFacts, load: Surroundings): FieldResult {
+function withNoDefault(facts: FieldFacts, load: DefaultsContext): FieldResult {
   const { optional, options } = facts.member;
   if (options.requiredWhen) return pending(facts, 'requiredWhen');
   return optional ? withoutValue(facts, 'unset') : missing(facts, [], load);
@@ -85,11 +85,12 @@ function pending({ member, given, findings }: FieldFacts, option: PendingConditi
   return { kind: 'field', member, given, findings, is: 'pending', option };
 }
 
-function missing(facts: FieldFacts, hints: readonly Wording[], { context, givenStage }: Surroundings): FieldResult {
+function missing(facts: FieldFacts, hints: readonly Wording[], { context, givenStage }: DefaultsContext): FieldResult {
   const { member: field } = facts;
   const refused = context.setAside.get(field.path);
   if (refused) {
-    // Nothing can take the place of this lenient field's bad value, so its problems stand. Its text needs no second look.
+    // This lenient field has no default, so it fails with its first problems. Its text is cleared, or it would be
+    // diagnosed twice.
     return withoutValue({ ...refused, given: { ...refused.given, entry: undefined, text: undefined } }, 'failed');
   }
   const aliases = field.names.slice(1).filter((name) => !field.deprecatedNames.includes(name));

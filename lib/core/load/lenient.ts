@@ -5,7 +5,7 @@ import type { Load, SetAside } from './context';
 import { valueText } from './field-findings';
 import { NONE, type FieldResult } from './result';
 
-/** What the next pass is to do without. It is `undefined` when no further value is set aside. */
+/** The lenient fields whose values the next pass must ignore, or `undefined` if this pass found no new one. */
 export function setAsideBadValues({ results, context }: Load): SetAside | undefined {
   const refused = results.filter(
     (result): result is FieldResult =>

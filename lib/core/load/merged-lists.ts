@@ -1,16 +1,16 @@
 import type { Collection, Member } from '../declare/plan';
 import { asAdvice, type Finding } from '../issues/finding';
 import type { Layer } from '../sources/layer';
-import { entriesFor, hasValue, type Merge } from '../sources/lookup';
+import { entriesFor, hasValue, type PlanAndLayers } from '../sources/lookup';
 
 const MAX_NAMED = 3;
 
 /** Advises when a list that several config files give holds something that its last file does not have. */
-export function mergeAdvice(list: Collection, merge: Merge): Finding | undefined {
-  const files = merge.layers.filter(({ kind, items }) => kind === 'config file' && items?.has(list.prefix));
+export function mergeAdvice(list: Collection, input: PlanAndLayers): Finding | undefined {
+  const files = input.layers.filter(({ kind, items }) => kind === 'config file' && items?.has(list.prefix));
   const last = files.pop();
   if (list.nested.options.merge || !last || files.length === 0) return undefined;
-  const kept = keptFrom(files, last, list, merge);
+  const kept = keptFrom(files, last, list, input);
   if (kept.length === 0) return undefined;
   const named = kept.slice(0, MAX_NAMED).join(', ') + (kept.length > MAX_NAMED ? ' and more' : '');
   const finding: Finding = {
@@ -24,7 +24,7 @@ export function mergeAdvice(list: Collection, merge: Merge): Finding | undefined
 }
 
 /** The paths of the items and the values that only the earlier files give, with their origins. */
-function keptFrom(earlier: readonly Layer[], last: Layer, list: Collection, merge: Merge): string[] {
+function keptFrom(earlier: readonly Layer[], last: Layer, list: Collection, input: PlanAndLayers): string[] {
   function inItems(collection: Collection): string[] {
     const { prefix } = collection;
     const keys = new Map<string, readonly [key: string, file: Layer]>();
@@ -41,8 +41,8 @@ function keptFrom(earlier: readonly Layer[], last: Layer, list: Collection, merg
       const advisesItself = member.kind === 'list' && !member.nested.options.merge && last.items?.has(member.prefix);
       return advisesItself ? [] : inItems(member);
     }
-    const [winner] = member.shared ? [] : entriesFor(member, merge);
-    const isKept = winner && hasValue(winner.entry) && earlier.includes(merge.layers[winner.level] as Layer);
+    const [winner] = member.shared ? [] : entriesFor(member, input);
+    const isKept = winner && hasValue(winner.entry) && earlier.includes(input.layers[winner.level] as Layer);
     return isKept ? [`${member.path} (${winner.entry.origin})`] : [];
   }
 

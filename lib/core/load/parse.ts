@@ -8,6 +8,12 @@ import type { Context } from './context';
 import { damageFinding, refusedFinding } from './field-findings';
 import { withoutValue, withValue, type FieldFacts, type FieldResult } from './result';
 
+interface Reading {
+  readonly value: unknown;
+  /** Why the text may not be what its writer meant. */
+  readonly warning: string | undefined;
+}
+
 /** Reads the text that `select` found. */
 export function parse(selected: FieldFacts, { limits }: Context): FieldResult {
   const { reader } = selected.member;
@@ -37,19 +43,16 @@ export function acceptValue(facts: FieldFacts, value: unknown): FieldResult {
   }
 }
 
-interface Reading {
-  readonly value: unknown;
-  /** Why the text may not be what its writer meant. */
-  readonly warning: string | undefined;
-}
-
 function readText({ spec }: Reader<unknown>, input: string | Tree, stored: boolean): Reading {
   let warning: string | undefined;
   const value = spec.read(input, { stored, onParseWarning: (words) => (warning ??= words) });
   return { value, warning };
 }
 
-/** A stored text always loads. Today's reading goes first, since in a `oneOf` a later reader may take what the first refuses. */
+/**
+ * Reads a value from the settings store by today's rules, and then by the first release's. In this order, a `oneOf`
+ * gives what it would for any other source.
+ */
 function readStored(reader: Reader<unknown>, text: string): Reading {
   try {
     return readText(reader, text, false);

@@ -1,11 +1,11 @@
-// The first stage: walks the class, and gives each member a result from the sources and the defaults.
+// Walks the class, and gives each member a result from the sources and the defaults.
 
 import type { Collection, Field, Member, Section } from '../declare/plan';
 import { instantiate } from '../declare/shape';
 import { isProblem, type Finding } from '../issues/finding';
 import { entriesFor, hasValue, lookUp } from '../sources/lookup';
 import type { Context, Load } from './context';
-import { fallBack, type Surroundings } from './defaults';
+import { fallBack, type DefaultsContext } from './defaults';
 import { collectionItems } from './items';
 import { MAX_FAILED_ITEM_FIELDS } from './limits';
 import { parse } from './parse';
@@ -23,7 +23,7 @@ import {
 import { nothingGiven, select, type Selection } from './select';
 
 /** What the walk needs of a load. */
-type Walk = Surroundings & { readonly fromSources: (field: Field) => FieldResult | Selection };
+type Walk = DefaultsContext & { readonly fromSources: (field: Field) => FieldResult | Selection };
 
 export function readClass(context: Context): Load {
   const stageField = context.plan.byName.get('NODE_ENV');
@@ -39,7 +39,11 @@ export function readClass(context: Context): Load {
 }
 
 /** Goes on with a section or a collection whose `when` has returned `inUse`. */
-export function afterWhen(member: Section | Collection, inUse: unknown, { context, givenStage }: Surroundings): Result {
+export function afterWhen(
+  member: Section | Collection,
+  inUse: unknown,
+  { context, givenStage }: DefaultsContext,
+): Result {
   if (!inUse) return notInUse(member, { is: 'unset' });
   return readInUse(member, { context, givenStage, fromSources: (field) => selectAndParse(field, context) });
 }

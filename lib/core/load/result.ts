@@ -1,4 +1,4 @@
-// What a stage says about each member of a class. A stage never changes a result: it returns a new one.
+// The result for each member of a class. A stage returns new results. Only a section's `instance` is filled in place.
 
 import type { Collection, Field, Member, Section } from '../declare/plan';
 import type { SectionShape } from '../declare/shape';
@@ -65,6 +65,9 @@ export type FieldResult = FieldFacts &
     | PendingCondition
   );
 
+/** An instance, or another object of values by property. */
+export type Values = Record<string, unknown>;
+
 type GroupStatus = { readonly is: 'value' | NoValue } | PendingCondition;
 
 export type SectionResult = GroupStatus & {
@@ -72,7 +75,7 @@ export type SectionResult = GroupStatus & {
   readonly member: Section;
   readonly findings: readonly Finding[];
   /** It has only its initialisers until the construct stage fills it. A section that is not in use has none. */
-  readonly instance: Record<string, unknown> | undefined;
+  readonly instance: Values | undefined;
   readonly members: readonly Result[];
 };
 
@@ -86,6 +89,20 @@ export type CollectionResult = GroupStatus & {
 };
 
 export type Result = FieldResult | SectionResult | CollectionResult;
+
+/** What a check has to say about one member. Only `report/join.ts` acts on it. */
+export type Remark =
+  | { readonly about: Member; readonly finding: Finding }
+  | {
+      readonly about: Member;
+      /** It goes on the member's finding that its value is missing, or else that its value was refused. */
+      readonly on: 'missing' | 'refusal';
+      readonly hint: Wording;
+      /** It names the likely cause, so it goes before the other hints. */
+      readonly first?: boolean;
+      /** See `Finding.noFallback`. */
+      readonly noFallback?: boolean;
+    };
 
 /** An empty list that all results share, since a load may have 400,000 fields. */
 export const NONE: readonly never[] = [];
@@ -137,17 +154,3 @@ export function mapResults<R extends Result>(result: R, change: (result: Result)
   const same = members.every((member, index) => member === result.members[index]);
   return change(same ? result : ({ ...result, members } as Result)) as R;
 }
-
-/** What a check has to say about one member. Only `report/join.ts` acts on it. */
-export type Remark =
-  | { readonly about: Member; readonly finding: Finding }
-  | {
-      readonly about: Member;
-      /** It goes on the member's finding that its value is missing, or else that its value was refused. */
-      readonly on: 'missing' | 'refusal';
-      readonly hint: Wording;
-      /** It names the likely cause, so it goes before the other hints. */
-      readonly first?: boolean;
-      /** See `Finding.noFallback`. */
-      readonly noFallback?: boolean;
-    };

@@ -2,10 +2,8 @@ import type { ValidationArguments } from 'class-validator';
 import { ruleName } from '../../messages/rule-message';
 import { describeValue } from '../../messages/values';
 import { abandon, isPromise } from '../../waits/promises';
-import type { Rules } from '../declare/rules';
+import type { RuleCheck } from '../declare/rules';
 import { ConfigDefinitionError } from '../issues/errors';
-
-export type Check = Rules['checks'][number];
 
 /** One property of one object, and what to do when a rule on it is broken or throws. */
 export interface Subject {
@@ -14,8 +12,8 @@ export interface Subject {
   readonly value: unknown;
   /** Whether a reader may have turned its text into another type. */
   wasRead(): boolean;
-  broken(check: Check): void;
-  threw(check: Check, thrown: unknown): void;
+  broken(check: RuleCheck): void;
+  threw(check: RuleCheck, thrown: unknown): void;
 }
 
 /**
@@ -24,7 +22,7 @@ export interface Subject {
  *
  * @param pending Collects the async rules. Without it, they are refused.
  */
-export function runChecks(checks: readonly Check[], subject: Subject, pending: Promise<void>[] | undefined): void {
+export function runChecks(checks: readonly RuleCheck[], subject: Subject, pending: Promise<void>[] | undefined): void {
   const { object, value } = subject;
   for (const check of checks) {
     const { rule } = check;
@@ -32,7 +30,8 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
     try {
       if (rule.validateIf && !rule.validateIf(object, value)) continue;
       const each = rule.each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
-      verdict = each ? verdictOnEach(check, subject) : verdictOn(value, check, subject);
+      const args = argumentsFor(check, subject);
+      verdict = each ? verdictOnEach(check, subject, args) : verdictOn(value, check, subject, args);
     } catch (thrown) {
       subject.threw(check, thrown);
       continue;
@@ -58,14 +57,14 @@ export function runChecks(checks: readonly Check[], subject: Subject, pending: P
 }
 
 /** It is truthy if the value passes, or a promise of that. */
-function verdictOn(value: unknown, check: Check, subject: Subject): unknown {
+function verdictOn(value: unknown, check: RuleCheck, subject: Subject, args: ValidationArguments): unknown {
   const { name, instance } = check.constraint;
   const input = needsText(name, value) && subject.wasRead() ? describeValue(value) : value;
-  return instance.validate(input, argumentsFor(check, subject));
+  return instance.validate(input, args);
 }
 
-function verdictOnEach(check: Check, subject: Subject): unknown {
-  const verdicts = [...(subject.value as Set<unknown>).values()].map((item) => verdictOn(item, check, subject));
+function verdictOnEach(check: RuleCheck, subject: Subject, args: ValidationArguments): unknown {
+  const verdicts = [...(subject.value as Set<unknown>).values()].map((item) => verdictOn(item, check, subject, args));
   return verdicts.some(isPromise) ? Promise.all(verdicts).then((all) => all.every(Boolean)) : verdicts.every(Boolean);
 }
 
@@ -78,13 +77,13 @@ function needsText(rule: string, value: unknown): boolean {
 }
 
 export function argumentsFor(
-  { rule }: Pick<Check, 'rule'>,
+  { rule }: Pick<RuleCheck, 'rule'>,
   { object, key, value }: Pick<Subject, 'object' | 'key' | 'value'>,
 ): ValidationArguments {
   return { targetName: object.constructor.name, property: key, object, value, constraints: rule.constraints };
 }
 
-export function asyncRuleError({ rule, constraint }: Check, object: object, key: string): ConfigDefinitionError {
+export function asyncRuleError({ rule, constraint }: RuleCheck, object: object, key: string): ConfigDefinitionError {
   return new ConfigDefinitionError(
     `${object.constructor.name}.${key}`,
     `has the async rule ${ruleName(rule, constraint)}`,

@@ -2,8 +2,8 @@ import type { ClassTransformOptions } from 'class-transformer';
 import { isPlainObject, mapPlainData, setOwn } from '../../formats/plain-data';
 import type { Shape } from '../declare/shape';
 import { plainToInstance, Type } from './class-transformer';
+import type { Values } from './result';
 
-type Values = Record<string, unknown>;
 type Constructor = new () => object;
 
 /** class-transformer compares every key with every other, so it is given a few at a time. */
@@ -97,7 +97,8 @@ function protect(plain: Values, key: string): unknown {
 /**
  * The value of a field with `@Type`. class-transformer either obeys `@Expose` and `@Exclude`, and drops a
  * property that is excluded only to keep it from output, or ignores them, and leaves an object empty when its
- * class is excluded. So it obeys them, unless ignoring them is the way to use all that was given.
+ * class is excluded. So we obey them first. If that fails or leaves a key unread, and ignoring them reads every key, we
+ * ignore them.
  */
 function typedValue(shape: Shape, values: Values, key: string): unknown {
   const obeying = attemptTyped(shape, values, key, EXPOSING);

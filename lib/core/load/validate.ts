@@ -1,17 +1,18 @@
+// Runs the class-validator rules, and returns what it finds as remarks.
+
 import { isPlainObject } from '../../formats/plain-data';
 import type { KnownSecrets } from '../../masking/known-secrets';
 import { MASK } from '../../masking/mask';
 import { maskedValue, maskedView } from '../../masking/masked-config';
 import { onlyWarns, ruleMessage, type Constraint, type Rule } from '../../messages/rule-message';
 import { joinPath } from '../../names/names';
-import { ruleStorage } from '../declare/metadata';
 import type { ConfigClass } from '../declare/options';
 import type { Member } from '../declare/plan';
-import { rulesOf, type Rules } from '../declare/rules';
+import { rulesOf, ruleStorage, type Rules } from '../declare/rules';
 import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { asRefusal } from '../read/refusal';
 import { DEPENDENCY_FAILED } from './construct';
-import type { Load } from './context';
+import { withRoot, type Load } from './context';
 import { findingFor, subjectOf } from './field-findings';
 import { loadedOf } from './loaded';
 import {
@@ -19,14 +20,14 @@ import {
   flatten,
   isStored,
   isUnusable,
+  mapResults,
   NONE,
+  withoutValue,
   type Remark,
   type Result,
   type SectionResult,
 } from './result';
 import { argumentsFor, asyncRuleError, runChecks, type Subject } from './run-rules';
-
-// The fourth stage: runs the class-validator rules, and returns what it finds as remarks.
 
 /** Where a rule is: on a member, or on another property of a section or of a member's value. */
 interface Target {
@@ -40,7 +41,7 @@ interface Target {
   readonly warning?: boolean;
   /** What is found here may be intended. */
   readonly advice?: boolean;
-  /** It is in what a transform made of a section, which was checked in its own right. */
+  /** It is in the output of a section's transform. The section's own rules are checked separately. */
   readonly remade?: boolean;
 }
 
@@ -52,7 +53,10 @@ function under(rule: Rule, target: Target): Target {
   return onlyWarns(rule) ? { ...target, warning: true } : target;
 }
 
-/** A getter can make anything of its section's secrets, and no search would know the result for one. */
+/**
+ * Whether the target is a getter, or an inner property, of a section with secrets. A value made from one would escape
+ * masking.
+ */
 function mayHoldSecret({ result, inner }: Target): boolean {
   return (
     result.kind !== 'field' &&
@@ -63,10 +67,16 @@ function mayHoldSecret({ result, inner }: Target): boolean {
 
 /** Asks each member's `@ValidateIf`. A member is excused with all below it. A remark says that a condition threw. */
 export function askValidateIf(load: Load): { excused: ReadonlySet<Member>; remarks: readonly Remark[] } {
-  const excused = new Set<Member>();
   const validator = validatorFor(load);
-  validator?.excuse(load, excused);
-  return { excused, remarks: validator?.remarks ?? NONE };
+  return { excused: validator?.excusedIn(load) ?? new Set(), remarks: validator?.remarks ?? NONE };
+}
+
+/** Makes each missing member unset if a `@ValidateIf` has excused it, and failed if not. */
+export function decideMissing(load: Load, excused: ReadonlySet<Member>): Load {
+  if (!load.results.some(({ is }) => is === 'missing')) return load;
+  const decide = (result: Result): Result =>
+    result.is === 'missing' ? withoutValue(result, excused.has(result.member) ? 'unset' : 'failed') : result;
+  return withRoot(load, mapResults(load.root, decide));
 }
 
 /** Checks the class-validator rules in every section. An async rule is a definition error. */
@@ -105,7 +115,8 @@ class Validator {
     private readonly pending?: Promise<void>[],
   ) {}
 
-  excuse(load: Load, excused: Set<Member>): void {
+  excusedIn(load: Load): Set<Member> {
+    const excused = new Set<Member>();
     for (const { instance, members } of sectionsInUse(load)) {
       for (const result of members) {
         const { key, rules } = declarationOf(result);
@@ -114,6 +125,7 @@ class Validator {
         for (const { member } of flatten(result)) excused.add(member);
       }
     }
+    return excused;
   }
 
   check(load: Load, excused: ReadonlySet<Member>): void {
@@ -203,7 +215,7 @@ class Validator {
       const masked = Object.defineProperty(argumentsFor({ rule }, { ...target, value }), 'object', { get: view });
       masked.value = mayHoldSecret(target) ? MASK : this.#mask(value, target);
       const hidden = typeof masked.value === 'string' && masked.value !== value ? value : undefined;
-      // The subject is named already, and "each value in" is false of the one item that it names.
+      // Drop class-validator's "each value in nested property", since our message names the one item at fault.
       const message = show
         .text(ruleMessage(rule, constraint, masked, hidden))
         .replace(/^(?:each value in )?nested property (?=\$property must be either)/, '');

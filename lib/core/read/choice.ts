@@ -1,8 +1,7 @@
 import type { Tree } from '../../formats/tree';
 import { describeValue } from '../../messages/values';
 import { ConfigDefinitionError } from '../issues/errors';
-import { requireReader } from './collections';
-import { Reader, textReader, type ReadOptions } from './reader';
+import { Reader, requireReader, textReader, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
 
 /** A TypeScript enum, an `as const` object or an array. */
@@ -102,7 +101,10 @@ export function oneOf(...readers: Reader<unknown>[]): Reader<unknown> {
     return first((reader) => reader.spec.read(input, withNoWarning), asAsked);
   }
 
-  /** A string is checked by reading it, so a reader that gives something else is not the string's own. */
+  /**
+   * Checks a value with one alternative. `check` parses a string, so a change of type is refused: `'5'` does not belong
+   * to `read.int()`.
+   */
   function own(reader: Reader<unknown>, value: unknown): unknown {
     const checked = reader.spec.check(value);
     return typeof checked === typeof value ? checked : refuse();

@@ -5,7 +5,7 @@ import { ConfigDefinitionError } from '../issues/errors';
 import type { Wording } from '../issues/finding';
 import { jsonData, toRecord } from './json';
 import { BYTES, countMarks } from './memory-estimate';
-import { Reader, refuseUnlessStored, type ReadOptions } from './reader';
+import { Reader, refuseUnlessStored, requireReader, type ReadOptions } from './reader';
 import { asRefusal, refuse } from './refusal';
 import { nonEmpty } from './text';
 
@@ -38,7 +38,8 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text), readOptions);
-    // Trimming has taken the space of a last ', ' or ' | '. Another mark may belong to the item, as in `&amp;`.
+    // trim() took the space of a last ', ' or ' | ', so put it back. Not for '; ', where the ; may end the item, as in
+    // `&amp;`.
     const stump = separator.trimEnd();
     const isCut = stump !== separator && /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
     if (isCut && !readOptions.stored) return splitItems(text + separator.slice(stump.length), separator, {});
@@ -156,11 +157,6 @@ export function keyValues(
       return `{${pairs.map(([key, text]) => `${JSON.stringify(key)}:${asJson(value, text)}`).join(',')}}`;
     },
   });
-}
-
-export function requireReader(candidate: unknown, place: string): void {
-  if (candidate instanceof Reader) return;
-  throw new ConfigDefinitionError(place, 'was given something that is not a reader', 'pass one, such as read.int().');
 }
 
 /** Each part takes `bytes`, and what its own reader takes for any text. That reader may find more parts inside. */

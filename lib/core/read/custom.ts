@@ -23,7 +23,8 @@ export function custom<T>(name: string, parse: (text: string) => T, options: Cus
     name,
     expects,
     verbatim: !trim,
-    // Released help has tried these on any reader of this name, and a generated file must not change.
+    // Help takes any reader named "boolean" to have these two values. It must go on doing so, or generated files would
+    // change.
     allTexts: name === 'boolean' ? ['true', 'false'] : undefined,
     takesJson: true,
     custom: true,

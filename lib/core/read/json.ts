@@ -45,6 +45,30 @@ export function json(schema?: StandardSchema): Reader<unknown> {
   });
 }
 
+/** Parses JSON for a reader, which refuses a syntax error. */
+export function jsonData(text: string): Tree {
+  return refusingBadJson(() => parseJson(text));
+}
+
+function refusingBadJson<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (thrown) {
+    if (thrown instanceof JsonSyntaxError) refuse(thrown.message);
+    throw thrown;
+  }
+}
+
+/** Builds an object in which `__proto__` is a key like any other, and refuses a repeated key. */
+export function toRecord<T>(entries: readonly (readonly [key: string, value: T, line?: number])[]): Record<string, T> {
+  const seen = new Set<string>();
+  for (const [key] of entries) {
+    if (seen.has(key)) refuse((show) => `the key ${show.value(key)} is repeated`);
+    seen.add(key);
+  }
+  return Object.fromEntries(entries) as Record<string, T>;
+}
+
 function parseValue(text: string): unknown {
   return refusingBadJson(() => parseJsonInto(text, false, { scalar: toValue, list: (items) => items, map: toRecord }));
 }
@@ -76,28 +100,4 @@ function toJson(value: unknown, depth: number): string | undefined {
     parts.push(isList ? text : `${JSON.stringify(key)}:${text}`);
   }
   return isList ? `[${parts.join(',')}]` : `{${parts.join(',')}}`;
-}
-
-/** Parses JSON for a reader, which refuses a syntax error. */
-export function jsonData(text: string): Tree {
-  return refusingBadJson(() => parseJson(text));
-}
-
-export function refusingBadJson<T>(parse: () => T): T {
-  try {
-    return parse();
-  } catch (thrown) {
-    if (thrown instanceof JsonSyntaxError) refuse(thrown.message);
-    throw thrown;
-  }
-}
-
-/** Builds an object in which `__proto__` is a key like any other, and refuses a repeated key. */
-export function toRecord<T>(entries: readonly (readonly [key: string, value: T, line?: number])[]): Record<string, T> {
-  const seen = new Set<string>();
-  for (const [key] of entries) {
-    if (seen.has(key)) refuse((show) => `the key ${show.value(key)} is repeated`);
-    seen.add(key);
-  }
-  return Object.fromEntries(entries) as Record<string, T>;
 }

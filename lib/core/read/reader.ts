@@ -2,6 +2,7 @@ import { treeToJson, type Scalar, type Tree } from '../../formats/tree';
 import { KnownSecrets } from '../../masking/known-secrets';
 import { createShow } from '../../masking/show';
 import { describeValue } from '../../messages/values';
+import { ConfigDefinitionError } from '../issues/errors';
 import { asRefusal, refuse, synchronous, usable } from './refusal';
 
 /** Lengths are inclusive, and count code points as JSON Schema does. */
@@ -225,4 +226,9 @@ export function textReader<T>(spec: TextSpec<T>): Reader<T> {
 /** `0x1F` as 31 and `8080.0` as 8080. `1.000` stays, because its writer may have meant a thousand. */
 function numberText({ text, json = text, written = text }: Scalar): string {
   return /^[+-]?[1-9]\d{0,2}\.000$/.test(written) ? written : json.replace(/\.0+$/, '');
+}
+
+export function requireReader(candidate: unknown, place: string): void {
+  if (candidate instanceof Reader) return;
+  throw new ConfigDefinitionError(place, 'was given something that is not a reader', 'pass one, such as read.int().');
 }

@@ -66,7 +66,10 @@ export function winningTexts({ results }: Load): Map<string, string | undefined>
   return texts;
 }
 
-/** The text of a config file's list, or of a typed value, only shows it. */
+/**
+ * The text to pass on. For a config file's list or map, or a typed value, `given.text` is only for display, so the
+ * value is formatted again.
+ */
 function textOf(result: FieldResult): string | undefined {
   const { reader } = result.member;
   const { entry, text } = result.given;

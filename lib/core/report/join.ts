@@ -1,4 +1,5 @@
-// The one place where what the checks say is joined to the results, and where findings are dropped.
+// Attaches the checks' findings and hints to the results, and drops the findings that do not apply or are silenced. No
+// stage or check does either.
 
 import type { Field, Member } from '../declare/plan';
 import { isSilenced } from '../diagnose/ignored';
@@ -19,7 +20,7 @@ export function joinRemarks(load: Load, remarks: readonly Remark[]): Load {
 }
 
 /** Some findings hold only if a `@ValidateIf` has excused their member, or only if it has not. This drops the others. */
-export function dropVoidFindings(load: Load, excused: ReadonlySet<Member>): Load {
+export function dropInapplicableFindings(load: Load, excused: ReadonlySet<Member>): Load {
   if (!load.results.some(({ findings }) => findings.some(({ onlyIf }) => onlyIf))) return load;
   return mapFindings(load, ({ member, findings }) => {
     const opposite = excused.has(member) ? 'required' : 'excused';
@@ -40,8 +41,8 @@ export function joinSetAside(load: Load): Load {
   );
 }
 
-/** Conditions run before the rules. If one read a field that then broke a rule, all that came of its answer is dropped. */
-export function dropFollowOns(load: Load, dependencies: readonly Dependency[]): Load {
+/** Drops the findings of a member, and of all below it, if its condition read a field that later proved invalid. */
+export function dropDependentFindings(load: Load, dependencies: readonly Dependency[]): Load {
   if (dependencies.length === 0) return load;
   const resultOf = new Map(load.results.map((result) => [result.member, result]));
   const dropped = new Set<Member>();
@@ -58,11 +59,11 @@ export function dropFollowOns(load: Load, dependencies: readonly Dependency[]): 
 /** All the findings of a load in the order of its report, without those that `verbatim` or `ignore` silences. */
 export function listFindings(checked: Load, typos: Typos): Finding[] {
   const { context } = checked;
-  const isHeard = (finding: Finding): boolean => !isSilenced(finding, context);
+  const isReported = (finding: Finding): boolean => !isSilenced(finding, context);
   const findings = misspeltOptions(context.options);
   const hints: Remark[] = [];
   let missing: Map<string, Member> | undefined;
-  for (const finding of sourceFindings(checked).filter(isHeard)) {
+  for (const finding of sourceFindings(checked).filter(isReported)) {
     // A misspelt key of a config file is a hint on the field that it left without a value.
     const about = finding.meant === undefined ? undefined : (missing ??= missingByPath(checked)).get(finding.meant);
     if (about) hints.push({ about, on: 'missing', hint: finding.say });
@@ -71,7 +72,7 @@ export function listFindings(checked: Load, typos: Typos): Finding[] {
   for (const result of joinRemarks(checked, hints.concat(typos.hints)).results) {
     const verbatim = result.kind === 'field' && result.member.options.verbatim;
     for (const finding of result.findings)
-      if (!(verbatim && finding.advice) && isHeard(finding)) findings.push(finding);
+      if (!(verbatim && finding.advice) && isReported(finding)) findings.push(finding);
   }
   return findings.concat(typos.findings);
 }
@@ -80,7 +81,7 @@ function sourceFindings(load: Load): Finding[] {
   const { layers } = load.context;
   return layers.flatMap((layer) => [
     ...(layer.findings ?? NONE),
-    ...(layer.review?.(loadedStage(load), layers) ?? NONE),
+    ...(layer.checkStage?.(loadedStage(load), layers) ?? NONE),
   ]);
 }
 

@@ -10,7 +10,7 @@ import { explanations, type Explanation } from './explain';
 import { report, type Report } from './report';
 import type { SideEffects } from './side-effects';
 
-/** All that one load found. Making it has no side effect. */
+/** The result of one load. Making it freezes a valid config, but emits no warning and leaves `process.env` alone. */
 export interface Outcome<T> extends SideEffects {
   /** It is whole only when there is no `error`. */
   readonly value: T;

@@ -30,7 +30,7 @@ export function oneIssuePerMistake(findings: readonly Finding[]): readonly Findi
   });
 }
 
-/** A text that breaks a rule is still good for a `${}`. */
+/** The kinds that can also break a variable which expands this one. `invalid` cannot, since its text still expands. */
 function isAboutText(kind: Finding['kind']): boolean {
   return kind === 'missing' || kind === 'empty' || kind === 'unreadable' || kind === 'source';
 }

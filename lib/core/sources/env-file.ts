@@ -41,8 +41,8 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
       return isDirectory(layer) ? mapLayer(new Map(), { name: path, absent: true, files: [path] }) : layer;
     });
     if (options.mode !== undefined) return layers;
-    const review: Layer['review'] = (stage, all) => unreadStageFiles(stage, mode, all, pathOf);
-    return layers.map((layer, index) => (index === 0 ? { ...layer, review } : layer));
+    const checkStage: Layer['checkStage'] = (stage, all) => unreadStageFiles(stage, mode, all, pathOf);
+    return layers.map((layer, index) => (index === 0 ? { ...layer, checkStage } : layer));
   });
 }
 
@@ -56,8 +56,8 @@ function envLayer(path: string, options: FileOptions, plans: readonly Plan[]): L
 }
 
 /**
- * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. This tells of the files of the
- * stage that the load came to, when that is another.
+ * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. If the load ends up in another
+ * stage, this gives advice about that stage's files, which exist but were not read.
  */
 function unreadStageFiles(
   loadedStage: string,

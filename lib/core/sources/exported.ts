@@ -54,7 +54,7 @@ export function exportedLayers(layers: readonly Layer[]): Layer[] {
   const entries = others.map(([name, { text, origin, masked }]) => {
     return [name, { text, origin, quoted: true, literal: true, ...(masked && { masked }) }] as const;
   });
-  return entries.length === 0 ? [] : [mapLayer(new Map(entries), { tolerant: true })];
+  return entries.length === 0 ? [] : [mapLayer(new Map(entries), { allowsUnknownNames: true })];
 }
 
 export function filesOf(layers: readonly Layer[]): Set<string> {

@@ -56,7 +56,10 @@ class Content {
     this.#tree = given.length > MIB ? undefined : treeOf(given);
   }
 
-  /** The whole secret, or one member of its JSON. A string says why not, follows "which", and quotes no part of it. */
+  /**
+   * The whole secret, or one member of its JSON. On failure it gives a string that completes "…, which", and quotes no
+   * part of the secret.
+   */
   pick(key: string | undefined): { readonly text: string } | string {
     const { given } = this;
     if (given.length > MIB) return 'is larger than the limit of 1 MiB';

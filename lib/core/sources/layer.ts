@@ -67,10 +67,13 @@ export interface Layer {
   readonly kind?: 'environment' | 'env file' | 'config file' | undefined;
   /** An optional file or directory that does not exist. */
   readonly absent?: boolean;
-  /** For a layer that hides more than the names it sets: gives all the layers up to itself, as it leaves them. */
+  /**
+   * For a layer that also hides values which it does not set. Given the lower layers, it returns the new stack, itself
+   * included.
+   */
   layOver?(below: readonly Layer[]): Layer[];
   /** What is wrong with its choice of files, now that the load's stage is known. */
-  review?(stage: string, layers: readonly Layer[]): Finding[];
+  checkStage?(stage: string, layers: readonly Layer[]): Finding[];
   get(name: string): Entry | undefined;
   /** Stands in for `get` where only a name's presence and origin matter, so that no file is opened. */
   peek?(name: string): Entry;
@@ -81,7 +84,8 @@ export interface Layer {
   /** The settings store has accepted all of those items. */
   readonly itemsStored?: boolean;
   /** Undeclared names are expected here, and are not reported. */
-  readonly tolerant?: boolean;
+  readonly allowsUnknownNames?: boolean;
+  /** A layer that reads only on demand may add to these and to `files` as it is read. The report takes them last. */
   readonly findings?: readonly Finding[];
   /** The files and directories that it depends on, whether or not they exist. */
   readonly files?: readonly string[];

@@ -34,29 +34,29 @@ export function isLiteral(entry: Entry): boolean {
 }
 
 /** A class, and the layers that it is loaded from. */
-export interface Merge {
+export interface PlanAndLayers {
   readonly plan: Plan;
   /** Lowest first. */
   readonly layers: readonly Layer[];
 }
 
 /** The `NAME_FILE` variable for one of a field's names, unless another field has that name as its own. */
-export function fileVariable(field: Field, name: string, merge: Merge): string | undefined {
+export function fileVariable(field: Field, name: string, input: PlanAndLayers): string | undefined {
   if (!field.fromFile) return undefined;
   const variable = `${name}_FILE`;
-  return merge.plan.byName.get(variable)?.names.includes(variable) ? undefined : variable;
+  return input.plan.byName.get(variable)?.names.includes(variable) ? undefined : variable;
 }
 
 /** Every entry for a field, the winner first: by layer, and within one by the order of its names. */
-export function entriesFor(field: Field, merge: Merge): Found[] {
+export function entriesFor(field: Field, input: PlanAndLayers): Found[] {
   const all: Found[] = [];
   const names = field.fromFile
-    ? field.names.flatMap((name) => [name].concat(fileVariable(field, name, merge) ?? []))
+    ? field.names.flatMap((name) => [name].concat(fileVariable(field, name, input) ?? []))
     : field.names;
-  for (let level = merge.layers.length - 1; level >= 0; level--) {
+  for (let level = input.layers.length - 1; level >= 0; level--) {
     const first = all.length;
     for (const name of names) {
-      const entry = merge.layers[level]?.get(name);
+      const entry = input.layers[level]?.get(name);
       if (entry) all.push({ name, entry, level });
     }
     // An empty name does not hide another name in its own layer.

@@ -13,7 +13,7 @@ import { defaultEnv, processEnv } from './process-env';
 export type OpenedSources = ReadonlyMap<Source, readonly Layer[]>;
 
 /** What a session adds to a load's options. */
-interface Setting {
+interface SessionState {
   readonly siblings: readonly Plan[];
   /** The variables that earlier loads took out of `process.env`. */
   readonly removed: ReadonlyMap<string, string>;
@@ -33,8 +33,8 @@ export function sourcesOf(plan: Plan, options: LoadOptions): readonly (CustomSou
   return sources.includes(environment) ? sources : [...sources, environment];
 }
 
-export function openSources(plan: Plan, options: LoadOptions, setting: Setting): Layer[] {
-  const context = contextOf(plan, options, setting);
+export function openSources(plan: Plan, options: LoadOptions, session: SessionState): Layer[] {
+  const context = contextOf(plan, options, session);
   const layers: Layer[] = [];
   for (const source of sourcesOf(plan, options)) {
     const opened = openSource(source, context);
@@ -59,7 +59,7 @@ export function openSources(plan: Plan, options: LoadOptions, setting: Setting):
 export async function openSourcesAsync(
   plan: Plan,
   options: AsyncLoadOptions,
-  setting: Setting,
+  session: SessionState,
   reuse?: OpenedSources,
 ): Promise<{ layers: readonly Layer[]; sources: OpenedSources }> {
   const { signal, timeout } = options;
@@ -67,7 +67,7 @@ export async function openSourcesAsync(
   signal?.throwIfAborted();
   const sources = sourcesOf(plan, options);
   const deadline = timeout === undefined ? undefined : startDeadline(timeout, signal);
-  const context = { ...contextOf(plan, options, setting), signal: deadline?.signal ?? signal };
+  const context = { ...contextOf(plan, options, session), signal: deadline?.signal ?? signal };
   const opening = sources.map(async (source) => {
     const opened = reuse?.get(source) ?? openSource(source, context);
     return deadline ? Promise.race([opened, deadline.passed]).catch(failureOf(source)) : opened;
@@ -86,12 +86,12 @@ function stacked(layers: readonly Layer[], { env }: LoadOptions): Layer[] {
   return layers.reduce((below, layer) => layer.layOver?.(below) ?? [...below, layer], lowest);
 }
 
-function contextOf(plan: Plan, { env }: LoadOptions, { siblings, removed }: Setting): LayerContext {
+function contextOf(plan: Plan, { env }: LoadOptions, { siblings, removed }: SessionState): LayerContext {
   return { plan, siblings, env: env ?? ownEnvironment(removed), signal: undefined };
 }
 
 /** `process.env` as it would be had no load changed it. */
-function ownEnvironment(removed: Setting['removed']): Env {
+function ownEnvironment(removed: SessionState['removed']): Env {
   return withoutExported(removed.size > 0 ? { ...Object.fromEntries(removed), ...process.env } : defaultEnv());
 }
 

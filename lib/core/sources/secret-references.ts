@@ -20,7 +20,10 @@ export class SecretReferences {
   readonly #cache: FetchedSecrets | undefined;
   readonly #wanted = new Map<string, SecretReference>();
   readonly #fetched = new Map<string, Fetched>();
-  /** All that was fetched, members that no field reads included. It is kept out of the other references' failures. */
+  /**
+   * Every fetched text, even JSON members that no field reads. They are masked in the error messages of other
+   * references.
+   */
   readonly #seen = new KnownSecrets();
 
   /** @param cache A synchronous load has none, and fetches nothing. */

@@ -40,8 +40,15 @@ export function fileLayer(path: string, options: FileOptions, limit: number, par
   return 'failure' in file ? unreadLayer(path, file, options) : { ...parse(file), name: path };
 }
 
+/** The one value that a file holds, without the line break that an editor or `echo` puts after it. */
+export function readSecretFile(path: string): string | FileFailure {
+  const file = readTextFile(path, MIB);
+  if ('failure' in file) return file;
+  return file.damaged ? { failure: NOT_UTF8 } : file.text.replace(/\r?\n$/, '');
+}
+
 /** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-export function readTextFile(path: string, limit: number): FileText | FileFailure {
+function readTextFile(path: string, limit: number): FileText | FileFailure {
   if (!hasFileSystem()) return { failure: NO_FILE_SYSTEM };
   let bytes: Buffer;
   try {
@@ -98,11 +105,4 @@ function decode(bytes: Buffer): FileText | FileFailure {
   const text = order ? (order === 'be' ? bytes.swap16() : bytes).toString('utf16le') : bytes.toString();
   if (text.includes('\0')) return { failure: 'is binary, or mixes UTF-8 and UTF-16: save it as UTF-8' };
   return { text: text.replace(/^\ufeff/, ''), damaged: !order && !isUtf8(bytes) };
-}
-
-/** The one value that a file holds, without the line break that an editor or `echo` puts after it. */
-export function readSecretFile(path: string): string | FileFailure {
-  const file = readTextFile(path, MIB);
-  if ('failure' in file) return file;
-  return file.damaged ? { failure: NOT_UTF8 } : file.text.replace(/\r?\n$/, '');
 }

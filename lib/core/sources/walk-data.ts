@@ -3,7 +3,7 @@ import type { Collection, Field, Member, Plan, Section } from '../declare/plan';
 import type { Items } from './layer';
 
 /** The items that a value is in, outermost first: the part in their variables, and the key in their paths. */
-export type ItemKeys = readonly (readonly [part: string, key: string])[];
+type ItemKeys = readonly (readonly [part: string, key: string])[];
 
 /** All that differs between one kind of nested data and another. */
 export interface Walker<Data> {

@@ -122,5 +122,11 @@ export function storedLayer(
     if (keys.length === 0) searched.push(found.name);
   }
   const writesAnItem = [...fresh].some((variable) => places.get(variable)?.within.length);
-  return mapLayer(entries, { items, itemsStored: !writesAnItem, findings, tolerant: true, names: () => searched });
+  return mapLayer(entries, {
+    items,
+    itemsStored: !writesAnItem,
+    findings,
+    allowsUnknownNames: true,
+    names: () => searched,
+  });
 }

@@ -25,7 +25,8 @@ test('a good load calls each reader, default, condition and transform once', () 
   class App {
     @Default('local', { in: ['test'] }) early!: string;
     @EnvVar('NODE_ENV', { type: read.custom('stage', (text) => called('reader', text)) }) stage!: string;
-    @EnvVar() @Transform(({ value }) => called('transform', value.toLowerCase())) driver!: string;
+    @EnvVar() driver!: string;
+    @EnvVar() @Transform(({ value }) => called('transform', value.toLowerCase())) from!: string;
     @EnvVar() @Default(() => called('default', 'x')) key!: string;
     @EnvVar({ defaultFrom: (app: App) => called('defaultFrom', `${app.driver}+${app.driver}`) }) label!: string;
     @EnvVar({ requiredWhen: (app: App) => called('requiredWhen', app.driver === 'ses') }) region!: string;
@@ -33,15 +34,16 @@ test('a good load calls each reader, default, condition and transform once', () 
     @Nested(() => Mail, { when: (app: App) => called('when', app.driver === 'smtp') }) mail!: Mail;
   }
 
-  expect(loadConfig(App, { env: { NODE_ENV: 'test', DRIVER: 'SMTP' } })).toEqual({
+  expect(loadConfig(App, { env: { NODE_ENV: 'test', DRIVER: 'smtp', FROM: 'Shop' } })).toEqual({
     early: 'local',
     stage: 'test',
     driver: 'smtp',
+    from: 'shop',
     key: 'x',
     label: 'smtp+smtp',
     mail: { host: 'smtp' },
   });
-  expect(calls).toEqual(['reader', 'default', 'transform', 'defaultFrom', 'requiredWhen', 'when', 'ValidateIf']);
+  expect(calls).toEqual(['reader', 'default', 'defaultFrom', 'requiredWhen', 'when', 'transform', 'ValidateIf']);
 });
 
 test.each([
@@ -63,12 +65,32 @@ test.each([
   expect(inputs).toEqual(expected);
 });
 
+test('a transform runs once for all the conditions that read its text, and once for the config', () => {
+  const { inputs, decorator } = recorded((value: string) => value.toLowerCase());
+  class App {
+    @EnvVar() @decorator driver!: string;
+    @EnvVar({ defaultFrom: (app: App) => `${app.driver}+${app.driver}` }) label!: string;
+    @EnvVar({ requiredWhen: (app: App) => app.driver === 'ses' }) region!: string;
+  }
+  expect(loadConfig(App, { env: { DRIVER: 'SMTP' } })).toEqual({ driver: 'smtp', label: 'smtp+smtp' });
+  expect(inputs).toEqual(['SMTP', 'SMTP']);
+});
+
+test('a condition gets the very object that a transform returns', () => {
+  const PRODUCTION = { replicas: 3 };
+  class App {
+    @Default('production') @Transform(() => PRODUCTION) preset!: unknown;
+    @EnvVar({ defaultFrom: (app: App) => app.preset === PRODUCTION }) strict!: boolean;
+  }
+  expect(loadConfig(App, { env: {} }).strict).toBe(true);
+});
+
 test('a condition cannot change the value that a transform made for it', () => {
   class App {
-    @EnvVar({ type: read.list() }) @Transform(({ value }) => value.toSorted()) hosts!: string[];
-    @EnvVar({ defaultFrom: (app: App) => app.hosts.pop() }) last!: string;
+    @EnvVar({ type: read.list() }) @Transform(({ value }) => new Set(value)) hosts!: unknown;
+    @EnvVar({ defaultFrom: (app: App) => (app.hosts as Set<string>).delete('a') }) had!: boolean;
   }
-  expect(loadConfig(App, { env: { HOSTS: 'b,a' } })).toEqual({ hosts: ['a', 'b'], last: 'b' });
+  expect(loadConfig(App, { env: { HOSTS: 'b,a' } })).toEqual({ hosts: new Set(['b', 'a']), had: true });
 });
 
 test("a field that a condition reads keeps its reader's own object", () => {

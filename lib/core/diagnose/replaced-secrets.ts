@@ -1,21 +1,23 @@
-// A ciphertext or a reference is right where the program's own reader or transform puts the secret in its place.
+// Tells whether the user's reader or transform replaced a ciphertext or a secret reference. If it did, nothing is
+// reported.
 
 import { isContainer } from '../../formats/plain-data';
 import { percentDecoded } from '../../masking/passwords';
-import { asText } from './pieces';
-import type { Suspect, Symptom } from './symptoms';
+import type { Symptom, TextToCheck } from './symptoms';
 
 /** What the user's own code did with a text that has a symptom. `unknown` gives advice. */
-export type Fate = 'kept' | 'replaced' | 'unknown';
+export type Replacement = 'kept' | 'replaced' | 'unknown';
 
 /** Whether the text with a symptom is still in what the user's own code has made of it. */
-export function fateOf(symptom: Symptom, suspect: Suspect): Fate {
-  const { converted, text } = suspect;
+export function replacementOf(symptom: Symptom, checked: TextToCheck): Replacement {
+  const { converted, text } = checked;
   if (!converted) return 'kept';
   const { value, configHolds } = converted;
-  const fate = isContainer(value) ? fateInItems(symptom, suspect, value) : fateIn(symptom, suspect, value);
+  const replacement = isContainer(value)
+    ? replacementInItems(symptom, checked, value)
+    : replacementIn(symptom, checked, value);
   // A section's transform may have moved the text, as one that sorts a list does.
-  return fate === 'replaced' && configHolds(text) ? 'unknown' : fate;
+  return replacement === 'replaced' && configHolds(text) ? 'unknown' : replacement;
 }
 
 /** Tells whether a text is anywhere in a config. The config is searched once, at the first question. */
@@ -38,29 +40,30 @@ function leavesOf(value: unknown, opens: (value: unknown) => boolean): unknown[]
   return leaves;
 }
 
-function fateInItems(symptom: Symptom, suspect: Suspect, collection: unknown): Fate {
-  const written = suspect.given.text ?? suspect.text;
+function replacementInItems(symptom: Symptom, checked: TextToCheck, collection: unknown): Replacement {
+  const written = checked.given.text ?? checked.text;
   const items = leavesOf(collection, isContainer).filter((item) => typeof item === 'string' || Object(item) === item);
-  const fates = new Set<Fate>();
+  const replacements = new Set<Replacement>();
   for (const item of items) {
-    const fate = fateIn(symptom, suspect, item);
+    const replacement = replacementIn(symptom, checked, item);
     // An item that was in the variable's text all along is no evidence that something was decrypted.
-    if (fate !== 'replaced' || !isPartOf(written, item as string)) fates.add(fate);
+    if (replacement !== 'replaced' || !isPartOf(written, item as string)) replacements.add(replacement);
   }
-  if (fates.size > 1) return 'unknown';
-  // If every item was in the text, it may have been split, or resolved to a secret such as `postgres` that its path holds.
-  return [...fates][0] ?? (items.length > 0 ? 'unknown' : 'replaced');
+  if (replacements.size > 1) return 'unknown';
+  // If every item occurs in the raw text, we cannot tell. The text may only have been split, or the secret may be a
+  // word of its own reference.
+  return [...replacements][0] ?? (items.length > 0 ? 'unknown' : 'replaced');
 }
 
 function isPartOf(written: string, item: string): boolean {
   return written.includes(item) || written.includes(JSON.stringify(item));
 }
 
-function fateIn(symptom: Symptom, suspect: Suspect, value: unknown): Fate {
-  const given = suspect.text;
+function replacementIn(symptom: Symptom, checked: TextToCheck, value: unknown): Replacement {
+  const given = checked.text;
   const text = asText(value);
   if (text === undefined) return 'unknown';
-  if (percentDecoded(text).includes(given.trim()) || symptom.find({ ...suspect, text }) || isOnlyDecoded(given, text))
+  if (percentDecoded(text).includes(given.trim()) || symptom.find({ ...checked, text }) || isOnlyDecoded(given, text))
     return 'kept';
   // Bytes may as well be a hash of the text as the secret.
   return ArrayBuffer.isView(value) ? 'unknown' : 'replaced';
@@ -72,4 +75,11 @@ function isOnlyDecoded(given: string, result: string): boolean {
   return [Buffer.from(given, 'base64'), Buffer.from(given, 'hex')].some(
     (bytes) => asText(bytes) === result || bytes.toString('latin1') === result || bytes.toString('ascii') === result,
   );
+}
+
+/** The text that a loaded value holds, if it is a string, bytes or a URL. */
+export function asText(value: unknown): string | undefined {
+  if (value instanceof URL) return percentDecoded(value.href);
+  if (ArrayBuffer.isView(value)) return new TextDecoder().decode(value as Uint8Array);
+  return typeof value === 'string' ? value : undefined;
 }
