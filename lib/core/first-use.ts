@@ -13,6 +13,7 @@ import { TOOLKIT } from './toolkit';
 /** It keeps the tokens, so there is one for each core. */
 let injection: Injection | undefined;
 
+/** @internal */
 export function injectionPart(): Injection {
   if (injection) return injection;
   const part = require('../injection/index') as typeof import('../injection/index');

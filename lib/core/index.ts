@@ -1,6 +1,6 @@
 // The core as the entry points see it: the public API, and the operations that no user can import.
 export type { FieldDescription } from '../describe/index';
-export type { ConfigProvider } from '../injection/index';
+export type { ConfigProvider } from '../injection/provider';
 export type { ConfigChange, ConfigWatcher, WatchOptions } from '../watch/watcher';
 export { Config, Default, Enum, EnvVar, Nested, Secret } from './declare/decorators';
 export type { FieldDecorator } from './declare/fit';

@@ -1,4 +1,4 @@
-import type { ConfigProvider } from '../injection/index';
+import type { ConfigProvider } from '../injection/provider';
 import type { ConfigClass } from './declare/options';
 import { planOf } from './declare/plan-of';
 import { configHelp, injectionPart } from './first-use';

@@ -1,16 +1,7 @@
 import type { ConfigClass } from '../core/declare/options';
 import type { Toolkit } from '../core/toolkit';
 import { joinPath } from '../names/names';
-
-/** One thing to register in a container. */
-export interface ConfigProvider {
-  /** A class, or a `configToken`. */
-  readonly provide: (new () => unknown) | symbol;
-  /** The instance. For a class that is used twice, a stand-in that throws when a field is read. */
-  readonly useValue: unknown;
-  /** Returns `useValue`. For a class that is used twice it throws, so that the mistake shows on injection. */
-  readonly useFactory: () => unknown;
-}
+import { provider, type ConfigProvider } from './provider';
 
 /** One way to ask a container for a section. */
 interface SectionBinding {
@@ -135,13 +126,4 @@ export class Injection {
 /** `undefined` when the section, or one around it, is absent or switched off. */
 function sectionAt(config: unknown, { path }: SectionPlace): unknown {
   return path.split('.').reduce((outer, key) => (outer as Record<string, unknown> | undefined)?.[key], config);
-}
-
-function provider(provide: ConfigProvider['provide'], useValue: unknown, refusal?: Error): ConfigProvider {
-  const useFactory = (): unknown => {
-    if (refusal) throw refusal;
-    return useValue;
-  };
-  // Not enumerable, so that a container which takes the whole object sees only a value provider.
-  return Object.defineProperty({ provide, useValue, useFactory }, 'useFactory', { enumerable: false });
 }
