@@ -69,10 +69,12 @@ export async function runStagesAsync(input: LoadInput, { lenient, waitForRules }
   }
 }
 
+/** Selects and parses each field's text, and answers the conditions. */
 function read(input: LoadInput, setAside: SetAside): Answers {
   return answerConditions(readClass(createContext(input, setAside)));
 }
 
+/** Fills the instances, and decides which missing values are excused. */
 function build({ load, remarks, dependencies }: Answers): Built {
   const constructed = construct(load, checkTransform);
   // Every @ValidateIf is asked before any missing value fails, since two may ask about each other.
@@ -82,6 +84,7 @@ function build({ load, remarks, dependencies }: Answers): Built {
   return { load: decided, remarks: remarks.concat(thrown), excused, dependencies };
 }
 
+/** Runs the checks, and joins all that was found to the results. */
 function diagnose({ load, remarks, excused, dependencies }: Built, brokenRules: readonly Remark[]): Load {
   const validated = joinRemarks(dropInapplicableFindings(load, excused), remarks.concat(brokenRules));
   const found = CHECKS.flatMap((check) => check(validated));

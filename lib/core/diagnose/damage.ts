@@ -124,7 +124,7 @@ function moreSevere(first: Damage | undefined, next: Damage | undefined): Damage
   return !first || (next && SEVERITY[next.level] > SEVERITY[first.level]) ? next : first;
 }
 
-/** @param replacements Shared by the items of one field, so that its value is searched once for each symptom, and not for each item. */
+/** @param replacements The items of one field share it, so that the field's value is searched once for each symptom. */
 function damageOf(checked: TextToCheck, replacements?: Map<Symptom, Replacement>): Damage | undefined {
   let damage: Damage | undefined;
   for (const symptom of SYMPTOMS) {

@@ -27,7 +27,8 @@ function mayFallBack({ given, findings }: FieldResult): boolean {
 export function setAsideFindings(result: FieldResult, setAside: SetAside): readonly Finding[] {
   const refused = setAside.get(result.member.path)?.findings ?? NONE;
   // With no default to take its place, the field has failed with those very problems.
-  if (refused.some((finding) => result.findings.includes(finding))) return NONE;
+  const own = new Set(result.findings);
+  if (refused.some((finding) => own.has(finding))) return NONE;
   return refused.map((finding) => {
     if (finding.warning) return finding;
     const say: Wording = (show) => {

@@ -16,7 +16,12 @@ export function joinRemarks(load: Load, remarks: readonly Remark[]): Load {
   if (remarks.length === 0) return load;
   const byMember = new Map<Member, Remark[]>();
   for (const remark of remarks) if (!byMember.get(remark.about)?.push(remark)) byMember.set(remark.about, [remark]);
-  return mapFindings(load, ({ member, findings }) => byMember.get(member)?.reduce(withRemark, findings) ?? findings);
+  return mapFindings(load, ({ member, findings }) => {
+    const own = byMember.get(member);
+    if (!own) return findings;
+    const added = own.flatMap((remark) => ('finding' in remark ? remark.finding : []));
+    return own.reduce(withHint, findings.concat(added));
+  });
 }
 
 /** Some findings hold only if a `@ValidateIf` has excused their member, or only if it has not. This drops the others. */
@@ -90,8 +95,8 @@ function missingByPath({ results }: Load): Map<string, Member> {
   return new Map(missing.map(({ member }) => [member.path, member]));
 }
 
-function withRemark(findings: readonly Finding[], remark: Remark): readonly Finding[] {
-  if ('finding' in remark) return [...findings, remark.finding];
+function withHint(findings: readonly Finding[], remark: Remark): readonly Finding[] {
+  if ('finding' in remark) return findings;
   const index = findings.findIndex(remark.on === 'missing' ? isMissing : isRefusal);
   const target = findings[index];
   if (!target) return findings;
