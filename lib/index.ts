@@ -23,6 +23,7 @@ export {
   reveal,
   Secret,
   secretsDir,
+  sectionOf,
   tryLoadConfig,
   watchConfig,
 } from './core/index';

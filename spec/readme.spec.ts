@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ROOT } from './support/folder';
 
 const text = (path: string) => readFileSync(join(ROOT, path), 'utf8');
-const commands = text('README.md').match(/^npm .*/gm) ?? [];
+const commands = text('README.md').match(/^npm (?:install|ci) .*/gm) ?? [];
 
 test('the install command names the package and every peer that it needs', () => {
   const { name, peerDependencies, peerDependenciesMeta } = JSON.parse(text('package.json'));

@@ -20,7 +20,7 @@ test('the service sample prints its config masked, and then the report for a bro
     host: undefined,
     from: 'receipts@example.com'
   },
-  auth: AuthConfig { jwtSecret: '********', tokenLifetime: 5400000 }
+  auth: AuthConfig { jwtSecret: '********', tokenLifetime: 5400 }
 }
 
 ServiceConfig has 9 problems:
@@ -40,7 +40,7 @@ ServiceConfig has 9 problems:
     About: Sender of receipts
   - AUTH_JWT_SECRET is ******** (samples/service/broken.env:9), but must be longer than or equal to 32 characters.
     About: Signs session tokens
-  - AUTH_TOKEN_LIFETIME is "90" (samples/service/broken.env:10): it has no unit. Expected a duration such as 250ms, 30s, 1h30m or 7d.
+  - AUTH_TOKEN_LIFETIME is "90" (samples/service/broken.env:10): it has no unit. Expected a duration of whole seconds, such as 30s, 1h30m or 7d.
 
 Sources read: samples/service/broken.env, environment.
 `,

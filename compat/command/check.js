@@ -8,14 +8,16 @@ const { nodeOf } = require('../programs');
 
 const tool = (path) => join(__dirname, 'node_modules', path);
 
-/** 22.17 has an early `module.registerHooks`. The command cannot call TypeScript 7, so swc stands in for it. */
+/** 22.17 has an early `module.registerHooks`. The command cannot call TypeScript 7.0, so swc stands in for it. */
 const PAIRS = [
   ['node-20', 'typescript-5.4'],
+  ['node-20', 'typescript-7.0'],
   ['node-20', 'typescript-7'],
   ['node-22.17', 'typescript-5'],
   ['node-22', 'typescript-7'],
   ['node-24', 'typescript-5'],
   ['node-26', 'typescript-6'],
+  ['node-26', 'typescript-7.0'],
   ['node-26', 'typescript-7'],
 ];
 const ENV = { PORT: '80', ENCODING: 'utf8', STAGE: 'prod', TLS: 'TLSv1.3' };
@@ -60,7 +62,7 @@ function sources(type, knowsTypes) {
 function check(work, node, compiler, type) {
   const cwd = mkdtempSync(join(work, 'project-'));
   const place = (file) => (mkdirSync(dirname(join(cwd, file)), { recursive: true }), join(cwd, file));
-  const knowsTypes = compiler !== 'typescript-7';
+  const knowsTypes = compiler !== 'typescript-7.0';
   for (const [file, content] of Object.entries(sources(type, knowsTypes)))
     writeFileSync(place(file), typeof content === 'string' ? content : JSON.stringify(content));
   symlinkSync(tool(compiler), place('node_modules/typescript'));
@@ -80,6 +82,9 @@ function check(work, node, compiler, type) {
   assert.deepEqual(JSON.parse(output([cli, 'audit', 'src/config.ts', '--json'], 1)).reads, [
     { file: 'src/main.ts', line: 3, kind: 'declared', variable: 'PORT', property: 'port' },
   ]);
+  const { issues, warnings } = JSON.parse(output([cli, 'check', 'src/config.ts', '--json']));
+  const unlimited = knowsTypes ? ['ENCODING', 'STAGE', 'TLS'] : [];
+  assert.deepEqual([issues, warnings.map(({ variable }) => variable)], [[], unlimited]);
   output([tool(`${compiler}/bin/tsc`)]);
   const built = output([cli, 'run', 'dist/config.js', '--', binary, 'dist/main.js']);
   assert.deepEqual(fields, JSON.parse(built));
@@ -89,12 +94,31 @@ function check(work, node, compiler, type) {
   );
 }
 
+/** TypeScript 7 has a parser of its own, so its audit of real code must find what that of 6 finds. */
+function compareAudits(work) {
+  const [six, seven] = ['typescript-6', 'typescript-7'].map((compiler) => {
+    const cwd = mkdtempSync(join(work, 'audit-'));
+    mkdirSync(join(cwd, 'node_modules'));
+    symlinkSync(tool(compiler), join(cwd, 'node_modules/typescript'));
+    writeFileSync(join(cwd, 'config.ts'), `import { EnvVar } from 'envclass'; export class A { @EnvVar() a = 1; }`);
+    const folders = ['lib', 'spec', 'bench/startup', 'compat/command/fixtures'].map((name) =>
+      join(__dirname, '../..', name),
+    );
+    const args = [join(work, 'node_modules/envclass/dist/cli.js'), 'audit', 'config.ts', ...folders, '--json'];
+    return JSON.parse(spawnSync(process.execPath, args, { cwd, encoding: 'utf8' }).stdout);
+  });
+  assert.ok(six.reads.length > 30);
+  assert.deepEqual(seven, six);
+  console.log(`ok      typescript-6 and typescript-7 find the same ${six.reads.length} reads in ${six.files} files`);
+}
+
 const work = realpathSync(mkdtempSync(join(tmpdir(), 'envclass-command-')));
 try {
   const npm = (cwd, ...args) => execFileSync('npm', [...args, '--silent'], { cwd, encoding: 'utf8' });
   const tarball = npm(join(__dirname, '../..'), 'pack', '--pack-destination', work).trim().split('\n').at(-1);
   writeFileSync(join(work, 'package.json'), '{ "private": true }');
   npm(work, 'install', '--prefer-offline', '--no-audit', '--no-fund', `./${tarball}`);
+  compareAudits(work);
   const chosen = PAIRS.filter((pair) => pair.join(' ').includes(process.argv[2] ?? ''));
   assert.ok(chosen.length > 0, 'No pair has that name');
   for (const [node, compiler] of chosen) {

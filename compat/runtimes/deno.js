@@ -63,6 +63,14 @@ for (const decorators of ['legacy', 'standard']) {
     assert.deepEqual(deno('--allow-env=HOST,TOKEN --allow-read=. load.ts files'), loaded({ port: 81 }));
   });
 
+  check('a ./.env that nothing reads gets advice only where it may be read', () => {
+    assert.match(
+      deno('--allow-env=HOST,TOKEN --allow-read=. load.ts').stderr,
+      /^\.\/\.env sets PORT, but nothing reads/,
+    );
+    assert.doesNotMatch(deno('--allow-env load.ts').stderr, /\.env/);
+  });
+
   check('a YAML file loads with the two names that its parser reads', () => {
     const flags = '--allow-env=HOST,TOKEN,LOG_TOKENS,LOG_STREAM --allow-read=.';
     assert.deepEqual(deno(`${flags} load.ts yaml`), loaded({ port: 82 }));

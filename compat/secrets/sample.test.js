@@ -43,6 +43,6 @@ The password has ${'laptop-password'.length} characters.
 test('the first block of docs/secret-managers.md is made of lines of the sample', () => {
   const read = (path) => readFileSync(join(__dirname, '../..', path), 'utf8');
   const [, block] = /```ts checked-by.*\n([^]*?)```/.exec(read('docs/secret-managers.md'));
-  const main = read('samples/secret-manager/main.ts');
+  const main = read('samples/secret-manager/config.ts') + read('samples/secret-manager/main.ts');
   for (const line of block.split('\n')) assert.ok(main.includes(line), line);
 });

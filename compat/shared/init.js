@@ -1,10 +1,10 @@
 // For each real .env file in ../shared: `init` writes a class, which compiles under strict, passes `check`,
 // gives each value the meaning that it had, and holds no secret.
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawnSync } = require('node:child_process');
 const { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { describeConfig, envFile, loadConfig, read } = require('../..');
+const { describeConfig, envFile, loadConfig } = require('../..');
 
 const root = join(__dirname, '../..');
 const shared = join(root, '../shared/env-files');
@@ -33,14 +33,16 @@ function means(text, value) {
   if (text === '') return value === undefined;
   if (/^(?:true|false)$/i.test(text)) return value === (text.toLowerCase() === 'true');
   if (/^\d+$/.test(text)) return value === Number(text);
-  if (typeof value === 'number') return value === read.duration().parse(text);
   return typeof value === 'string' ? value === text : JSON.stringify(value) === text || value.join?.() === text;
 }
 
 let values = 0;
 let secrets = 0;
 for (const file of files) {
-  assert.match(envclass('check', `${file}.ts`, '-e', join(shared, file), '--no-env'), /^AppConfig is valid/, file);
+  const args = [join(root, 'dist/cli.js'), 'check', `${file}.ts`, '-e', join(shared, file), '--no-env'];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+  assert.match(stdout, /^AppConfig is valid/, file);
+  assert.doesNotMatch(stderr, /\.ts:\d+\)|Not checked/, `${file}: check has something to say about the draft's types`);
   const { AppConfig } = require(join(folder, 'out', `${file}.js`));
   const config = loadConfig(AppConfig, { env: {}, sources: [envFile(join(shared, file))], onWarning: () => {} });
   const fields = new Map(describeConfig(AppConfig).map((field) => [field.variable, field]));

@@ -28,5 +28,5 @@ export function loadOptions(
 
 /** Loads the class as a command's flags say, with no side effect. */
 export function loadFor(type: ConfigClass, flags: SourceFlags, env: NodeJS.ProcessEnv): Promise<Outcome<object>> {
-  return new LoadSession().load(planOf(type), loadOptions(type, flags, env));
+  return new LoadSession().load(planOf(type), loadOptions(type, flags, env), { looksForDotEnv: true });
 }

@@ -24,13 +24,14 @@ export async function runJob(
   try {
     const before = { ...processEnv };
     const folder = process.cwd();
-    const type = await loadClass(typed.file, importer);
+    const found = await loadClass(typed.file, importer);
+    const { type } = found;
     const command = process.cwd() === folder ? typed : anchored(typed, folder);
     // The module may have added variables, as dotenv does, or loaded the class and so unset its secrets.
     const env = { ...before, ...processEnv };
     switch (command.name) {
       case 'check':
-        return await check(type, command, env, screens);
+        return await check(found, command, env, folder, screens);
       case 'explain':
         return await explain(type, command, env, screens);
       case 'run':
@@ -50,13 +51,14 @@ export async function runJob(
 /** The module has changed the working directory. Its own sources follow that, but the paths that were typed must not. */
 function anchored(command: ClassCommand, folder: string): ClassCommand {
   const absolute = (path: string): string => resolve(folder, path);
-  if ('envFiles' in command) return { ...command, envFiles: command.envFiles.map(absolute) };
+  const tsconfig = command.tsconfig && absolute(command.tsconfig);
+  if ('envFiles' in command) return { ...command, tsconfig, envFiles: command.envFiles.map(absolute) };
   const file = absolute(command.file);
   if (command.name === 'generate') return { ...command, file, out: command.out && absolute(command.out) };
   return {
     ...command,
     file,
     paths: command.paths.map(absolute),
-    tsconfig: command.tsconfig && absolute(command.tsconfig),
+    tsconfig,
   };
 }

@@ -1,7 +1,7 @@
 import type { Topic } from './command';
 
 const FILE = `FILE is the TypeScript or JavaScript file that exports the config class. Write
-FILE#ExportName when it exports several.`;
+FILE#ExportName when it exports several, and FILE#ExportName.db for one section.`;
 
 const TSCONFIG = '      --tsconfig PATH  Compile with this file, not the nearest tsconfig.json';
 
@@ -38,7 +38,8 @@ const TOPICS: Record<Topic, string> = {
   check: `Usage: envclass check FILE [options] [-- ARGUMENTS]
 
 Loads the config from the class's own sources and the environment, without
-starting the application. Exits with 0 when it is valid, or 1 with the report.
+starting the application, and compares the class with its TypeScript types.
+Exits with 0 when it is valid, or 1 with the report.
 
 Options:
 ${SOURCES}

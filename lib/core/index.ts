@@ -5,6 +5,7 @@ export type { ConfigChange, ConfigWatcher, WatchOptions } from '../watch/watcher
 export { Config, Default, Enum, EnvVar, Nested, Secret } from './declare/decorators';
 export type { FieldDecorator } from './declare/fit';
 export type { ConfigClass, ConfigOptions, EnvVarOptions } from './declare/options';
+export { sectionOf } from './declare/section-of';
 export type { CustomSource, Resolver, Source, SourceContext, SourceValues } from './declare/source';
 export { configHelp, configToken, describeConfig, watchConfig } from './first-use';
 export { ConfigDefinitionError, ConfigError, type Issue, type IssueKind } from './issues/errors';

@@ -42,6 +42,7 @@ const OPTIONS: Record<keyof AsyncLoadOptions, true> = {
   prefix: true,
   naming: true,
   separator: true,
+  stageVariable: true,
   unknown: true,
   ignore: true,
   strict: true,

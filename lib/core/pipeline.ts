@@ -3,8 +3,12 @@
 
 import type { Member } from './declare/plan';
 import { findDamage } from './diagnose/damage';
-import { checkTransform } from './diagnose/transform-checks';
+import { findHiddenValues } from './diagnose/hidden-values';
+import { findLostPrefix } from './diagnose/lost-prefix';
+import { checkTransform, findConditionsOnText, findTrueForFalse } from './diagnose/probes';
+import { findChoicesOfOtherType } from './diagnose/rule-choices';
 import { findTypos } from './diagnose/typos';
+import { findUnreadEnvFile } from './diagnose/unread-env-file';
 import type { Finding } from './issues/finding';
 import { answerConditions, type Answers } from './load/conditions';
 import { blockFailedMembers, construct } from './load/construct';
@@ -43,7 +47,15 @@ export interface AsyncStages {
 }
 
 /** The checks that look at the results once the rules have run. Add a new one here. */
-const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [findDamage];
+const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [
+  findDamage,
+  findTrueForFalse,
+  findConditionsOnText,
+  findChoicesOfOtherType,
+  findHiddenValues,
+  findUnreadEnvFile,
+  findLostPrefix,
+];
 
 const NOTHING_SET_ASIDE: SetAside = new Map();
 

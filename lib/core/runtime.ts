@@ -63,3 +63,10 @@ export function ifPermitted<T>(use: () => T, onRefusal?: () => void): T | undefi
     return undefined;
   }
 }
+
+/** Whether a file can be read with no question to the user. Deno asks at a terminal, unless it has the permission. */
+export function mayReadQuietly(path: string): boolean {
+  type Query = (descriptor: { name: 'read'; path: string }) => { state: string };
+  const { Deno } = globalThis as { Deno?: { permissions: { querySync: Query } } };
+  return !Deno || Deno.permissions.querySync({ name: 'read', path }).state === 'granted';
+}

@@ -2,6 +2,7 @@ import { KnownSecrets } from '../masking/known-secrets';
 import { abortable } from '../waits/promises';
 import { startDeadline } from '../waits/timers';
 import type { Plan } from './declare/plan';
+import { isSilenced } from './diagnose/ignored';
 import { ConfigError, type Issue } from './issues/errors';
 import type { Finding } from './issues/finding';
 import type { AsyncLoadOptions, LoadOptions } from './load-options';
@@ -28,6 +29,8 @@ export interface LoadRequest {
   readonly rulesTimeout?: number | undefined;
   /** `false` makes a bad value a problem even in a `lenient` field. */
   readonly lenient?: boolean;
+  /** Whether to tell of a ./.env that nothing reads. By default, a load does so unless it has the `env` option. */
+  readonly looksForDotEnv?: boolean;
 }
 
 /** What a load got from outside. */
@@ -64,7 +67,7 @@ export class LoadSession {
 
   loadSync<T>(plan: Plan, options: LoadOptions): Outcome<T> {
     const layers = openSources(plan, options, { siblings: NONE, removed: this.#removed });
-    const { load, findings } = runStages(this.#inputFor(plan, options, NONE, layers, undefined));
+    const { load, findings } = runStages(this.#inputFor(plan, options, {}, layers, undefined));
     return outcomeOf(load, findings);
   }
 
@@ -105,8 +108,14 @@ export class LoadSession {
     return report(findings, subject, new KnownSecrets(...this.#secrets)).error as ConfigError;
   }
 
+  /** Passes on advice that no load made, unless `ignore` silences it. */
+  advise(findings: readonly Finding[], plan: Plan, options: LoadOptions): void {
+    const given = findings.filter((finding) => !isSilenced(finding, { plan, options, siblings: NONE }));
+    this.emitNewWarnings(report(given, plan.shape.type.name, new KnownSecrets(...this.#secrets)), options);
+  }
+
   /** Passes on the warnings that this session has not given yet. */
-  emitNewWarnings({ warnings }: SideEffects, options: LoadOptions): void {
+  emitNewWarnings({ warnings }: Pick<SideEffects, 'warnings'>, options: LoadOptions): void {
     const newWarnings: Issue[] = [];
     for (const warning of warnings) {
       // An edit higher up in a file moves a warning to another line.
@@ -127,14 +136,15 @@ export class LoadSession {
   async #check(
     plan: Plan,
     options: AsyncLoadOptions,
-    { siblings = NONE, layers, reuse, rulesTimeout = Infinity, lenient = true }: LoadRequest,
+    request: LoadRequest,
     fetched: FetchedSecrets,
   ): Promise<Checked & { sources: OpenedSources }> {
+    const { siblings = NONE, layers, reuse, rulesTimeout = Infinity, lenient = true } = request;
     const opened = layers
       ? { layers, sources: new Map() }
       : await openSourcesAsync(plan, options, { siblings, removed: this.#removed }, reuse?.sources);
     const waitForRules: AsyncStages['waitForRules'] = (rules) => inTime(rules, rulesTimeout, plan, options.signal);
-    const input = this.#inputFor(plan, options, siblings, opened.layers, fetched);
+    const input = this.#inputFor(plan, options, request, opened.layers, fetched);
     return { ...(await runStagesAsync(input, { lenient, waitForRules })), sources: opened.sources };
   }
 
@@ -142,7 +152,7 @@ export class LoadSession {
   #inputFor(
     plan: Plan,
     options: AsyncLoadOptions,
-    siblings: readonly Plan[],
+    { siblings = NONE, looksForDotEnv = !options.env }: LoadRequest,
     layers: readonly Layer[],
     fetched: FetchedSecrets | undefined,
   ): LoadInput {
@@ -150,7 +160,16 @@ export class LoadSession {
     const references = resolvers && new SecretReferences(resolvers, fetched);
     const defaults = this.#defaults.get(plan) ?? new Map<string, unknown>();
     this.#defaults.set(plan, defaults);
-    return { plan, layers, options, siblings, secrets: new KnownSecrets(...this.#secrets), defaults, references };
+    return {
+      plan,
+      layers,
+      options,
+      siblings: plan.within ? [...siblings, plan.within.root] : siblings,
+      secrets: new KnownSecrets(...this.#secrets),
+      defaults,
+      references,
+      looksForDotEnv,
+    };
   }
 }
 

@@ -15,7 +15,7 @@ export interface FieldDescription {
   readonly type: string;
   /** Whether it must be set whatever else is. A default with `in` does not make it optional. */
   readonly required: boolean;
-  /** The default that applies whatever `NODE_ENV` is, as text. A secret's is masked. */
+  /** The default that applies in every stage, as text. A secret's is masked. */
   readonly default: string | undefined;
   readonly help: string | undefined;
   readonly secret: boolean;
@@ -45,7 +45,7 @@ export interface Group {
 
 /**
  * When a load fails without a field: `always`; `never`; `conditional` on a `requiredWhen` or a `@ValidateIf`;
- * `by-stage`, outside the `NODE_ENV` values of its defaults; or `with-section`, once its section or item is there.
+ * `by-stage`, outside the stages of its defaults; or `with-section`, once its section or item is there.
  */
 type Need = 'always' | 'never' | 'conditional' | 'by-stage' | 'with-section';
 
@@ -93,13 +93,15 @@ export function byGroup<T extends FieldDetail>(details: readonly T[], plan: Plan
   }
   const groupsOf = (section: Section): [Group, T[]][] => {
     const own = bySection.get(section) ?? [];
-    const inner = section.members.flatMap((member) => (member.kind === 'field' ? [] : groupsOf(sectionOf(member))));
+    const inner = section.members.flatMap((member) =>
+      member.kind === 'field' ? [] : groupsOf(sectionOrTemplate(member)),
+    );
     return own[0] ? [[own[0].group, own], ...inner] : inner;
   };
   return groupsOf(plan);
 }
 
-function sectionOf(member: Section | Collection): Section {
+function sectionOrTemplate(member: Section | Collection): Section {
   return member.kind === 'section' ? member : member.template;
 }
 
@@ -115,7 +117,7 @@ function enter(member: Section | Collection, outer: Group): Group {
   ];
   const mayBeAbsent = isItem || optional || when !== undefined;
   return {
-    section: sectionOf(member),
+    section: sectionOrTemplate(member),
     terms: [...new Set([...outer.terms, ...terms])],
     need: mayBeAbsent ? 'with-section' : conditions.length > 0 ? 'conditional' : outer.need,
     mayBeAbsent: outer.mayBeAbsent || mayBeAbsent,

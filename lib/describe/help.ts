@@ -19,12 +19,19 @@ export function helpText(plan: Plan): string {
     return [...heading, ...(about ? [...indented(wrap(about, WIDTH - 2), 2), ''] : []), ...rowsOf(members)].join('\n');
   });
   const remarks = [
+    stageRemark(plan),
     filesOnce && 'For any variable NAME, NAME_FILE may name a file that holds the value.',
     details.some(isLenient) && 'A bad value in a lenient variable is a warning, and counts as unset.',
   ];
   const paragraph = (text: string | undefined): string[] => (text ? [wrap(text, WIDTH).join('\n')] : []);
   const ending = [remarks.filter(Boolean).join('\n'), footer];
   return [...[header, description].flatMap(paragraph), ...blocks, ...ending.flatMap(paragraph)].join('\n\n');
+}
+
+/** Says which variable is the stage, if that is not `NODE_ENV`. */
+export function stageRemark({ stageVariable }: Plan): string | undefined {
+  if (stageVariable === 'NODE_ENV') return undefined;
+  return `The variable ${stageVariable} names the stage, such as development or production.`;
 }
 
 /** Such as `Object storage (storage.s3), only when DRIVER is s3`. */

@@ -1,4 +1,5 @@
 import type { ConfigClass } from '../core/declare/options';
+import type { Shape } from '../core/declare/shape';
 import type { Toolkit } from '../core/toolkit';
 import { joinPath } from '../names/names';
 import { provider, type ConfigProvider } from './provider';
@@ -62,7 +63,8 @@ export class Injection {
       const { value, refusal } = binding.take(config);
       return provider(binding.token, value, refusal);
     });
-    return [provider(root, config), ...sections];
+    const own = this.#core.shapeOf(root).options.within?.type;
+    return [provider(root, config), ...(own ? [provider(own, config)] : []), ...sections];
   }
 
   /** A binding for each section class below a root, each followed by those of its paths. */
@@ -91,8 +93,14 @@ export class Injection {
 
   /** The sections below a root, at every depth. It uses no plan, since tokens are needed before the load's naming is known. */
   #placesIn(root: ConfigClass): SectionPlace[] {
+    const membersOf = (type: ConfigClass): Shape['members'] => {
+      const { members, mistakes } = this.#core.shapeOf(type);
+      // This throws the mistakes of all the root's classes at once.
+      if (mistakes.length > 0) this.#core.planOf(root);
+      return members;
+    };
     const below = (outer: SectionPlace, parents: readonly ConfigClass[]): SectionPlace[] =>
-      this.#core.shapeOf(outer.type).members.flatMap((member) => {
+      membersOf(outer.type).flatMap((member) => {
         // The load refuses a class that contains itself.
         if (member.kind === 'field' || parents.includes(member.type)) return [];
         const { type, key, options } = member;

@@ -11,7 +11,8 @@ import { passwordSpans } from './passwords';
 const MAX_RESCAN_LENGTH = 10_000;
 /** Node's is also Deno's, Bun's and workerd's. The other is that of Next.js's edge runtime. */
 const INSPECT = [Symbol.for('nodejs.util.inspect.custom'), Symbol.for('edge-runtime.inspect.custom')];
-// A property, because a WeakMap whose values refer to their keys makes every load outlive a minor collection.
+// The record is a property of the instance's own `toJSON`. On the instance it would be a hidden symbol, which jest 29
+// compares. In a WeakMap it could not be reached through a proxy, and every load would outlive a minor collection.
 const RECORD = Symbol('envclass');
 
 /** What masking needs to know about a field. */
@@ -33,7 +34,7 @@ export interface MaskedSection {
   readonly secrets: KnownSecrets;
 }
 
-/** Jest compares even the hidden symbols of two iterables. Behind a private field, their records make no difference. */
+/** Keeps a record, and so the secrets, from an inspection that shows hidden properties. */
 class Sealed {
   readonly #record: MaskedSection;
 
@@ -48,26 +49,59 @@ class Sealed {
 
 /** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
 export function attachMask(record: MaskedSection): void {
-  const { instance, members } = record;
-  Object.defineProperty(instance, RECORD, { value: new Sealed(record), configurable: true });
-  for (const symbol of INSPECT) Object.defineProperty(instance, symbol, { value: inspected, configurable: true });
+  const { instance } = record;
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
-  Object.defineProperty(instance, 'toJSON', { value: () => maskedJson(record), configurable: true, enumerable: false });
-  // Node's Headers reads even these hidden keys, unless the object gives its own pairs. They cannot move to the
-  // prototype, as only an own key leads through a proxy to the record. Libraries treat an iterable differently,
-  // so a config with sections, which could not be headers, is not one.
-  if (!(Symbol.iterator in instance) && members.every(({ kind }) => kind === 'field'))
+  const toJSON = Object.defineProperty(() => maskedJson(record), RECORD, { value: new Sealed(record) });
+  Object.defineProperty(instance, 'toJSON', { value: toJSON, configurable: true, enumerable: false });
+  for (const symbol of INSPECT) {
+    addToClass(instance, symbol, () => inspected);
+    // The class has an inspector of its own, which is to see only the masked copy, or its prototype is frozen.
+    if (Reflect.get(instance, symbol) !== inspected)
+      Object.defineProperty(instance, symbol, { value: inspected, configurable: true });
+  }
+  // Node's Headers reads even the hidden toJSON, unless the object gives its own pairs. Libraries treat an iterable
+  // differently, so a config with sections, which could not be headers, is not one.
+  if (!isFlat(record)) return;
+  addToClass(instance, Symbol.iterator, (loaded) => (isFlat(loaded) ? presentEntries : undefined));
+  if (!Reflect.get(instance, Symbol.iterator))
     Object.defineProperty(instance, Symbol.iterator, { value: presentEntries, configurable: true });
+}
+
+/** Gives the loaded instances of a class a method that is not their own property. Its other instances do not get it. */
+function addToClass(instance: object, symbol: symbol, methodFor: (record: MaskedSection) => unknown): void {
+  if (symbol in instance) return;
+  Reflect.defineProperty(Object.getPrototypeOf(instance) as object, symbol, {
+    configurable: true,
+    get(this: object): unknown {
+      const record = recordBehind(this);
+      return record && methodFor(record);
+    },
+    set(this: object, value: unknown): void {
+      Object.defineProperty(this, symbol, { value, configurable: true, enumerable: true, writable: true });
+    },
+  });
+}
+
+function isFlat({ members }: MaskedSection): boolean {
+  return members.every(({ kind }) => kind === 'field');
 }
 
 /** The record that `attachMask` was given for this very object. */
 export function maskedSectionOf(value: unknown): MaskedSection | undefined {
-  return (Object.getOwnPropertyDescriptor(Object(value), RECORD)?.value as Sealed | undefined)?.open();
+  return recordIn(Object.getOwnPropertyDescriptor(Object(value), 'toJSON')?.value);
 }
 
-/** `this` may also be an object that inherits from the instance. */
+/** The record of a loaded instance, of a proxy for one, or of an object that inherits from one. */
+function recordBehind(object: object): MaskedSection | undefined {
+  return recordIn(Reflect.get(object, 'toJSON'));
+}
+
+function recordIn(toJSON: unknown): MaskedSection | undefined {
+  return (toJSON as { [RECORD]?: Sealed } | null | undefined)?.[RECORD]?.open();
+}
+
 function inspected(this: object): object {
-  return maskedView((Reflect.get(this, RECORD) as Sealed).open(), false);
+  return maskedView(recordBehind(this) as MaskedSection, false);
 }
 
 function* presentEntries(this: object): Generator<[string, unknown]> {

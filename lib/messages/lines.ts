@@ -24,3 +24,9 @@ export function wrap(text: string, width: number): string[] {
     return lines;
   });
 }
+
+/** Such as `A, B and 3 more`. */
+export function listOf(names: readonly string[], limit: number): string {
+  const more = names.length - limit;
+  return names.slice(0, limit).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

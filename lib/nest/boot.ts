@@ -6,6 +6,7 @@ import {
   sourcesOf,
   type AsyncLoadOptions,
   type ConfigClass,
+  type Finding,
   type Outcome,
   type Plan,
   type Resolver,
@@ -55,6 +56,10 @@ export class Boot {
     return this.#discover().classes;
   }
 
+  advise(findings: readonly Finding[]): void {
+    this.#session.advise(findings, this.#plan, this.#options);
+  }
+
   /** The instance, once every class that the application starts with has proved valid. One in a lazy module loads alone. */
   async get(type: ConfigClass): Promise<object | undefined> {
     if (!this.#loads.has(type)) {
@@ -66,13 +71,22 @@ export class Boot {
     return (await this.#loads.get(type))?.get(type);
   }
 
+  /** A feature takes no prefix or naming from the root. It has the same names in every application, and in its help. */
+  #planOf(type: ConfigClass): Plan {
+    if (type === this.#root.type) return this.#plan;
+    const own = planOf(type);
+    if (own.within?.root.shape.type === this.#root.type) return planOf(type, this.#options);
+    // It reads the root's files, so it must be in the root's stage.
+    const { stageVariable } = this.#plan;
+    return stageVariable === 'NODE_ENV' ? own : planOf(type, { stageVariable });
+  }
+
   async #load(types: readonly ConfigClass[], options: AsyncLoadOptions): Promise<Map<ConfigClass, object>> {
     const { type: root, loaded } = this.#root;
     const wanted = [...(types.includes(root) && !loaded ? [root] : []), ...types.filter((type) => type !== root)];
     for (const type of wanted) refuseSection(type, root);
-    // A feature takes no naming option from the root. It has the same names in every application, and in its help.
     const classes = new Set([...this.classes, ...wanted]);
-    const plans = new Map([...classes].map((type) => [type, type === root ? this.#plan : planOf(type)]));
+    const plans = new Map([...classes].map((type) => [type, this.#planOf(type)]));
     for (const plan of featurePlans()) if (!plans.has(plan.shape.type)) plans.set(plan.shape.type, plan);
 
     const loads = wanted.map((type) => {

@@ -5,6 +5,7 @@ import {
   LOAD_OPTIONS,
   loadOf,
   LoadSession,
+  surveyClass,
   type AsyncLoadOptions,
   type ConfigClass,
 } from '../core/index';
@@ -13,6 +14,7 @@ import { Boot, forLaterLoads, type Root } from './boot';
 import { applicationOf, classesUnder, classProviders, EnvRoot } from './class-providers';
 import { DISCOVERY, discoveryModule } from './discovery';
 import { noteFeature } from './features';
+import { checkProviders } from './unloaded-configs';
 
 /** In each root module: its class. */
 const ROOT_CLASS = Symbol('EnvModule root class');
@@ -86,6 +88,9 @@ function featureModule(type: ConfigClass): DynamicModule {
 function rootModule(given: Omit<Root, 'session'>, options: EnvModuleAsyncOptions): DynamicModule {
   const root = { ...given, session: new LoadSession() };
   const { providers, exports } = classProviders(root.type);
+  // The config of sectionOf(AppConfig, 'db') is a DatabaseConfig, and is injected as one.
+  const section = surveyClass(root.type)?.sectionClass;
+  const aliases = section ? [{ provide: section, useExisting: root.type }] : [];
   const boot: FactoryProvider = {
     provide: EnvRoot,
     inject: [DISCOVERY, ...(options.inject ?? [])],
@@ -93,17 +98,19 @@ function rootModule(given: Omit<Root, 'session'>, options: EnvModuleAsyncOptions
       if (discovery) refuseSecondRoot(discovery);
       // Features that cannot be found load one by one, like those of lazy modules.
       const alone = { classes: [root.type], toLoad: [root.type] };
-      return new Boot(root, await options.useFactory(...injected), () =>
+      const started = new Boot(root, await options.useFactory(...injected), () =>
         discovery ? applicationOf(discovery) : alone,
       );
+      if (discovery) started.advise(checkProviders(discovery, started.classes, EnvModule));
+      return started;
     },
   };
   return {
     module: EnvModule,
     global: true,
     imports: [...(options.imports ?? []), discoveryModule()],
-    providers: [{ provide: ROOT_CLASS, useValue: { type: root.type } }, boot, ...providers],
-    exports: [EnvRoot, ...exports],
+    providers: [{ provide: ROOT_CLASS, useValue: { type: root.type } }, boot, ...providers, ...aliases],
+    exports: [EnvRoot, ...exports, ...aliases.map(({ provide }) => provide)],
   };
 }
 

@@ -1,4 +1,4 @@
-import { loadConfig, type ConfigClass, type CustomSource } from '../core/index';
+import { loadConfig, planOf, type ConfigClass } from '../core/index';
 import { typedValues } from './typed-values';
 
 type Whole = Date | URL | RegExp | Uint8Array | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>;
@@ -12,15 +12,15 @@ export type Overrides<T> = T extends Whole | ((...args: never[]) => unknown)
       ? { readonly [Key in keyof T]?: Overrides<T[Key]> | undefined }
       : T;
 
-const TEST_STAGE: CustomSource = { name: 'testConfig', read: () => ({ NODE_ENV: 'test' }) };
-
 /**
- * Builds a config from typed values and the class's defaults, with `NODE_ENV` as `test`. It is
+ * Builds a config from typed values and the class's defaults, in the stage `test`. It is
  * checked, masked and frozen like any other. It reads no environment and no file.
  *
  * @throws ConfigError when a value is refused, or a required field is left out.
  * @example const config = testConfig(AppConfig, { db: { password: 'test' } });
  */
 export function testConfig<T extends object>(type: ConfigClass<T>, overrides?: NoInfer<Overrides<T>>): T {
-  return loadConfig(type, { env: {}, sources: [TEST_STAGE, typedValues(overrides, 'override')] });
+  const plan = planOf(type);
+  const stage = { name: 'testConfig', read: () => ({ NODE_ENV: 'test', [plan.stageVariable]: 'test' }) };
+  return loadConfig(type, { env: {}, sources: [stage, typedValues(plan, overrides, 'override')] });
 }

@@ -12,8 +12,8 @@ import { describeValue } from '../messages/values';
 import { joinPath } from '../names/names';
 
 /** A source of typed values such as `{ db: { host: 'x' } }`, checked as defaults are. `undefined` stands for no value. */
-export function typedValues(nested: unknown, origin: string): Source {
-  return layerSource(origin, ({ plan }) => [typedLayer(plan, nested, origin)]);
+export function typedValues(plan: Plan, nested: unknown, origin: string): Source {
+  return layerSource(origin, () => [typedLayer(plan, nested, origin)]);
 }
 
 function typedLayer(plan: Plan, nested: unknown, origin: string): Layer {

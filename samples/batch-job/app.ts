@@ -1,9 +1,10 @@
 import { PGlite } from '@electric-sql/pglite';
-import { Default, EnvVar, explainConfig, loadConfig, Nested, read } from 'envclass';
+import { Config, Default, envFiles, EnvVar, explainConfig, loadConfig, Nested, read } from 'envclass';
 import type { AppScope } from 'envclass/app';
 import { createLogger, LogSettings } from 'envclass/logging';
 import { createPool, PostgresSettings, type Database } from 'envclass/postgres';
 
+@Config({ sources: [envFiles()] })
 export class JobConfig {
   @EnvVar({ help: 'Only say what would be done' }) @Default(false) dryRun!: boolean;
   @EnvVar({ type: read.int({ min: 1 }), help: 'Invoices in one transaction' }) @Default(10) batchSize!: number;

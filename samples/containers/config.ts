@@ -1,4 +1,4 @@
-import { Default, EnvVar, Nested, read } from 'envclass';
+import { Config, Default, EnvVar, Nested, envFile, read } from 'envclass';
 
 export class DatabaseConfig {
   @EnvVar({ type: read.host() }) host!: string;
@@ -8,6 +8,8 @@ export class CacheConfig {
   @EnvVar({ type: read.duration() }) @Default(60_000) lifetime!: number;
 }
 
+// Yours would be `[envFiles()]`.
+@Config({ sources: [envFile('samples/containers/good.env')] })
 export class AppConfig {
   @Nested(() => DatabaseConfig) primary!: DatabaseConfig;
   @Nested(() => DatabaseConfig) replica!: DatabaseConfig;

@@ -27,8 +27,7 @@ function show(name: string, { primary, replica, cache }: Orders, getAmbiguous: (
   }
 }
 
-// `env` stands in for your shell, so that the output is the same everywhere. A service leaves it out.
-const providers = configProviders(AppConfig, { env: { PRIMARY_HOST: 'db-1', REPLICA_HOST: 'db-2' } });
+const providers = configProviders(AppConfig);
 
 for (const { provide, useFactory } of providers) tsyringe.container.register(provide, { useFactory });
 show('tsyringe', tsyringe.container.resolve(Orders), () => tsyringe.container.resolve(DatabaseConfig));

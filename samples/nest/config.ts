@@ -1,4 +1,4 @@
-import { Config, Default, Enum, EnvVar, Nested, Secret, read } from 'envclass';
+import { Config, Default, Enum, EnvVar, Nested, Secret, envFile, read } from 'envclass';
 
 export class ServerConfig {
   @EnvVar({ type: read.port(), help: 'Port to listen on' }) @Default(3000) port!: number;
@@ -26,6 +26,8 @@ export class StorageConfig {
   @Nested(() => S3Config, { when: (storage: StorageConfig) => storage.driver === 's3' }) s3?: S3Config;
 }
 
+// Yours would be `[envFiles()]`.
+@Config({ sources: [envFile('samples/nest/good.env')] })
 export class AppConfig {
   @Nested(() => ServerConfig, { prefix: '' }) server!: ServerConfig;
   @Nested(() => DatabaseConfig) primary!: DatabaseConfig;

@@ -1,5 +1,5 @@
 // Run from the project's root, and then open /status at the address that it prints:
-//   npm run build:samples && node --env-file=samples/nest/good.env .build/samples/nest/main.js
+//   npm run build:samples && node .build/samples/nest/main.js
 // Put STORAGE_DRIVER=s3 before `node` for the other driver, which asks for its own variables.
 import { NestFactory } from '@nestjs/core';
 import { AppModule } from './app-module';

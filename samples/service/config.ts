@@ -1,5 +1,5 @@
 import { Max, MinLength, ValidateIf } from 'class-validator';
-import { Config, Default, Enum, EnvVar, Nested, Secret, read } from 'envclass';
+import { Config, Default, Enum, EnvVar, Nested, Secret, envFile, read } from 'envclass';
 
 export enum Stage {
   Development = 'development',
@@ -26,10 +26,12 @@ export class MailConfig {
 
 export class AuthConfig {
   @EnvVar({ help: 'Signs session tokens' }) @Secret() @MinLength(32) jwtSecret!: string;
-  @EnvVar({ type: read.duration() }) @Default(15 * 60_000) tokenLifetime!: number;
+  /** In seconds, as a JWT's `expiresIn` wants it. */
+  @EnvVar({ type: read.duration({ to: 's' }) }) @Default(15 * 60) tokenLifetime!: number;
 }
 
-@Config({ header: 'Shop API' })
+// With the sources here, `envclass check` reads the same files as the service. Yours would be `[envFiles()]`.
+@Config({ header: 'Shop API', sources: [envFile('samples/service/good.env')] })
 export class ServiceConfig {
   @EnvVar('NODE_ENV') @Enum(Stage) stage!: Stage;
   @Nested(() => ServerConfig, { prefix: '' }) server!: ServerConfig;

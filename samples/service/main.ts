@@ -2,9 +2,8 @@
 import { envFile, loadConfig, tryLoadConfig } from 'envclass';
 import { ServiceConfig } from './config';
 
-// `env: {}` shuts out your shell, so that the output is the same everywhere. A service leaves it out.
-const config = loadConfig(ServiceConfig, { env: {}, sources: [envFile('samples/service/good.env')] });
-console.log(config);
+console.log(loadConfig(ServiceConfig));
 
+// `sources` replaces the class's own, and `env: {}` shuts out your shell.
 const broken = tryLoadConfig(ServiceConfig, { env: {}, sources: [envFile('samples/service/broken.env')] });
 if (!broken.ok) console.log(`\n${broken.error.message}`);

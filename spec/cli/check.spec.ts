@@ -14,13 +14,18 @@ const DEPRECATED = lines(
   '    About: Port to listen on',
 );
 
+const NOTES = lines(
+  'Sources read: environment.',
+  "Not checked: the class's TypeScript types, because the project has no typescript (5, 6, or 7.1 and newer).",
+);
+
 describe('check', () => {
   test('passes a valid environment, and leaves its secrets set', async () => {
     const env = { PORT: '80', TOKEN: 'hunter22' };
     expect(await envclass('check config.ts', { exported, env })).toEqual({
       code: 0,
       stdout: 'AppConfig is valid.\n',
-      stderr: '',
+      stderr: NOTES,
     });
     expect(env.TOKEN).toBe('hunter22');
   });
@@ -46,7 +51,7 @@ describe('check', () => {
     expect(await envclass('check config.ts', { exported, env })).toEqual({
       code: 0,
       stdout: 'AppConfig is valid.\n',
-      stderr: DEPRECATED,
+      stderr: `${DEPRECATED}\n${NOTES}`,
     });
     expect(await envclass('check config.ts --strict', { exported, env })).toEqual({
       code: 1,
@@ -70,7 +75,11 @@ describe('check', () => {
       '    Hint: If this is intended, give the field the option verbatim: true.',
     );
     const GREETING = 'Hello ${name}';
-    expect(await check('', { GREETING })).toEqual({ code: 0, stdout: 'Texts is valid.\n', stderr: ADVICE });
+    expect(await check('', { GREETING })).toEqual({
+      code: 0,
+      stdout: 'Texts is valid.\n',
+      stderr: `${ADVICE}\n${NOTES}`,
+    });
     expect(await check('', { GREETING, OLD_TAG: 'b' })).toMatchObject({
       code: 1,
       stderr: expect.stringContaining(`${ADVICE}\nTexts has 1 warning:`),

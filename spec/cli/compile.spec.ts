@@ -346,7 +346,7 @@ describe('the compiler', () => {
     });
   });
 
-  test('is swc when typescript is 7 or newer', () => {
+  test('is swc when typescript is 7.0, which has no API to compile with', () => {
     const at = withCompiler('@swc/core', {
       'node_modules/typescript/index.js': 'exports.version = "7.0.0"',
       'a.ts': 'export const a: 1 = 1',
@@ -357,7 +357,7 @@ describe('the compiler', () => {
   test('may be missing, or broken', () => {
     const path = folder({ 'node_modules/@swc/core/index.js': 'throw new Error("no native binding")' });
     expect(() => compiled(join(path, 'a.ts'))).toThrow(
-      'neither typescript (up to version 6) nor @swc/core.\n@swc/core fails to load: no native binding\nRun',
+      'neither typescript (5, 6, or 7.1 and newer) nor @swc/core.\n@swc/core fails to load: no native binding\nRun',
     );
   });
 });

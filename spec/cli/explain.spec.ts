@@ -100,7 +100,9 @@ describe('explain', () => {
       origin,
       overrode: [],
     });
-    expect(JSON.parse((await envclass('explain config.ts --json', { exported: { Odd }, env })).stdout)).toEqual({
+    expect(
+      JSON.parse((await envclass('explain config.ts --json', { exported: { Odd }, env, files: {} })).stdout),
+    ).toEqual({
       ok: true,
       fields: [
         field('big', '9007199254740993'),

@@ -81,7 +81,12 @@ export class AppConfig {
     ['LIMIT=1.000', 'string'],
     ['API_VERSION=1.10', 'string'],
     ['SECONDS=1,5', 'string'],
-    ['TOKEN_TTL=15m', 'duration'],
+    ['TOKEN_TTL=15m', 'string'],
+    ['MOVE_SPAM=1', 'boolean'],
+    ['DELETE_AFTER_DAYS=1', 'integer'],
+    ['SIP_URI=a@sip.test', 'string'],
+    ['SHOW_URL=false', 'boolean'],
+    ['USE_PASSWORD=false', 'boolean'],
     ['MEMORY=512m', 'string'],
     ['UPLOAD=10MB', 'bytes'],
     ['SINCE=2026-01-31', 'date'],
@@ -123,8 +128,8 @@ export class AppConfig {
     ['PASSWORD_MIN=8', 8],
     ['PASSWORD_HISTORY=5', 5],
     ['SECRET_SERVICE_PORT=8200', 8200],
-    ['ACCESS_TOKEN_EXPIRED=1h', 3_600_000],
-    ['HEARTBEAT=30s', 30_000],
+    ['ACCESS_TOKEN_EXPIRED=1h', '1h'],
+    ['HEARTBEAT=30s', '30s'],
     ['WEBHOOK_BODY_LIMIT=1MB', 1_000_000],
     ['CORS_ORIGIN=http://localhost:3000', 'http://localhost:3000'],
     ['CORS_ORIGIN=https://Shop.test:443/', 'https://Shop.test:443/'],
@@ -133,8 +138,8 @@ export class AppConfig {
     ['CALLBACK_URLS=https://a.test, https://b.test', ['https://a.test', 'https://b.test']],
     ['INDENT=" 4 "', ' 4 '],
     ['BCRYPT_SALT=10', 10],
-    ['TOKEN_REFRESH=15m', 900_000],
-    ['REFRESH_TOKEN=7d', 604_800_000],
+    ['TOKEN_REFRESH=15m', '15m'],
+    ['REFRESH_TOKEN=7d', '7d'],
     ['TOKEN_BUCKET=1000', 1000],
     ['KEY_ROTATION=365', 365],
     ['SMTP_AUTH=0', false],
@@ -329,7 +334,10 @@ export class AppConfig {
     ['API=https://a.test/api/v2/', "example: 'https://a.test/api/v2/'"],
     ['# Make it with openssl rand -base64 32\nJWT_SECRET=', "help: 'Make it with openssl rand -base64 32'"],
     ['# A password is required\nSTRICT=true', "help: 'A password is required'"],
-    ['JWT_EXPIRES_IN=7d', 'jwtExpiresIn!: number; // milliseconds'],
+    [
+      'JWT_EXPIRES_IN=7d',
+      "jwtExpiresIn!: string; // for a number, use read.duration() for milliseconds, or read.duration({ to: 's' })",
+    ],
   ])('writes, for %j, %s', async (text, part) => {
     expect((await init(text)).stdout).toContain(part);
   });
@@ -501,4 +509,16 @@ describe('init --out', () => {
       stderr: expect.stringContaining('EEXIST'),
     });
   });
+});
+
+test.each([
+  ['LDAP_PASS=false', true],
+  ['SMTP_PASSWORD=no', true],
+  ['STORAGE_URL=false', false],
+  ['PROXY_HOST=off', false],
+  ['PUBLIC_KEY=', false],
+  ['STRIPE_PUBLISHABLE_KEY=', false],
+  ['NEXT_PUBLIC_API_KEY=', true],
+])('init drafts %s as optional text, and whether it is a secret is %s', async (line, secret) => {
+  expect((await draft(line)).fields).toMatchObject([{ type: 'string', required: false, secret }]);
 });

@@ -7,7 +7,12 @@ import { project } from '../support/project';
 import { lines } from './in-process';
 
 const BIN = 'node_modules/.bin/envclass';
-const VALID = { status: 0, stdout: 'AppConfig is valid.\n', stderr: '' };
+const valid = (stderr: string) => ({ status: 0, stdout: 'AppConfig is valid.\n', stderr });
+const notesOn = (file: string) =>
+  lines(
+    'Sources read: command line, environment.',
+    `Not checked: the class's TypeScript types, because ${file} is JavaScript.`,
+  );
 
 function run(cwd: string, line: string, env = {}, bin = BIN) {
   const { status, stdout, stderr } = spawnSync(bin, line.split(' '), {
@@ -56,7 +61,7 @@ describe('the installed command', () => {
   });
 
   test.each(['config.js', 'config.mjs'])('loads %s with no compiler', (file) => {
-    expect(run(cwd, `check ${file} --strict`, { PORT: '80' })).toEqual(VALID);
+    expect(run(cwd, `check ${file} --strict`, { PORT: '80' })).toEqual(valid(notesOn(file)));
   });
 
   test('exits with 1 and the report, in plain text', () => {
@@ -76,7 +81,9 @@ describe('the installed command', () => {
     expect(run(cwd, 'check config.ts')).toEqual({
       status: 2,
       stdout: '',
-      stderr: expect.stringContaining('Run "npm install --save-dev @swc/core", or name the compiled JavaScript file.'),
+      stderr: expect.stringContaining(
+        'Run "npm install --save-dev typescript@latest", or name the compiled JavaScript file.',
+      ),
     });
   });
 
@@ -97,7 +104,7 @@ describe('the installed command', () => {
   });
 
   test('does not load pg', () => {
-    expect(run(cwd, 'check pg.js', { PORT: '80' })).toEqual({ ...VALID, stderr: '[]\n' });
+    expect(run(cwd, 'check pg.js', { PORT: '80' })).toEqual(valid(`[]\n${notesOn('pg.js')}`));
   });
 
   test('takes a closed pipe quietly', async () => {
@@ -108,7 +115,7 @@ describe('the installed command', () => {
   });
 
   test('hands over to the copy that the file imports', () => {
-    expect(run(cwd, 'check config.js', { PORT: '80' }, join(project(), BIN))).toEqual(VALID);
+    expect(run(cwd, 'check config.js', { PORT: '80' }, join(project(), BIN))).toEqual(valid(notesOn('config.js')));
   });
 });
 
@@ -263,5 +270,5 @@ test("it says what to write when swc takes a package's type for a value", () => 
 test('what init writes passes check with its file', () => {
   const cwd = project({ '.env': 'PORT=80\nDB_URL=postgres://app:hunter22@db/app\nDB_POOL=4\n' });
   expect(run(cwd, 'init .env --out config.ts').status).toBe(0);
-  expect(run(cwd, 'check config.ts -e .env --strict')).toEqual(VALID);
+  expect(run(cwd, 'check config.ts -e .env --strict')).toEqual(valid('Sources read: .env, environment.\n'));
 });

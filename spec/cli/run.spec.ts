@@ -133,7 +133,14 @@ describe('the installed command', () => {
   });
 
   test("checks and explains with the class's resolvers", () => {
-    expect(run(['check', 'config.js'])).toEqual({ status: 0, stdout: 'AppConfig is valid.\n', stderr: '' });
+    expect(run(['check', 'config.js'])).toEqual({
+      status: 0,
+      stdout: 'AppConfig is valid.\n',
+      stderr: lines(
+        'Sources read: .env, command line, environment.',
+        "Not checked: the class's TypeScript types, because config.js is JavaScript.",
+      ),
+    });
     expect(run(['explain', 'config.js']).stdout).toBe(
       lines(
         'VARIABLE  VALUE     ORIGIN        OVERRODE',

@@ -7,7 +7,7 @@ import { ROOT } from '../support/folder';
 const main = process.env['NEST_SAMPLE'] ?? '.build/samples/nest/main.js';
 
 async function withSample(env: Record<string, string>, use: (url: string) => Promise<void>) {
-  const args = ['--env-file=samples/nest/good.env', main];
+  const args = [main];
   const child = spawn(process.execPath, args, { cwd: ROOT, env: { PORT: '0', ...env } });
   const closed = once(child, 'close');
   try {
@@ -49,7 +49,7 @@ test.each([
   ['the chosen driver', { STORAGE_DRIVER: 's3' }, 'AppConfig has 1 problem:', ['STORAGE_S3_BUCKET']],
   ['both classes', { PORT: 'http', MAIL_FROM: 'shop' }, 'The configuration has 2 problems:', ['PORT', 'MAIL_FROM']],
 ])('the sample prints one report for %s and builds nothing that injects a config', (_name, env, title, variables) => {
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--env-file=samples/nest/good.env', main], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [main], {
     cwd: ROOT,
     env: { ...env, NO_COLOR: '1' },
     encoding: 'utf8',

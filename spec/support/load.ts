@@ -31,3 +31,6 @@ export function classOf(
   }
   return Sample as ConfigClass<Record<string, unknown>>;
 }
+
+/** Makes `attempt` read `process.env`, as a load with no `env` option does. */
+export const REAL_ENV = { env: undefined as never };

@@ -74,7 +74,7 @@ function scan({
   }
 
   const compiler = findCompiler(entry, 'audit must parse the code');
-  const parse = 'ts' in compiler ? typeScriptSyntax(compiler.ts) : swcSyntax(compiler.swc);
+  const parse = 'api' in compiler ? typeScriptSyntax(compiler.api) : swcSyntax(compiler.swc);
   const found: ReturnType<typeof scan> = new Map();
   const failures: string[] = [];
   for (const [file, project] of waiting) {

@@ -1,5 +1,5 @@
 import type * as TypeScript from 'typescript';
-import { syntaxError } from '../load/with-typescript';
+import type { TypeScriptApi } from '../load/typescript-api';
 import {
   imported,
   NOTHING,
@@ -14,7 +14,8 @@ import {
 
 type Node = TypeScript.Node;
 
-export function typeScriptSyntax(ts: typeof TypeScript): Parse {
+export function typeScriptSyntax(api: TypeScriptApi): Parse {
+  const { ts } = api;
   const { SyntaxKind } = ts;
 
   function convert(node: Node): Syntax {
@@ -175,10 +176,7 @@ export function typeScriptSyntax(ts: typeof TypeScript): Parse {
   }
 
   return (file, text) => {
-    const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
-    // The public way to these is a program, which costs far more than the parse.
-    const [mistake] = (source as unknown as { parseDiagnostics: TypeScript.DiagnosticWithLocation[] }).parseDiagnostics;
-    if (mistake) throw syntaxError(ts, mistake);
+    const source = api.parse(file, text);
     return { root: convert(source), lineOf: (at) => source.getLineAndCharacterOfPosition(at).line + 1 };
   };
 }

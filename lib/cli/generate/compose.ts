@@ -1,5 +1,5 @@
 import type { Plan } from '../../core/index';
-import { commentsFor, isSetInEnvironment, NOTICE, sampleName, variablesOf, type Variable } from './variables';
+import { commentsFor, headComment, isSetInEnvironment, sampleName, variablesOf, type Variable } from './variables';
 import { INDENT, yamlEntry, yamlMap } from './yaml-map';
 
 /** A service's `environment`: defaults as they are, and the rest from where Compose runs. */
@@ -19,7 +19,7 @@ export function compose(plan: Plan): string {
       ...others.map((other) => yamlEntry(other, undefined, true)),
     ];
   });
-  return `# ${NOTICE}\n${yamlMap('environment', lines).join('\n')}\n`;
+  return `${headComment(plan)}\n${yamlMap('environment', lines).join('\n')}\n`;
 }
 
 function valueOf({ name, need, field, defaultText, hasOtherNames, hasOtherSources }: Variable): string | undefined {

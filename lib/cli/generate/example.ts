@@ -1,4 +1,5 @@
 import type { Plan } from '../../core/index';
+import { stageRemark } from '../../describe/index';
 import { comment, commentsFor, isSet, NOTICE, sampleName, variablesOf } from './variables';
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
@@ -11,7 +12,7 @@ export function example(plan: Plan): string {
     ...commentsFor(variable),
     `${isSet(variable) ? '' : '# '}${sampleName(variable.name)}=${quote(variable.defaultText ?? '')}`,
   ]);
-  const all = [...[NOTICE, header, description].flatMap(paragraph), ...blocks, ...paragraph(footer)];
+  const all = [...[NOTICE, header, description, stageRemark(plan)].flatMap(paragraph), ...blocks, ...paragraph(footer)];
   return all.map((lines) => `${lines.join('\n')}\n`).join('\n');
 }
 

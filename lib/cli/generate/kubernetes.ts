@@ -1,7 +1,7 @@
 import type { Plan } from '../../core/index';
 import { variableName } from '../../names/names';
 import { CommandError } from '../result';
-import { comment, commentsFor, isSetInEnvironment, NOTICE, variablesOf } from './variables';
+import { comment, commentsFor, headComment, isSetInEnvironment, variablesOf } from './variables';
 import { INDENT, yamlEntry, yamlMap, yamlString } from './yaml-map';
 
 const DNS_SUBDOMAIN = /^(?=.{1,253}$)[a-z\d](?:[a-z\d-]*[a-z\d])?(?:\.[a-z\d](?:[a-z\d-]*[a-z\d])?)*$/;
@@ -33,7 +33,7 @@ export function kubernetes(plan: Plan, name = nameOf(plan)): string {
     const lines = secret ? [...comment(SECRET_NOTICE), ...head, 'type: Opaque'] : head;
     return [...lines, ...yamlMap(secret ? 'stringData' : 'data', entries)].join('\n');
   });
-  return `# ${NOTICE}\n${documents.join('\n---\n')}\n`;
+  return `${headComment(plan)}\n${documents.join('\n---\n')}\n`;
 }
 
 function nameOf(plan: Plan): string {

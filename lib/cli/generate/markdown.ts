@@ -1,5 +1,5 @@
 import type { Plan } from '../../core/index';
-import { byGroup, fieldNotes, fieldType, groupTitle } from '../../describe/index';
+import { byGroup, fieldNotes, fieldType, groupTitle, stageRemark } from '../../describe/index';
 import { escapeControls } from '../../messages/lines';
 import { variablesOf, type Variable } from './variables';
 
@@ -28,7 +28,8 @@ export function markdown(plan: Plan): string {
     blocks.length === 1
       ? [`<!-- prettier-ignore -->\n${blocks.join()}`]
       : ['<!-- prettier-ignore-start -->', ...blocks, '<!-- prettier-ignore-end -->'];
-  return `${[START, ...body, END].join('\n\n')}\n`;
+  const stage = stageRemark(plan);
+  return `${[START, ...body, ...(stage ? [prose(stage)] : []), END].join('\n\n')}\n`;
 }
 
 function cellsOf(variable: Variable): string[] {

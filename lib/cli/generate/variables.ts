@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Plan } from '../../core/index';
-import { fieldDetails, fieldNotes, fieldSummary, type FieldDetail } from '../../describe/index';
+import { fieldDetails, fieldNotes, fieldSummary, stageRemark, type FieldDetail } from '../../describe/index';
 import { wrap } from '../../messages/lines';
 import { looksDamaged } from './looks-damaged';
 
@@ -42,7 +42,8 @@ export function variablesOf(plan: Plan): Variable[] {
       defaultText: defaultText(detail),
       hasOtherNames: allNames.length > 1,
       hasOtherSources,
-      reachesFurther: detail.group.mayBeAbsent || name === 'NODE_ENV' || aliases.has(name),
+      reachesFurther:
+        detail.group.mayBeAbsent || name === 'NODE_ENV' || name === plan.stageVariable || aliases.has(name),
     };
     const other = variables.get(name);
     variables.set(name, other ? merge(other, variable) : variable);
@@ -78,6 +79,12 @@ export function commentsFor(variable: Variable, indent = ''): string[] {
   const repeat = name === sampleName(name) ? [] : [`One for each item: ${name}`];
   const texts = [help.trim(), fieldSummary(variable), ...switches, ...fieldNotes(variable), ...repeat];
   return texts.filter(Boolean).flatMap((text) => comment(text, indent));
+}
+
+/** The comment at the top of a YAML file. */
+export function headComment(plan: Plan): string {
+  const stage = stageRemark(plan);
+  return [`# ${NOTICE}`, ...(stage ? comment(stage) : [])].join('\n');
 }
 
 export function comment(text: string, indent = ''): string[] {

@@ -67,7 +67,7 @@ function fieldSource(field: DraftField, prefix: string, taken: Set<string>): str
   return [
     ...(oneLine.length <= WIDTH ? [oneLine] : [start, ...options.map((option) => `    ${option},`), '  })']),
     ...(field.secret ? ['  @Secret()'] : []),
-    `  ${property}${optional ? '?' : '!'}: ${type.property};${type.unit ? ` // ${type.unit}` : ''}`,
+    `  ${property}${optional ? '?' : '!'}: ${type.property};${type.note ? ` // ${type.note}` : ''}`,
   ].join('\n');
 }
 

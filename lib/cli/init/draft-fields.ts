@@ -1,6 +1,6 @@
 import type { KnownSecrets } from '../../masking/known-secrets';
 import { exampleOf } from './example-of';
-import { STRING, typeOfName, typeOfValue, type TypeSource } from './guess-type';
+import { STRING, SWITCHED_OFF, typeOfName, typeOfValue, type TypeSource } from './guess-type';
 import { helpOf } from './help-of';
 import { hasSecretName, holdsSecret, isLikelySecret, tellsSecret, URL_PASSWORD } from './likely-secret';
 import { NULL, type Setting } from './settings';
@@ -19,7 +19,8 @@ export interface DraftField {
 export function draftFields(settings: readonly Setting[], secrets: KnownSecrets): DraftField[] {
   const types = new Map(settings.map((setting) => [setting.name, typeOf(setting)]));
   const secretNames = findSecrets(settings, types);
-  const texts = new Set(settings.filter(({ name }) => secretNames.has(name)).flatMap(secretTexts));
+  const holders = settings.filter(({ name }) => secretNames.has(name) && types.get(name) !== SWITCHED_OFF);
+  const texts = new Set(holders.flatMap(secretTexts));
   for (const text of texts) secrets.add(text);
   // The search skips very short secrets, so these are looked for as whole words.
   const isSafe = (text: string): boolean =>
@@ -31,13 +32,13 @@ export function draftFields(settings: readonly Setting[], secrets: KnownSecrets)
     const { name, text = '', references } = setting;
     const secret = secretNames.has(name);
     const type = types.get(name) as TypeSource;
-    const telling = !secret && isValue(text) && references.length === 0 && isSafe(text);
+    const telling = !secret && type !== SWITCHED_OFF && isValue(text) && references.length === 0 && isSafe(text);
     const isHelp = (line: string): boolean => isSafe(line) && !tellsSecret(line, secret);
     return {
       name,
       type,
       secret,
-      optional: setting.commentedOut || (setting.text !== undefined && !isValue(text)),
+      optional: setting.commentedOut || type === SWITCHED_OFF || (setting.text !== undefined && !isValue(text)),
       // What follows a # on a secret's line may be meant as a part of it.
       help: helpOf(secret ? { ...setting, beside: undefined } : setting, isHelp),
       example: telling ? exampleOf(name, text, type) : undefined,
@@ -61,9 +62,10 @@ function findSecrets(settings: readonly Setting[], types: ReadonlyMap<string, Ty
   const byName = new Map(settings.map((setting) => [setting.name, setting]));
   const found = new Set(
     settings
-      .filter(({ name, text = '', written }) =>
-        isLikelySecret(name, [text, ...written], (types.get(name) as TypeSource).property),
-      )
+      .filter(({ name, text = '', written }) => {
+        const { isAmount, property } = types.get(name) as TypeSource;
+        return isLikelySecret(name, [text, ...written], isAmount ? 'number' : property);
+      })
       .map(({ name }) => name),
   );
   for (let count = 0; count < found.size;) {

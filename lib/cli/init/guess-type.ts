@@ -1,14 +1,17 @@
 import { read, type Reader } from '../../core/index';
 import { endsInCredential, hasSecretName, isCredential } from './likely-secret';
 import {
+  asksAQuestion,
   hasLargerUnit,
   hasSwitchWord,
+  isCommandName,
   isCountName,
   isPluralName,
   isQuantityWord,
   isSwitchName,
   isTimeName,
   lastWord,
+  namesAPlace,
   suggestsSwitch,
   wordsOf,
 } from './words';
@@ -17,8 +20,10 @@ import {
 export interface TypeSource {
   readonly reader: string;
   readonly property: string;
-  /** What its number counts, where the value did not say so in that unit. */
-  readonly unit?: string;
+  /** A comment for the property, such as what its number counts. */
+  readonly note?: string;
+  /** It is text, but holds an amount, and so is no more likely to be a secret than a number is. */
+  readonly isAmount?: true;
 }
 
 interface Guess extends TypeSource {
@@ -31,6 +36,9 @@ interface Guess extends TypeSource {
 
 export const STRING: TypeSource = { reader: 'String', property: 'string' };
 
+/** For a password or an address that a file switches off with `false`. As a boolean, its real value would be refused, and shown. */
+export const SWITCHED_OFF: TypeSource = { ...STRING, note: 'leave it unset to switch it off: "false" is read as text' };
+
 /** Digits that name something, and are not for counting with. */
 const LABEL =
   /^(?:IDS?|VER|VERSION|RELEASE|REVISION|COMMIT|BUILD|TAG|IMAGE|\w*CODE|ZIP|\w*PHONE|PERMS|PERMISSIONS|CHMOD|UMASK|NUMBER|NAME|USER|USERNAME|ACCOUNT|SHA|PREFIX|MODE)$/;
@@ -40,6 +48,8 @@ const CHOICE = /^(?:CODE|LEVEL|POLICY|DRIVER|STRATEGY|NAME)$/;
 const PLACE = /^(?:COUNTRY|PROVINCE|REGION|MARKET|TLD|LANG|LANGUAGE|LOCALE)$/;
 /** A phone number or an id, which is long and not round, and a version such as 3.10, which is not 3.1. */
 const LABEL_DIGITS = /^-?\d{9,}[1-9]$|^[1-9]\d*\.[1-3]0$/;
+/** Other things that are written as `user@host`. */
+const NOT_MAIL = /(?:^|_)(?:SIP|XMPP|SSH|GIT)_(?!.*MAIL)|(?:^|_)(?:UR[LI]|JID|PRINCIPAL|REMOTE|HOST|SERVER|TARGET)$/i;
 const MANY_URLS = /^(?:URLS|URIS|ORIGINS|HOSTS|ENDPOINTS|SERVERS|NODES|PEERS|DOMAINS|\w*LIST)$/;
 const JSON_TEXTS = /^\[\s*(?:"[^"]*"\s*(?:,\s*)?)*\]$/;
 /** With a `=`, the commas are a part of one value, as in LDAP's `cn=admins,dc=shop`. */
@@ -65,7 +75,8 @@ const GUESSES: readonly Guess[] = [
     fits: (text, name) =>
       /^(?:true|false)$/i.test(text) ||
       (/^(?:yes|no|on|off)$/i.test(text) && !isChoice(text, name)) ||
-      (/^[01yn]$/i.test(text) && (hasSwitchWord(name) || endsIn(name, /^(?:CREDENTIALS|AUTH)$/))) ||
+      (/^[01yn]$/i.test(text) &&
+        (hasSwitchWord(name) || isCommandName(name) || endsIn(name, /^(?:CREDENTIALS|AUTH)$/))) ||
       (text === '0' && endsInCredential(name) && !wordsOf(name).some(isQuantityWord)),
     suggested: (name, help) =>
       isSwitchName(name) ||
@@ -95,11 +106,12 @@ const GUESSES: readonly Guess[] = [
     suggested: isCountName,
   },
   {
-    reader: 'read.duration()',
-    property: 'number',
-    unit: 'milliseconds',
+    // The program may hand the text to a library, which would take a number of milliseconds for seconds.
+    ...STRING,
+    note: "for a number, use read.duration() for milliseconds, or read.duration({ to: 's' })",
+    isAmount: true,
     make: read.duration,
-    // Digits that came this far are in doubt. Under the name `timeoutSeconds`, 30000 would be a lie.
+    // Digits that came this far are in doubt.
     fits: (text, name) =>
       /[a-z]/.test(text) &&
       !hasLargerUnit(name) &&
@@ -108,7 +120,7 @@ const GUESSES: readonly Guess[] = [
   {
     reader: 'read.bytes()',
     property: 'number',
-    unit: 'bytes',
+    note: 'bytes',
     make: read.bytes,
     fits: (text, name) => /[kmgt]i?b$/i.test(text) && !endsIn(name, /^[KMG]I?B$/),
   },
@@ -141,7 +153,12 @@ const GUESSES: readonly Guess[] = [
     make: read.urlText,
     fits: (text) => !text.includes(','),
   },
-  { reader: 'read.email()', property: 'string', make: read.email, fits: (_text, name) => !isPluralName(name) },
+  {
+    reader: 'read.email()',
+    property: 'string',
+    make: read.email,
+    fits: (_text, name) => !isPluralName(name) && !NOT_MAIL.test(name),
+  },
   { reader: 'read.host()', property: 'string', make: read.host, fits: (_text, name) => endsIn(name, /HOST(?:NAME)?$/) },
   {
     reader: 'read.list()',
@@ -156,8 +173,11 @@ const GUESSES: readonly Guess[] = [
 export function typeOfValue(name: string, text: string): TypeSource {
   // Spaces that were quoted are meant, and every other reader trims them.
   if (text !== text.trim()) return STRING;
+  if (/^(?:false|no|off)$/i.test(text) && (endsInCredential(name) || namesAPlace(name)) && !asksAQuestion(name))
+    return SWITCHED_OFF;
   const guess = GUESSES.find(({ fits, make }) => fits(text, name) && keeps(make(), text)) ?? STRING;
-  return ['boolean', 'string'].includes(guess.property) || !isCredential(name, text) ? guess : STRING;
+  const mayHideCredential = guess.isAmount ?? !['boolean', 'string'].includes(guess.property);
+  return mayHideCredential && isCredential(name, text) ? STRING : guess;
 }
 
 /** The type of a variable that has no value. A wrong guess refuses a value aloud, where a string would take `false` for true. */

@@ -9,6 +9,7 @@ const SECRET_WORD =
   /CREDENTIAL|(?:CREDS?|SALT|DSN|HOOK|(?:API|ACCESS|AUTH)(?:KEY|TOKEN)S)$|^(?:KEYS|SEED|BEARER|JWKS?|HMAC)$/;
 const SECRET_LAST_WORD = /^(?:\w*AUTH|AUTHORIZATION|JWT|TOKENS|COOKIE|SIGNATURE|HASH|LICENSE|PRIVATE|PHRASE|SK|IV)$/;
 const SECRET_ENDING = /(?:(?:ACCESS|AUTH|INVITE|RECOVERY|BACKUP|PIN|SECURITY)_CODES?|BASIC_?AUTH_(?:USERS|LIST))$/;
+const PUBLIC_KEY = /(?:^|_)(?:PUB(?:LIC|LISHABLE)?)_?KEYS?$/;
 /** The variable says something about a secret, and does not hold it. */
 const ABOUT_A_SECRET =
   /^(?:FILE|PATH|DIR|NAME|HEADER|PREFIX|TYPE|ALG|ALGORITHM|IN|HOST|PORT|DOMAIN|REGION|ISSUER|AUDIENCE|PROVIDER|DRIVER|METHOD|STRATEGY|MODE|POLICY|FORMAT|ENCODING|VERSION)$/;
@@ -52,6 +53,7 @@ export function hasSecretName(name: string): boolean {
   const words = wordsOf(name);
   const last = lastWord(name);
   if (SECRET_ENDING.test(words.join('_'))) return true;
+  if (PUBLIC_KEY.test(words.join('_')) && !/SECRET|PRIVATE/i.test(name)) return false;
   if (ABOUT_A_SECRET.test(last) || (isQuantityWord(last) && last !== 'TOKENS')) return false;
   if (/^(?:UR[LI]|ENDPOINT)$/.test(last)) return words.some((word) => SECRET_URL_WORD.test(word));
   return SECRET_LAST_WORD.test(last) || words.some((word) => CREDENTIAL_WORD.test(word) || SECRET_WORD.test(word));

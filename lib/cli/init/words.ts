@@ -5,6 +5,10 @@ const SWITCH_VERB =
   /^(?:ENABLE|DISABLE|USE|ALLOW|IS|HAS|CAN|SHOULD|SKIP|FORCE|REQUIRE|SHOW|HIDE|EXPOSE|IGNORE|REJECT|ENFORCE|ALWAYS)$/;
 /** These start other names too (`RUN_PARALLEL=1`), so only a variable with no value is judged by them. */
 const LIKELY_SWITCH_START = /^(?:FEATURE|FF|FLAG|NO|WITH|WITHOUT|RUN|SEND|VERIFY|VALIDATE|TRACK|MOCK|STRICT)$/;
+/** A name that starts so gives an order, as `MOVE_SPAM` does. */
+const COMMAND_VERB =
+  /^(?:MOVE|DELETE|REMOVE|DROP|PURGE|CLEAR|RESET|CREATE|SAVE|SEND|NOTIFY|VERIFY|VALIDATE|CHECK|TRACK|MOCK|BLOCK|STRIP|REWRITE|REDIRECT|INCLUDE|EXCLUDE|PRINT|ENCRYPT|COMPRESS|MIGRATE)$/;
+const PLACE_NOUN = /^(?:UR[LI]|DSN|ENDPOINT|HOST|HOSTNAME|DOMAIN|ADDRESS|PATH|DIR|FOLDER|BUCKET|WEBHOOK)$/;
 const LIKELY_SWITCH_END =
   /^(?:LOGGING|PRETTY|TELEMETRY|MAINTENANCE|ALLOWED|HTTPS|SANDBOX|OFFLINE|HEADLESS|STRICT|MOCK|SYNC|COMPRESS|FLAG)$/;
 const SWITCH_STATE =
@@ -56,6 +60,23 @@ export function hasSwitchWord(name: string): boolean {
     isSwitchName(name) ||
     (!namesAValue(name) && wordsOf(name).some((word) => SWITCH_STATE.test(word) || word === 'AUTO'))
   );
+}
+
+export function isCommandName(name: string): boolean {
+  const words = wordsOf(name);
+  return words.length > 1 && COMMAND_VERB.test(words[0] ?? '') && !namesAValue(name) && !words.some(isQuantityWord);
+}
+
+/** `USE_PASSWORD` and `SHOW_URL` are switches, whatever they end in. */
+export function asksAQuestion(name: string): boolean {
+  const words = wordsOf(name);
+  return (
+    isSwitchName(name) || suggestsSwitch(name) || isCommandName(name) || words.some((word) => SWITCH_VERB.test(word))
+  );
+}
+
+export function namesAPlace(name: string): boolean {
+  return PLACE_NOUN.test(lastWord(name));
 }
 
 function namesAValue(name: string): boolean {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ConfigDefinitionError, ConfigError, surveyClass, type ConfigClass } from '../../core/index';
+import { ConfigDefinitionError, ConfigError, sectionOf, surveyClass, type ConfigClass } from '../../core/index';
 import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 import { splitTarget } from './target';
@@ -12,20 +12,33 @@ const NO_SUCH_EXPORT = /does not provide an export named|^Named export .* not fo
 /** Gives the exports of the module at an absolute path. */
 export type Importer = (path: string) => Promise<unknown>;
 
-/** The config class that `FILE` or `FILE#ExportName` stands for. */
-export async function loadClass(target: string, importer: Importer): Promise<ConfigClass> {
-  const { file, path, exportName } = splitTarget(target);
+/** A config class, and where the compiler can find it. */
+export interface FoundClass {
+  readonly type: ConfigClass;
+  /** The absolute path of the file. */
+  readonly path: string;
+  readonly exportName: string;
+  /** The properties that lead from the exported class to this one. There are some only for `FILE#ExportName.section`. */
+  readonly sectionPath: readonly string[];
+}
+
+/** The config class that `FILE`, `FILE#ExportName` or `FILE#ExportName.section` stands for. */
+export async function loadClass(target: string, importer: Importer): Promise<FoundClass> {
+  const { file, path, exportName: named } = splitTarget(target);
+  const [wanted, ...sectionPath] = named?.split('.') ?? [];
   const exported = await importer(path).catch((thrown: unknown) => {
     throw importFailure(file, thrown);
   });
-  const type = pickClass(file, configClasses(exported), exportName);
+  const [exportName, type] = pickClass(file, configClasses(exported), wanted);
   if (surveyClass(type)?.foreign) {
     throw new CommandError(
       `${type.name} was declared with another copy of envclass than the one that runs this command.`,
       'If the file is a bundle, name its source. Otherwise, "npm ls envclass" shows the copies.',
     );
   }
-  return type;
+  // The path was typed at a terminal, so it is checked only when this runs.
+  const chosen = sectionPath.length > 0 ? sectionOf(type, sectionPath.join('.') as never) : type;
+  return { type: chosen, path, exportName, sectionPath };
 }
 
 function importFailure(file: string, thrown: unknown): Error {
@@ -60,20 +73,25 @@ function configClasses(exported: unknown): Map<string, ConfigClass> {
   );
 }
 
-function pickClass(file: string, classes: Map<string, ConfigClass>, exportName: string | undefined): ConfigClass {
+function pickClass(
+  file: string,
+  classes: Map<string, ConfigClass>,
+  exportName: string | undefined,
+): [exportName: string, type: ConfigClass] {
   if (classes.size === 0) {
     throw new CommandError(`${file} exports no config class. Export a class that has @EnvVar() properties.`);
   }
   if (exportName !== undefined) {
-    const named = classes.get(exportName) ?? [...classes.values()].find(({ name }) => name === exportName);
+    const named =
+      [...classes].find(([name]) => name === exportName) ?? [...classes].find(([, { name }]) => name === exportName);
     if (named) return named;
     throw new CommandError(`${file} exports no config class ${exportName}. It has ${[...classes.keys()].join(', ')}.`);
   }
   const sections = new Set([...classes.values()].flatMap((type) => [...(surveyClass(type)?.sections ?? [])]));
-  const roots = [...classes].filter(([, type]) => !sections.has(type));
+  const roots = [...classes].filter(([, type]) => !sections.has(type) && !surveyClass(type)?.sectionClass);
   const candidates = roots.length > 0 ? roots : [...classes];
   const [[name, first]] = candidates as [[string, ConfigClass]];
-  if (name === 'default' || candidates.every(([, type]) => type === first)) return first;
+  if (name === 'default' || candidates.every(([, type]) => type === first)) return [name, first];
   throw new CommandError(
     `${file} exports several root classes. Name one:`,
     ...candidates.map(([candidate]) => `  ${file}#${candidate}`),

@@ -1,4 +1,5 @@
 import type * as TypeScript from 'typescript';
+import type { Names, Program } from './typescript-api';
 
 const MODULE_SCOPE = new Set(['module', 'exports', 'require', '__dirname', '__filename']);
 
@@ -6,11 +7,7 @@ const MODULE_SCOPE = new Set(['module', 'exports', 'require', '__dirname', '__fi
  * Whether a file's JavaScript may depend on a declaration that a program of its imports alone lacks: one from
  * `lib`, `types` or the project's other files. Types decide three things in it, and each has its test here.
  */
-export function needsWholeProgram(
-  ts: typeof TypeScript,
-  program: TypeScript.Program,
-  source: TypeScript.SourceFile,
-): boolean {
+export function needsWholeProgram(ts: Names, program: Program, source: TypeScript.SourceFile): boolean {
   const checker = program.getTypeChecker();
 
   /** An import or an export of a type is dropped. A name that Node's own module has is no type. */
@@ -25,11 +22,11 @@ export function needsWholeProgram(
   /** A decorated property's type is emitted. A global class, such as URL, is emitted even when it is not declared. */
   function hasUnknownType(node: TypeScript.Node): boolean {
     if (!ts.isPropertyDeclaration(node) || !node.type || !ts.getDecorators(node)) return false;
-    if (ts.isTypeReferenceNode(node.type) && node.type.typeName.getText(source) in globalThis) return false;
+    if (namesGlobalClass(ts, node.type)) return false;
     const type = checker.getTypeFromTypeNode(node.type);
     // `keyof` makes `never` or `symbol` of what it does not know.
     const unknown = ts.TypeFlags.Any | ts.TypeFlags.Never | ts.TypeFlags.ESSymbol;
-    return (type.isUnion() ? type.types : [type]).some(({ flags }) => flags & unknown);
+    return program.membersOf(type).some(({ flags }) => flags & unknown);
   }
 
   /** A member of a `const enum` is replaced by its value. */
@@ -49,4 +46,9 @@ export function needsWholeProgram(
       ts.forEachChild(node, needs) === true;
     return needs(statement);
   });
+}
+
+/** Whether a type is one like `URL`, which a program with no libraries does not know, but Node does. */
+export function namesGlobalClass(ts: Names, type: TypeScript.TypeNode): boolean {
+  return ts.isTypeReferenceNode(type) && type.typeName.getText() in globalThis;
 }

@@ -1,9 +1,9 @@
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as TypeScript from 'typescript';
 import { needsWholeProgram } from './needs-whole-program';
 import type { Project } from './project';
 import type { Compile, Format } from './source-file';
+import type { Program, TypeScriptApi } from './typescript-api';
 
 /** In place of the project's own: one file of JavaScript for each source, which runs by itself. */
 const OUTPUT: TypeScript.CompilerOptions = {
@@ -31,22 +31,21 @@ const OUTPUT: TypeScript.CompilerOptions = {
  * A program, because one file alone cannot tell the `design:type` of an imported alias, nor which imports
  * are types. The project's whole program takes seconds to read, so one of the file's imports is tried first.
  */
-export function withTypeScript(ts: typeof TypeScript, project: Project): Compile {
-  const { options: own, fileNames } = readConfig(ts, project);
-  const programs = new Map<string, TypeScript.Program>();
+export function withTypeScript(api: TypeScriptApi, project: Project): Compile {
+  const { ts } = api;
+  const config = api.readConfig(project);
+  const programs = new Map<string, Program>();
 
-  function programFor(file: string, format: Format, whole: boolean, nodeNext = false): TypeScript.Program {
+  function programFor(file: string, format: Format, whole: boolean, nodeNext = false): Program {
     const key = `${format} ${whole} ${nodeNext}`;
     const known = programs.get(key);
     const source = known?.getSourceFile(file);
     if (known && source && !known.isSourceFileFromExternalLibrary(source)) return known;
     const options = {
-      ...optionsFor(ts, own, format),
+      ...optionsFor(api, config.options, format),
       ...(nodeNext && { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext }),
     };
-    const program = whole
-      ? ts.createProgram([file, ...fileNames], options)
-      : ts.createProgram([file], { ...options, lib: ['lib.es5.d.ts'], types: [] });
+    const program = programOf(api, file, options, whole ? config.fileNames : undefined);
     programs.set(key, program);
     return program;
   }
@@ -55,8 +54,7 @@ export function withTypeScript(ts: typeof TypeScript, project: Project): Compile
     let program = programFor(file, format, false);
     const source = program.getSourceFile(file);
     if (!source) throw new Error(`${file} cannot be read`);
-    const [mistake] = program.getSyntacticDiagnostics(source);
-    if (mistake) throw syntaxError(ts, mistake);
+    program.checkSyntax(source);
     // In an ES module, only `nodenext` emits `import a = require()`.
     const nodeNext =
       format === 'module' &&
@@ -66,7 +64,10 @@ export function withTypeScript(ts: typeof TypeScript, project: Project): Compile
     if (nodeNext || needsWholeProgram(ts, program, source)) program = programFor(file, format, true, nodeNext);
     let code = '';
     let map = '';
-    program.emit(program.getSourceFile(file), (name, text) => (name.endsWith('.map') ? (map = text) : (code = text)));
+    for (const [name, text] of program.emit(program.getSourceFile(file) as TypeScript.SourceFile)) {
+      if (name.endsWith('.map')) map = text;
+      else code = text;
+    }
     // The compiler's own map leads to the source from the outDir, where the code is not.
     const fromHere = { ...(JSON.parse(map) as object), sourceRoot: '', sources: [pathToFileURL(file).href] };
     const inline = `data:application/json;base64,${Buffer.from(JSON.stringify(fromHere)).toString('base64')}`;
@@ -74,26 +75,21 @@ export function withTypeScript(ts: typeof TypeScript, project: Project): Compile
   };
 }
 
-/** It names the place, and does not quote the line, which may hold a secret's default. */
-export function syntaxError(ts: typeof TypeScript, mistake: TypeScript.DiagnosticWithLocation): SyntaxError {
-  const { line, character } = mistake.file.getLineAndCharacterOfPosition(mistake.start);
-  const reason = ts.flattenDiagnosticMessageText(mistake.messageText, ' ');
-  return new SyntaxError(`${mistake.file.fileName}:${line + 1}:${character + 1}: ${reason}`);
-}
-
-function readConfig(
-  ts: typeof TypeScript,
-  { entry, tsconfig, folder, options }: Project,
-): TypeScript.ParsedCommandLine {
-  const json: unknown = tsconfig
-    ? ts.readConfigFile(tsconfig, (path) => ts.sys.readFile(path)).config
-    : { compilerOptions: options, files: [entry] };
-  return ts.parseJsonConfigFileContent(json, ts.sys, folder, undefined, tsconfig ?? join(folder, 'tsconfig.json'));
+/** With `projectFiles`, the project's whole program. Without, a quick one: the file, its imports and the oldest library. */
+export function programOf(
+  api: TypeScriptApi,
+  file: string,
+  options: TypeScript.CompilerOptions,
+  projectFiles: readonly string[] | undefined,
+): Program {
+  return projectFiles
+    ? api.createProgram([file, ...projectFiles], options)
+    : api.createProgram([file], { ...options, lib: ['lib.es5.d.ts'], types: [] });
 }
 
 /** We compile for this Node, so what the project's own target and module imply is spelled out. */
-function optionsFor(
-  ts: typeof TypeScript,
+export function optionsFor(
+  { ts, defaults }: TypeScriptApi,
   own: TypeScript.CompilerOptions,
   format: Format,
 ): TypeScript.CompilerOptions {
@@ -101,7 +97,7 @@ function optionsFor(
   const module = format === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS;
   const ownModule = own.module ?? ModuleKind.CommonJS;
   const isForNode = ownModule >= ModuleKind.Node16 && ownModule <= ModuleKind.NodeNext;
-  const target = own.target ?? (isForNode ? undefined : ts.getDefaultCompilerOptions().target) ?? ScriptTarget.ES2022;
+  const target = own.target ?? (isForNode ? undefined : defaults.target) ?? ScriptTarget.ES2022;
   const keepsResolution = own.module === module && (module === ModuleKind.CommonJS || own.moduleResolution);
   return {
     useDefineForClassFields: target >= ScriptTarget.ES2022,

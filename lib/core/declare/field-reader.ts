@@ -8,7 +8,7 @@ import { bigint, number } from '../read/number';
 import { isSameType, Reader } from '../read/reader';
 import { isSchema, schemaReader } from '../read/schema';
 import { string } from '../read/text';
-import type { Declaration, DefaultDeclaration } from './metadata';
+import { isConfigClass, type Declaration, type DefaultDeclaration } from './metadata';
 
 const BY_CONSTRUCTOR = new Map<string, () => Reader<unknown>>([
   ['String', string],
@@ -33,11 +33,23 @@ export function fieldReader(
   let reader = constructorReader(emitted);
   for (const { value } of defaults) reader ??= valueReader(sample(value));
   if (reader) return reader;
+  for (const type of [emitted, ...defaults.map(({ value }) => (value as object | null | undefined)?.constructor)])
+    refuseSectionClass(place, type);
   throw new ConfigDefinitionError(
     place,
     'has no type that can be told at run time',
     'name it, as in @EnvVar({ type: String }) or @EnvVar({ type: read.list() }), or add @Enum or a default. ' +
-      'A compiler emits the type only with emitDecoratorMetadata, and not for a union or an array.',
+      'If the property holds another config class, write @Nested(() => ThatClass) in place of @EnvVar. ' +
+      'A compiler emits the type only with emitDecoratorMetadata, and not for a union or an array. tsx never emits it.',
+  );
+}
+
+function refuseSectionClass(place: string, type: unknown): void {
+  if (!isConfigClass(type)) return;
+  throw new ConfigDefinitionError(
+    place,
+    `holds the config class ${type.name}, but has no @Nested`,
+    `write @Nested(() => ${type.name}) in place of @EnvVar.`,
   );
 }
 
@@ -45,6 +57,7 @@ function explicitReader(place: string, type: unknown): Reader<unknown> {
   if (type instanceof Reader) return type as Reader<unknown>;
   const reader = constructorReader(type) ?? (isSchema(type) ? schemaReader(type) : undefined);
   if (reader) return reader;
+  refuseSectionClass(place, type);
   throw new ConfigDefinitionError(
     place,
     'has a type that cannot read text',

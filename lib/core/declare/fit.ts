@@ -15,13 +15,20 @@ type Writable<T> = T extends readonly unknown[] | Readonly<Record<string, unknow
   ? { -readonly [Key in keyof T]: Writable<T[Key]> }
   : T;
 
+/** The type of the decorated property. A legacy decorator's `Context` is the property's name. */
+type PropertyType<Target, Context> = Context extends { readonly access: { get(object: never): infer Value } }
+  ? Value
+  : // A private property is not a `keyof`, so it goes unchecked.
+    Context extends keyof Target
+    ? Target[Context]
+    : unknown;
+
 /** A property decorator under both protocols. It compiles only on a property that can hold a `Given`. */
 export interface FieldDecorator<Given = unknown> {
-  <This, Value>(value: undefined, context: ClassFieldDecoratorContext<This, Value> & Fit<Given, Value>): void;
-  <Target extends object, Key extends string>(
-    // A private property is not a `keyof`, so it goes unchecked.
-    target: Target & Fit<Given, Key extends keyof Target ? Target[Key] : unknown>,
-    key: Key,
+  // One signature, because with two the compiler would bury its reason under "No overload matches this call".
+  <Target, Context extends string | symbol | { readonly kind: 'field' }>(
+    target: Target,
+    context: Fit<Given, PropertyType<Target, Context>> & Context,
   ): void;
 }
 

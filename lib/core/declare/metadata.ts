@@ -31,9 +31,22 @@ export interface Declaration {
 
 export interface Declarations {
   readonly properties: Map<string, Declaration>;
-  options?: ConfigOptions;
-  /** Misuse that a decorator saw. It is thrown later, when the class's name is known. */
-  mistake?: { readonly key: string; readonly problem: string; readonly fix: string };
+  options?: ClassOptions;
+  /** Misuse that the decorators saw. It is reported later, when the class's name is known. */
+  mistakes?: { readonly key: string; readonly problem: string; readonly fix: string }[];
+}
+
+/** What `@Config` or `sectionOf` says about a class. */
+export interface ClassOptions extends ConfigOptions {
+  /** Set by `sectionOf`: the class stands for the section at `path` in `root`, whose own class is `type`. */
+  readonly within?: { readonly root: ConfigClass; readonly path: string; readonly type: ConfigClass };
+}
+
+const sections: { readonly key: string; readonly nested: NonNullable<Declaration['nested']> }[] = [];
+
+/** Every `@Nested` that has run. A class cannot otherwise tell that it is another's section. */
+export function declaredSections(): Readonly<typeof sections> {
+  return sections;
 }
 
 /** Records one part of a declaration, from a decorator's arguments under either protocol. */
@@ -46,7 +59,7 @@ export function declare(target: unknown, context: unknown, decorator: string, pa
     standard ? standard.metadata : isStatic ? (target as ConfigClass).prototype : target,
   );
   const mistake = (problem: string, fix: string): void => {
-    declarations.mistake ??= { key: String(key), problem, fix };
+    (declarations.mistakes ??= []).push({ key: String(key), problem, fix });
   };
   if (
     typeof key !== 'string' ||
@@ -57,6 +70,7 @@ export function declare(target: unknown, context: unknown, decorator: string, pa
     mistake(`cannot take @${decorator}`, 'use a plain instance property: not static, not #private, not an accessor.');
     return;
   }
+  if (part.nested) sections.push({ key, nested: part.nested });
   const declaration = declarations.properties.get(key);
   if (!declaration) declarations.properties.set(key, { ...part });
   // Decorators run from the last to the first.
@@ -65,7 +79,7 @@ export function declare(target: unknown, context: unknown, decorator: string, pa
   else Object.assign(declaration, part);
 }
 
-export function declareOptions(target: { readonly prototype: unknown }, options: ConfigOptions): void {
+export function declareOptions(target: { readonly prototype: unknown }, options: ClassOptions): void {
   refuseDraftProtocol(target);
   declarationsIn(target.prototype).options = options;
 }
@@ -88,10 +102,15 @@ export function ownDeclarations(type: ConfigClass): Declarations {
   const holder: unknown = Object.getOwnPropertyDescriptor(type, METADATA)?.value;
   const legacy = stored(type.prototype);
   const standard = holder ? stored(holder) : undefined;
-  const declarations: Declarations = { properties: new Map(), ...legacy, ...standard };
-  if (!declarations.mistake) return declarations;
-  const { key, problem, fix } = declarations.mistake;
-  throw new ConfigDefinitionError(`${type.name}.${key}`, problem, fix);
+  return { properties: new Map(), ...legacy, ...standard };
+}
+
+/** Whether a value is a class that has our decorators on a property, or inherits them. */
+export function isConfigClass(value: unknown): value is ConfigClass {
+  if (typeof value !== 'function' || !value.prototype) return false;
+  return lineage(value as ConfigClass)
+    .map(ownDeclarations)
+    .some(({ properties, mistakes }) => properties.size > 0 || mistakes);
 }
 
 /** The type that `emitDecoratorMetadata` recorded, if any. */

@@ -59,7 +59,7 @@ export interface EnvVarOptions<Type extends FieldType = FieldType> {
 }
 
 export interface DefaultOptions {
-  /** Apply the default only when `NODE_ENV` is one of these, so never when it is unset. */
+  /** Apply the default only when the stage is one of these, so never when it is unset. The stage is `NODE_ENV`, or the `stageVariable`. */
   readonly in?: readonly string[];
   /** The default's text in help and generated files. */
   readonly show?: string;
@@ -97,6 +97,12 @@ export interface NamingOptions {
   readonly naming?: (property: string) => string;
   /** Joins a section's name, an index or key, and a field. `'__'` gives `MAIL__HOST`. The default is `'_'`. */
   readonly separator?: string;
+  /**
+   * The variable that chooses the .env files and the defaults with `in`, in place of `NODE_ENV`. It takes no prefix.
+   *
+   * @example stageVariable: 'APP_ENV'
+   */
+  readonly stageVariable?: string;
 }
 
 export interface ConfigOptions extends NamingOptions {

@@ -58,6 +58,10 @@ export interface Collection {
 export interface Plan extends Section {
   readonly fields: readonly Field[];
   readonly collections: readonly Collection[];
+  /** `NODE_ENV`, or what the option `stageVariable` names. */
+  readonly stageVariable: string;
+  /** For a class that `sectionOf` made: the plan of the whole config, and the section's path in it. */
+  readonly within: { readonly root: Plan; readonly path: string } | undefined;
   /** By every name that a field reads, `NAME_FILE` included. */
   readonly byName: ReadonlyMap<string, Field>;
   /** The field that reads a name. For an item of a collection, it is the field of the template. */
@@ -65,6 +69,11 @@ export interface Plan extends Section {
 }
 
 export type Member = Field | Section | Collection;
+
+/** The plan of the whole config. That is the plan itself, unless `sectionOf` made its class. */
+export function rootOf(plan: Plan): Plan {
+  return plan.within?.root ?? plan;
+}
 
 /** The field that reads a name. For an item of a collection, it is the field of the template. */
 export function findField(plan: Plan, name: string): Field | undefined {

@@ -19,6 +19,9 @@ export interface Rules {
   readonly nested: Rule | undefined;
 }
 
+const UNNAMED_IS_OPTIONAL =
+  /\breturn object\[propertyName\] !== null && object\[propertyName\] !== (?:undefined|void 0);/;
+
 const cache = new WeakMap<ConfigClass, ReadonlyMap<string, Rules>>();
 
 /**
@@ -68,10 +71,15 @@ function sort(rules: readonly Rule[], storage: MetadataStorage): Rules {
 }
 
 function isOptional(rule: Rule): boolean {
-  return rule.type === 'conditionalValidation' && rule.name === 'isOptional';
+  if (rule.type !== 'conditionalValidation') return false;
+  // Before 0.14.2, @IsOptional() has no name. It is then a @ValidateIf with this condition.
+  return (
+    rule.name === 'isOptional' || (rule.name === undefined && UNNAMED_IS_OPTIONAL.test(String(rule.constraints[0])))
+  );
 }
 
 function identity(rule: Rule): unknown {
+  if (isOptional(rule)) return 'isOptional';
   return rule.name ?? (rule.type === 'customValidation' ? rule.constraintCls : rule.type);
 }
 

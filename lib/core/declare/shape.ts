@@ -3,8 +3,16 @@ import { messageOf } from '../../messages/values';
 import { ConfigDefinitionError } from '../issues/errors';
 import type { Reader } from '../read/reader';
 import { fieldReader } from './field-reader';
-import { emittedType, lineage, ownDeclarations, type Declaration, type DefaultDeclaration } from './metadata';
-import type { ConfigClass, ConfigOptions, NestedOptions } from './options';
+import {
+  emittedType,
+  lineage,
+  ownDeclarations,
+  type ClassOptions,
+  type Declaration,
+  type DefaultDeclaration,
+} from './metadata';
+import { noting } from './mistakes';
+import type { ConfigClass, NestedOptions } from './options';
 import { rulesOf, ruleStorage, type Rules } from './rules';
 
 interface Member {
@@ -39,18 +47,23 @@ export interface SectionShape extends Member {
 /** A compiled class: its own and inherited declarations, before any prefix is known. */
 export interface Shape {
   readonly type: ConfigClass;
-  readonly options: ConfigOptions;
+  readonly options: ClassOptions;
   readonly members: readonly (FieldShape | SectionShape)[];
   readonly hasRules: boolean;
   /** Rules on getters and other properties that are not members. */
   readonly otherRules: ReadonlyMap<string, Rules>;
+  /** With any, `members` is not whole. `planOf` throws them, together with those of the other classes of the plan. */
+  readonly mistakes: readonly ConfigDefinitionError[];
 }
 
 const shapes = new WeakMap<ConfigClass, Shape>();
 
 export function shapeOf(type: ConfigClass): Shape {
   let shape = shapes.get(type);
-  if (!shape) shapes.set(type, (shape = compile(type)));
+  if (shape) return shape;
+  shape = compile(type);
+  // A mistake that comes of an import cycle may be gone at the next call.
+  if (shape.mistakes.length === 0) shapes.set(type, shape);
   return shape;
 }
 
@@ -67,14 +80,62 @@ export function instantiate(type: ConfigClass): Record<string, unknown> {
 }
 
 function compile(type: ConfigClass): Shape {
-  const merged = new Map<string, Declaration>();
-  const sample = instantiate(type);
-  let options: ConfigOptions = {};
+  const mistakes: ConfigDefinitionError[] = [];
+  let options: ClassOptions = {};
   for (const owner of lineage(type)) {
     const own = ownDeclarations(owner);
     options = { ...options, ...own.options };
+    for (const { key, problem, fix } of own.mistakes ?? [])
+      mistakes.push(new ConfigDefinitionError(`${owner.name}.${key}`, problem, fix));
+  }
+  const compiled = noting(mistakes, () => compileMembers(type, mistakes));
+  const { members = [], hasRules = false, otherRules = new Map<string, Rules>() } = compiled ?? {};
+  if (members.length === 0 && mistakes.length === 0)
+    mistakes.push(
+      new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.'),
+    );
+  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules, mistakes });
+}
+
+/** A member that has a mistake is left out, and the mistake is added to `mistakes`. */
+function compileMembers(
+  type: ConfigClass,
+  mistakes: ConfigDefinitionError[],
+): Pick<Shape, 'members' | 'hasRules' | 'otherRules'> {
+  const sample = instantiate(type);
+  const storage = ruleStorage();
+  const otherRules = new Map(
+    storage && rulesOf(type, storage, (owner, key) => ownDeclarations(owner).properties.has(key)),
+  );
+  const hasRules = otherRules.size > 0;
+  const members: (FieldShape | SectionShape)[] = [];
+  const declarations = mergedDeclarations(type, sample);
+  for (const [key, declaration] of declarations) {
+    const rules = otherRules.get(key);
+    otherRules.delete(key);
+    const member = noting(mistakes, () => compileMember(type, key, declaration, rules, sample[key]));
+    if (member) members.push(Object.freeze(member));
+  }
+  for (const key of declarations.size > 0 ? (otherRules.keys() as Iterable<string | undefined>) : []) {
+    // A rule on the class itself has no key, and one on a getter has it on the prototype.
+    if (key === undefined || key in type.prototype) continue;
+    mistakes.push(
+      new ConfigDefinitionError(
+        `${type.name}.${key}`,
+        'has a rule, but nothing loads it',
+        'add @EnvVar(), or @Nested(() => Class) for a section.',
+      ),
+    );
+  }
+  return { members, hasRules, otherRules };
+}
+
+/** The declaration of each property, with what it inherits. `sample` is a new instance of the class. */
+function mergedDeclarations(type: ConfigClass, sample: Record<string, unknown>): Map<string, Declaration> {
+  const merged = new Map<string, Declaration>();
+  for (const owner of lineage(type)) {
     let ownSample: Record<string, unknown> | undefined;
-    for (const [key, declaration] of own.properties) {
+    for (const [key, declaration] of ownDeclarations(owner).properties) {
       const next = inherit(merged.get(key), declaration);
       // An initialiser that a subclass adds replaces the parent's @Default.
       const hasDefault = next.envVar?.defaultFrom ?? next.defaults?.length;
@@ -89,44 +150,28 @@ function compile(type: ConfigClass): Shape {
       merged.set(key, next);
     }
   }
-  if (merged.size === 0) {
-    throw new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.');
-  }
-  const storage = ruleStorage();
-  const otherRules = new Map(
-    storage && rulesOf(type, storage, (owner, key) => ownDeclarations(owner).properties.has(key)),
-  );
-  const hasRules = otherRules.size > 0;
-  const members = [...merged].map(([key, declaration]) => {
-    const rules = otherRules.get(key);
-    otherRules.delete(key);
-    const { nested, envVar } = declaration;
-    const optional =
-      (nested ?? envVar)?.optional === true || rules?.optional === true || envVar?.requiredWhen !== undefined;
-    const member = { key, place: `${type.name}.${key}`, optional, rules };
-    if (key in type.prototype) {
-      throw new ConfigDefinitionError(
-        member.place,
-        'is a method or an accessor',
-        'decorate a plain property with a name of its own.',
-      );
-    }
-    return Object.freeze(
-      declaration.nested ? section(member, declaration, sample[key]) : field(member, declaration, type, sample[key]),
-    );
-  });
-  // A rule on the class itself has no key, and one on a getter has it on the prototype.
-  const unread = [...otherRules.keys()].find(
-    (key: string | undefined) => key !== undefined && !(key in type.prototype),
-  );
-  if (unread !== undefined) {
+  return merged;
+}
+
+function compileMember(
+  owner: ConfigClass,
+  key: string,
+  declaration: Declaration,
+  rules: Rules | undefined,
+  initial: unknown,
+): FieldShape | SectionShape {
+  const { nested, envVar } = declaration;
+  const optional =
+    (nested ?? envVar)?.optional === true || rules?.optional === true || envVar?.requiredWhen !== undefined;
+  const member = { key, place: `${owner.name}.${key}`, optional, rules };
+  if (key in owner.prototype) {
     throw new ConfigDefinitionError(
-      `${type.name}.${unread}`,
-      'has a rule, but nothing loads it',
-      'add @EnvVar(), or @Nested(() => Class) for a section.',
+      member.place,
+      'is a method or an accessor',
+      'decorate a plain property with a name of its own.',
     );
   }
-  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules });
+  return nested ? section(member, declaration, initial) : field(member, declaration, owner, initial);
 }
 
 function inherit(parent: Declaration | undefined, own: Declaration): Declaration {

@@ -1,5 +1,5 @@
 import { Reader } from '../read/reader';
-import { lineage, ownDeclarations, type Declaration } from './metadata';
+import { isConfigClass, lineage, ownDeclarations, type Declaration } from './metadata';
 import type { ConfigClass } from './options';
 
 /** What a class's decorators tell before it is compiled, so even when it has a mistake. */
@@ -8,17 +8,19 @@ export interface Survey {
   readonly sections: ReadonlySet<ConfigClass>;
   /** It, or one of them, has a reader that another copy of this package made. */
   readonly foreign: boolean;
+  /** `sectionOf` made it or a parent of it, from a section of this class. */
+  readonly sectionClass: ConfigClass | undefined;
 }
 
 /** `undefined` for anything but a config class. */
 export function surveyClass(value: unknown): Survey | undefined {
   if (!isConfigClass(value)) return undefined;
   const sections = [...sectionsOf(value)];
-  return { sections: new Set(sections.flatMap(lineage)), foreign: [value, ...sections].some(hasForeignReader) };
-}
-
-function isConfigClass(value: unknown): value is ConfigClass {
-  return typeof value === 'function' && Boolean(value.prototype) && declarationsOf(value as ConfigClass).length > 0;
+  return {
+    sections: new Set(sections.flatMap(lineage)),
+    foreign: [value, ...sections].some(hasForeignReader),
+    sectionClass: lineage(value).flatMap((owner) => ownDeclarations(owner).options?.within?.type ?? [])[0],
+  };
 }
 
 function declarationsOf(type: ConfigClass): Declaration[] {

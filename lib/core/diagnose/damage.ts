@@ -1,7 +1,7 @@
 import { findFieldIn } from '../declare/plan';
 import { referencesOf } from '../expand/template';
 import { isRefusal, type Level, type Wording } from '../issues/finding';
-import { isProduction, type Context, type Load } from '../load/context';
+import { productionVariable, type Context, type Load } from '../load/context';
 import { damageFinding, parseWarningFinding } from '../load/field-findings';
 import { isStored, isUnusable, valueRead, type FieldResult, type Remark, type SectionResult } from '../load/result';
 import type { Entry } from '../sources/layer';
@@ -28,8 +28,8 @@ interface Damage {
 export function findDamage(load: Load): Remark[] {
   const { root, context } = load;
   const { references } = context;
-  let inProduction: boolean | undefined;
-  const production = (): boolean => (inProduction ??= isProduction(load));
+  let variable: string | undefined;
+  const production = (): string => (variable ??= productionVariable(load) ?? '');
   const configHolds = createTextSearch(root.instance);
   const remarks: Remark[] = [];
 

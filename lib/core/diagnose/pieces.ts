@@ -1,5 +1,6 @@
 import { isContainer, isPlainObject } from '../../formats/plain-data';
 import type { Tree } from '../../formats/tree';
+import { percentDecoded } from '../../masking/passwords';
 import type { Given } from '../load/result';
 
 /** A field's text, or one text in its list or map. */
@@ -36,4 +37,11 @@ function someWritten(tree: Tree, test: Test): boolean {
   if (tree.kind === 'list') return tree.items.some((item) => someWritten(item, test));
   if (tree.kind === 'map') return tree.entries.some(([, inner]) => someWritten(inner, test));
   return tree.kind === 'string' && test({ text: tree.text, quoted: tree.quoted === true });
+}
+
+/** The text that a loaded value holds, if it is a string, bytes or a URL. */
+export function asText(value: unknown): string | undefined {
+  if (value instanceof URL) return percentDecoded(value.href);
+  if (ArrayBuffer.isView(value)) return new TextDecoder().decode(value as Uint8Array);
+  return typeof value === 'string' ? value : undefined;
 }

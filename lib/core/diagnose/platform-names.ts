@@ -14,6 +14,11 @@ export function isPlatformVariable(name: string, text: string): boolean {
   return PLATFORM.test(name) || SERVICE_LINK.test(name) || isServiceLink(name, text);
 }
 
+/** Whether hosting platforms set this name for the application as a whole, so that it says nothing of a prefixed one. */
+export function isCommonName(name: string): boolean {
+  return ['PORT', 'HOST', 'IP', 'URL', 'REGION', 'ENV', 'VERSION'].includes(name);
+}
+
 /** Kubernetes sets `REDIS_PORT=tcp://10.0.0.7:6379` in every pod for a Service named redis. */
 export function isServiceLink(name: string, text: string): boolean {
   return name.endsWith('_PORT') && /^(?:tcp|udp|sctp):\/\/\S+:\d+$/.test(text);

@@ -3,6 +3,7 @@
 
 import { isContainer } from '../../formats/plain-data';
 import { percentDecoded } from '../../masking/passwords';
+import { asText } from './pieces';
 import type { Symptom, TextToCheck } from './symptoms';
 
 /** What the user's own code did with a text that has a symptom. `unknown` gives advice. */
@@ -75,11 +76,4 @@ function isOnlyDecoded(given: string, result: string): boolean {
   return [Buffer.from(given, 'base64'), Buffer.from(given, 'hex')].some(
     (bytes) => asText(bytes) === result || bytes.toString('latin1') === result || bytes.toString('ascii') === result,
   );
-}
-
-/** The text that a loaded value holds, if it is a string, bytes or a URL. */
-export function asText(value: unknown): string | undefined {
-  if (value instanceof URL) return percentDecoded(value.href);
-  if (ArrayBuffer.isView(value)) return new TextDecoder().decode(value as Uint8Array);
-  return typeof value === 'string' ? value : undefined;
 }

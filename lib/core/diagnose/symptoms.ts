@@ -7,9 +7,8 @@ import type { Field } from '../declare/plan';
 import type { Given } from '../load/result';
 import type { ReaderKind } from '../read/reader';
 import type { SecretReferences } from '../sources/secret-references';
-import type { Piece } from './pieces';
+import { asText, type Piece } from './pieces';
 import { isServiceLink } from './platform-names';
-import { asText } from './replaced-secrets';
 
 export interface TextToCheck extends Piece {
   readonly field: Field;
@@ -22,7 +21,8 @@ export interface TextToCheck extends Piece {
   readonly value: unknown;
   /** What the program gets, if a reader or a transform of the user's made it. That may be the transform of a section. */
   readonly converted: { readonly value: unknown; readonly configHolds: (text: string) => boolean } | undefined;
-  readonly production: () => boolean;
+  /** The variable that is set to `production`, or the empty text. */
+  readonly production: () => string;
   readonly references: SecretReferences | undefined;
 }
 
@@ -168,9 +168,9 @@ export const SYMPTOMS: readonly Symptom[] = [
     find: ({ text, given, production }) =>
       given.secret &&
       text.length < 100 &&
-      production() &&
+      production() !== '' &&
       isPlaceholder(text.trim()) &&
-      'It looks like a placeholder from an example, and NODE_ENV is production. Set the real secret',
+      `It looks like a placeholder from an example, and ${production()} is production. Set the real secret`,
     // changeit opens Java's own trust store, and the others are given to a service that checks no key.
     mayBeMeant: ({ text }) => /^(?:changeit|dummy|example|placeholder)$/i.test(text.trim()),
   },

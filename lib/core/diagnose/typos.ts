@@ -2,15 +2,16 @@
 // Where it caused none it is an `unknown` finding, as is any other name under the class's prefix.
 
 import { NearNames } from '../../names/near-names';
-import { findFieldIn, type Field, type Plan, type Section } from '../declare/plan';
-import { readEnvFile } from '../expand/read-env-file';
+import { findFieldIn, rootOf, type Plan } from '../declare/plan';
 import { mentionsOf } from '../expand/template';
-import { asAdvice, isMissing, type Finding, type Wording } from '../issues/finding';
+import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import type { Context, Load } from '../load/context';
-import { isUnusable, NONE, type Remark, type Result } from '../load/result';
+import { NONE, type Remark, type Result } from '../load/result';
 import { hasValue, lookUp, type Found } from '../sources/lookup';
 import { isIgnored } from './ignored';
-import { isPlatformVariable } from './platform-names';
+import { isCommonName, isPlatformVariable } from './platform-names';
+import { unsetVariablesOf, type UnsetVariable } from './unset-variables';
+import { wrongFormFinder } from './wrong-form';
 
 /** The search takes about 2 KB for each name. */
 const MAX_UNSET = 20_000;
@@ -20,13 +21,6 @@ export interface Typos {
   readonly findings: readonly Finding[];
 }
 
-/** A declared variable that no source sets. */
-interface UnsetVariable {
-  readonly field: Field;
-  /** Its `missing` or `empty` finding. It has none if it has a default, or is not required. */
-  readonly issue: Finding | undefined;
-}
-
 export function findTypos({ results, context }: Load): Typos {
   const { plan, layers } = context;
   const mayHaveTypos =
@@ -34,33 +28,17 @@ export function findTypos({ results, context }: Load): Typos {
     plan.collections.length > 0 ||
     layers.length > 1 ||
     results.some((result) => (result.kind === 'field' ? result.given.text === undefined : result.is === 'unset'));
-  if (!mayHaveTypos) return { hints: NONE, findings: NONE };
-  const unset = results.flatMap(unsetVariablesOf);
-  const { hints, findings } = unknownNames(unset, context);
-  return { hints: [...unreadFileHint(unset, context), ...hints], findings };
+  return mayHaveTypos ? unknownNames(results, context) : { hints: NONE, findings: NONE };
 }
 
-function unsetVariablesOf(result: Result): readonly UnsetVariable[] {
-  // A section that its `when` switched off lacks nothing.
-  if (result.kind === 'section' && result.is === 'unset' && !result.member.nested?.options.when)
-    return fieldsOf(result.member).map((field) => ({ field, issue: undefined }));
-  if (result.kind !== 'field' || result.given.text !== undefined) return NONE;
-  const issue = result.findings.find(isMissing);
-  return issue || !isUnusable(result) ? [{ field: result.member, issue }] : NONE;
-}
-
-function fieldsOf(section: Section): Field[] {
-  return section.members.flatMap((member) =>
-    member.kind === 'section' ? fieldsOf(member) : member.kind === 'field' ? [member] : [],
-  );
-}
-
-function unknownNames(unset: readonly UnsetVariable[], context: Context): Typos {
+function unknownNames(results: readonly Result[], context: Context): Typos {
   const { plan } = context;
-  const prefixes = [plan.prefix, ...plan.collections.map((collection) => collection.prefix)].filter(Boolean);
+  const prefixes = [rootOf(plan).prefix, ...plan.collections.map((collection) => collection.prefix)].filter(Boolean);
   const unread = unreadNames(context);
   if (unread.size === 0) return { hints: NONE, findings: NONE };
-  const { near, exact } = indexByLikelyMistake(unset, plan);
+  const unset = results.flatMap(unsetVariablesOf);
+  const { near, exact } = indexByLikelyMistake(unset, rootOf(plan));
+  const wrongFormOf = wrongFormFinder(results, unset);
 
   const hints: Remark[] = [];
   const findings: Finding[] = [];
@@ -75,17 +53,22 @@ function unknownNames(unset: readonly UnsetVariable[], context: Context): Typos 
     // An unread NAME_FILE matters if NAME is unset or comes from a lower source. That alone is only advice, since LOG
     // and LOG_FILE may be unrelated.
     const mayBeOurs = unreadFile && level > (lookUp(context.layers, stem)?.level ?? -1);
-    if (!(isOurs || mayBeOurs) || isIgnored(name, context)) continue;
+    const wrongForm = wrongFormOf(name, text);
+    if (!(isOurs || mayBeOurs || wrongForm) || isIgnored(name, context)) continue;
     const fromPlatform = isPlatformVariable(name, text);
-    const target = (fromPlatform ? undefined : exact.get(name)) ?? misspelt;
+    const target = (fromPlatform ? undefined : (exact.get(name) ?? wrongForm?.target)) ?? misspelt;
+    // Beside a DB_PORT that has its default, a bare PORT is usually the web server's.
+    const mayBeAnothers = isCommonName(name) && exact.has(name) && !target?.issue;
+    if (mayBeAnothers && context.layers[level]?.kind === 'environment') continue;
     const meant = target?.field.variable ?? whole?.template.fields[0]?.variable;
     const fix = unreadFile
       ? `. To read ${stem} from that file, give its @EnvVar the option fromFile: true`
-      : meant && `. Did you mean ${meant}${target?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
+      : (wrongForm?.fix ??
+        (meant && `. Did you mean ${meant}${target?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`));
     const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${fix ?? ''}`;
     const finding: Finding = { kind: 'unknown', variable: name, path: target?.field.path, origin, say };
     if (target?.issue) hints.push({ about: target.field, on: 'missing', hint: say });
-    else if (!fromPlatform) findings.push(isOurs ? finding : asAdvice(finding, { ignore: name }));
+    else if (!fromPlatform) findings.push(isOurs && !mayBeAnothers ? finding : asAdvice(finding, { ignore: name }));
   }
   return { hints, findings };
 }
@@ -123,26 +106,6 @@ function unreadNames({ plan, layers, siblings }: Context): Map<string, Found> {
       if (entry && hasValue(entry) && !findFieldIn(plans, name)) unread.set(name, { name, entry, level });
     }
   }
-  for (const name of mentioned) unread.delete(name);
+  for (const name of mentioned.add(plan.stageVariable)) unread.delete(name);
   return unread;
-}
-
-/** Many expect ./.env to be read without asking. This says so, once, if it has a variable that is missing. */
-function unreadFileHint(unset: readonly UnsetVariable[], { options, layers }: Context): Remark[] {
-  const missing = unset.filter(({ issue }) => issue?.kind === 'missing');
-  if (missing.length === 0 || options.env || layers.some(({ files }) => files?.length)) return [];
-  const names = namesInDotEnv();
-  const first = missing.find(({ field }) => field.names.some((name) => names.has(name)));
-  const hint = (): string => './.env sets it, but nothing reads that file. Load with { sources: [envFiles()] }';
-  return first ? [{ about: first.field, on: 'missing', hint }] : [];
-}
-
-function namesInDotEnv(): Set<string> {
-  try {
-    // Opening a named pipe, as 1Password mounts one, would wait for its writer.
-    const isFile = process.getBuiltinModule('node:fs').statSync('.env').isFile();
-    return new Set(isFile ? readEnvFile('.env').variables.map(({ name }) => name) : []);
-  } catch {
-    return new Set();
-  }
 }

@@ -65,8 +65,11 @@ export function formatIssue({ message, help }: Issue): string {
 
 /** A mistake in the program and not in its settings. The message names the place and the fix. */
 export class ConfigDefinitionError extends Error {
-  constructor(place: string, problem: string, fix: string) {
-    super(`${place} ${problem}.\nFix: ${fix}`);
+  constructor(place: string, problem: string, fix: string);
+  /** @internal For several mistakes in one message. */
+  constructor(message: string);
+  constructor(placeOrMessage: string, problem?: string, fix?: string) {
+    super(problem === undefined ? placeOrMessage : `${placeOrMessage} ${problem}.\nFix: ${fix}`);
   }
 
   override get name(): string {

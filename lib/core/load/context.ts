@@ -2,7 +2,7 @@ import type { KnownSecrets } from '../../masking/known-secrets';
 import { findFieldIn, type Field, type Plan } from '../declare/plan';
 import { Expander, type Expansion, type Scope } from '../expand/expander';
 import type { AsyncLoadOptions } from '../load-options';
-import { entriesFor, isLiteral, type Found, type PlanAndLayers } from '../sources/lookup';
+import { entriesFor, isLiteral, lookUp, type Found, type PlanAndLayers } from '../sources/lookup';
 import { NamedFiles } from '../sources/named-files';
 import type { SecretReferences } from '../sources/secret-references';
 import { LoadLimits } from './limits';
@@ -22,6 +22,8 @@ export interface LoadInput extends PlanAndLayers, LoadCache {
   readonly options: AsyncLoadOptions;
   /** Other classes that read the same sources. Their names count as declared, and their secrets as secret. */
   readonly siblings: readonly Plan[];
+  /** The load may open a ./.env that is no source, to say that nothing reads it. */
+  readonly looksForDotEnv: boolean;
 }
 
 /** The results of the `lenient` fields whose values an earlier pass refused, by path. */
@@ -44,12 +46,12 @@ export interface Load {
   readonly root: SectionResult;
   /** The same results as a list. */
   readonly results: readonly Result[];
-  /** `NODE_ENV` as the sources give it, or the empty text. Defaults are chosen by it. A check wants `loadedStage`. */
+  /** The stage as the sources give it, or the empty text. Defaults are chosen by it. A check wants `loadedStage`. */
   readonly givenStage: () => string;
 }
 
 export function createContext(input: LoadInput, setAside: SetAside): Context {
-  const { plan, layers, options, siblings, secrets, defaults, references } = input;
+  const { plan, layers, options, siblings, secrets, defaults, references, looksForDotEnv } = input;
   let expander: Expander | undefined;
   let sortedNames: string[] | undefined;
   const context: Context = {
@@ -60,6 +62,7 @@ export function createContext(input: LoadInput, setAside: SetAside): Context {
     secrets,
     defaults,
     references,
+    looksForDotEnv,
     setAside,
     limits: new LoadLimits(),
     namedFiles: new NamedFiles(),
@@ -77,15 +80,30 @@ export function withRoot(load: Load, root: SectionResult): Load {
   return root === load.root ? load : { ...load, root, results: flatten(root) };
 }
 
-/** `NODE_ENV` as it was loaded, so with its field's default. */
-export function loadedStage({ results, givenStage }: Load): string {
-  const result = results.find((other) => other.kind === 'field' && other.member.variable === 'NODE_ENV');
-  const value = result?.kind === 'field' ? valueRead(result) : undefined;
-  return typeof value === 'string' ? value : givenStage();
+/** The stage as it was loaded, so with its field's default. */
+export function loadedStage(load: Load): string {
+  return loadedText(load, load.context.plan.stageVariable) ?? load.givenStage();
 }
 
-export function isProduction(load: Load): boolean {
-  return loadedStage(load).toLowerCase() === 'production';
+/** The variable that says that this is production: the stage's, or else `NODE_ENV`. Elsewhere it is `undefined`. */
+export function productionVariable(load: Load): string | undefined {
+  const { context } = load;
+  if (loadedStage(load).toLowerCase() === 'production') return context.plan.stageVariable;
+  if (context.plan.stageVariable === 'NODE_ENV') return undefined;
+  const nodeEnv = loadedText(load, 'NODE_ENV') ?? givenText('NODE_ENV', context);
+  return nodeEnv.toLowerCase() === 'production' ? 'NODE_ENV' : undefined;
+}
+
+/** What the sources give a name, with no reader. It is the empty text if they give nothing. */
+export function givenText(name: string, context: Context): string {
+  const found = lookUp(context.layers, name);
+  return found ? context.expand(found).text.trim() : '';
+}
+
+function loadedText({ results }: Load, variable: string): string | undefined {
+  const result = results.find((other) => other.kind === 'field' && other.member.variable === variable);
+  const value = result?.kind === 'field' ? valueRead(result) : undefined;
+  return typeof value === 'string' ? value : undefined;
 }
 
 /** `${X}` gives the text that the field of X would read. */

@@ -95,6 +95,11 @@ function missing(facts: FieldFacts, hints: readonly Wording[], { context, givenS
   }
   const aliases = field.names.slice(1).filter((name) => !field.deprecatedNames.includes(name));
   const otherNames = aliases.concat(fileVariable(field, field.variable, context) ?? []);
-  const finding = missingFinding(facts, otherNames, givenStage(), hints);
+  const finding = missingFinding(
+    facts,
+    otherNames,
+    { variable: context.plan.stageVariable, text: givenStage() },
+    hints,
+  );
   return withoutValue(facts, field.mayBeExcused ? 'missing' : 'failed', [{ ...finding, onlyIf: 'required' }]);
 }

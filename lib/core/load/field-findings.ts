@@ -72,7 +72,7 @@ export function thrownFinding(about: About, culprit: Wording, thrown: unknown): 
 export function missingFinding(
   about: FieldFacts,
   otherNames: readonly string[],
-  stage: string,
+  stage: { readonly variable: string; readonly text: string },
   hints: readonly Wording[],
 ): Finding {
   const { name, origin, overrode } = about.given;
@@ -81,7 +81,7 @@ export function missingFinding(
   const found = origin === undefined ? `is not set${others}` : `is empty (${origin})${hidden}`;
   const stages = about.member.defaults.flatMap((candidate) => candidate.in ?? []);
   const stageHint: Wording = (show) =>
-    `It has a default only when NODE_ENV is ${stages.join(' or ')}, and NODE_ENV is ${stage ? `"${show.text(stage)}"` : 'not set'}`;
+    `It has a default only when ${stage.variable} is ${stages.join(' or ')}, and ${stage.variable} is ${stage.text ? `"${show.text(stage.text)}"` : 'not set'}`;
   const say = (): string => `${name} ${found}. ${expectation(about)}`;
   const kind = origin === undefined ? 'missing' : 'empty';
   return findingFor(about, kind, say, stages.length > 0 ? [...hints, stageHint] : hints);

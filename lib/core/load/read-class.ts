@@ -3,8 +3,8 @@
 import type { Collection, Field, Member, Section } from '../declare/plan';
 import { instantiate } from '../declare/shape';
 import { isProblem, type Finding } from '../issues/finding';
-import { entriesFor, hasValue, lookUp } from '../sources/lookup';
-import type { Context, Load } from './context';
+import { entriesFor, hasValue } from '../sources/lookup';
+import { givenText, type Context, type Load } from './context';
 import { fallBack, type DefaultsContext } from './defaults';
 import { collectionItems } from './items';
 import { MAX_FAILED_ITEM_FIELDS } from './limits';
@@ -26,15 +26,17 @@ import { nothingGiven, select, type Selection } from './select';
 type Walk = DefaultsContext & { readonly fromSources: (field: Field) => FieldResult | Selection };
 
 export function readClass(context: Context): Load {
-  const stageField = context.plan.byName.get('NODE_ENV');
-  // A default may ask for the stage before or after NODE_ENV's own turn, and its reader must run only once.
+  const { plan } = context;
+  const stageField = plan.byName.get(plan.stageVariable) ?? plan.within?.root.byName.get(plan.stageVariable);
+  // A default may ask for the stage before or after that field's own turn, and its reader must run only once.
   let stageResult: FieldResult | Selection | undefined;
   const fromSources: Walk['fromSources'] = (field) =>
     field === stageField ? (stageResult ??= selectAndParse(field, context)) : selectAndParse(field, context);
   let stage: string | undefined;
-  const givenStage = (): string => (stage ??= stageField ? stageOf(fromSources(stageField)) : undeclaredStage(context));
+  const givenStage = (): string =>
+    (stage ??= stageField ? stageOf(fromSources(stageField)) : givenText(plan.stageVariable, context));
 
-  const root = readSection(context.plan, { context, givenStage, fromSources });
+  const root = readSection(plan, { context, givenStage, fromSources });
   return { context, root, results: flatten(root), givenStage };
 }
 
@@ -53,16 +55,11 @@ function selectAndParse(field: Field, context: Context): FieldResult | Selection
   return selected.is === 'text' ? parse(selected, context) : selected;
 }
 
-/** What the field of `NODE_ENV` makes of it, so that `Production` is an enum's `production`. */
+/** What the stage's field makes of it, so that `Production` is an enum's `production`. */
 function stageOf(result: FieldFacts): string {
   const text = result.given.text?.trim() ?? '';
   const value = valueRead(result);
   return text !== '' && typeof value === 'string' ? value.trim() : text;
-}
-
-function undeclaredStage(context: Context): string {
-  const found = lookUp(context.layers, 'NODE_ENV');
-  return found ? context.expand(found).text.trim() : '';
 }
 
 /** @param initial The property's value on a new instance. */

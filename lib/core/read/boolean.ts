@@ -19,6 +19,10 @@ export function boolean(): Reader<boolean> {
   });
 }
 
+export function isFalseWord(text: string): boolean {
+  return FALSE.includes(text.trim().toLowerCase());
+}
+
 /** Never fails: unset or empty gives `off`, and any other text, even `false`, gives `on`. */
 export function flag<const Off, const On>(values: { readonly off: Off; readonly on: On }): Reader<Off | On> {
   return presence<Off | On>('flag', values.off, values.on);

@@ -14,8 +14,7 @@ const EQUALS_IN_KEY = "has = in its key (key=value needs the option separator: '
 const IPV6_FIRST = /^\[[\da-f]*:[\da-f:.]*\]/i;
 
 /**
- * `a, b` or a JSON array. Items are trimmed, and an empty one is refused. One separator may end the list,
- * but not one like `'; '`: its space is trimmed, and its mark stays in the last item.
+ * `a, b` or a JSON array. Items are trimmed, and an empty one is refused. One separator may end the list.
  *
  * @example read.list(read.port(), { separator: ' ' })
  */
@@ -38,10 +37,12 @@ export function list(
     }
     const text = input.trim();
     if (text.startsWith('[') && !IPV6_FIRST.test(text)) return split(jsonData(text), readOptions);
-    // trim() took the space of a last ', ' or ' | ', so put it back. Not for '; ', where the ; may end the item, as in
-    // `&amp;`.
+    // trim() or a .env file took the space of a last ', ' or '; ', so put it back. Without its space, a mark such as
+    // the . of '. ' or the ; of `&amp;` may be the end of the item.
     const stump = separator.trimEnd();
-    const isCut = stump !== separator && /^(?:,$|\s)/.test(stump) && text.endsWith(stump);
+    const isSurelyOne = input.endsWith(separator) || /^(?:[,;|]$|\s)/.test(stump);
+    const isCut =
+      stump !== separator && stump !== '' && isSurelyOne && text.endsWith(stump) && !/&#?\w+;$/.test(input.slice(-12));
     if (isCut && !readOptions.stored) return splitItems(text + separator.slice(stump.length), separator, {});
     return splitItems(text, separator === ' ' ? /\s+/ : separator, readOptions);
   }

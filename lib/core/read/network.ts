@@ -3,9 +3,15 @@ import { BYTES } from './memory-estimate';
 import { refuseUnlessStored, textReader, type Reader, type ReadOptions } from './reader';
 import { refuse } from './refusal';
 
+/** The most that a MongoDB replica set can have. */
+const MAX_HOSTS = 50;
 const LABEL = /^(?!-)[\w-]{1,63}(?<!-)$/;
 const OCTET = /^(?:0|[1-9]\d{0,2})$/;
 const MAILBOX_WORD = /^[^\s@<>(),;:"\\[\]]+$/;
+
+/** Schemes that are written with no `//`. In `localhost:5432` or `user:password`, the first word is no scheme. */
+const NO_SLASHES = /^(?:file|sqlite3?|jdbc|r2dbc|unix|mailto|tel|sips?|stuns?|turns?|urn|data)$/i;
+const NAME_THE_SCHEME = "a URL with no // is taken only if the reader's option protocols names its scheme";
 
 interface UrlOptions {
   readonly protocols?: readonly string[];
@@ -18,19 +24,49 @@ interface UrlOptions {
  * @example read.url({ protocols: ['postgres', 'postgresql'] })
  */
 export function url(options: UrlOptions = {}): Reader<URL> {
-  return urlReader(options, (parsed) => parsed);
+  return urlReader(options, (parse, text) => parse(text));
 }
 
 /**
- * Checked as `url`, and gives the text as it is written, with no `/` added.
+ * Checked as `url`, and gives the text as it is written, with no `/` added. It also takes the connection strings that
+ * no `URL` can hold: one with several hosts, with a socket in place of its host, or with `;key=value` settings.
  *
  * @example read.urlText({ protocols: ['https'] })
  */
 export function urlText(options: UrlOptions = {}): Reader<string> {
-  return urlReader(options, (_parsed, text) => text);
+  return urlReader(options, (parse, text, { usualSpellingOnly }) => {
+    // An earlier `oneOf` gave a connection string to its next reader, and must go on doing so.
+    const forms = usualSpellingOnly || URL.canParse(text) ? undefined : oneHostForms(text);
+    for (const form of forms ?? [text]) parse(form);
+    return text;
+  });
 }
 
-function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: string) => T): Reader<T> {
+/** A database's connection string as plain URLs, one for each host. It is `undefined` for any other text. */
+function oneHostForms(text: string): string[] | undefined {
+  const [, start = '', rest = ''] = /^([a-z][a-z\d+.-]*:\/\/)(\S*)$/i.exec(text) ?? [];
+  if (start === '' || isWebScheme(start.slice(0, -'://'.length))) return undefined;
+  // sqlserver://db\orders:1433;database=shop
+  const [, server, port = ''] = /^([\w.-]+)(?:\\\w+)?(:\d+)?;\w+=/.exec(rest) ?? [];
+  if (server) return [start + server + port];
+  const [authority = ''] = rest.split(/[/?#]/, 1);
+  const user = authority.slice(0, authority.lastIndexOf('@') + 1);
+  const [hosts, path] = [authority.slice(user.length), rest.slice(authority.length)];
+  // postgres://app:pw@/shop?host=/cloudsql/p:r:i
+  if (hosts === '')
+    return /[?&](?:host|\w*socket\w*)=[^&]/i.test(path) ? [`${start}${user}localhost${path}`] : undefined;
+  // mongodb://a:27017,b:27017/shop
+  const each = hosts.split(',');
+  const isHostList =
+    each.length <= MAX_HOSTS && each.every((one) => /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d+)?$/i.test(one));
+  return isHostList ? each.map((one) => start + user + one + path) : undefined;
+}
+
+/** @param result It is given a function that parses a text as a URL, or refuses it. */
+function urlReader<T>(
+  { protocols }: UrlOptions,
+  result: (parse: (text: string) => URL, text: string, options: ReadOptions) => T,
+): Reader<T> {
   const schemes = protocols?.map((protocol) => protocol.toLowerCase().replace(/:\/*$/, ''));
   return textReader({
     name: 'url',
@@ -38,7 +74,7 @@ function urlReader<T>({ protocols }: UrlOptions, result: (parsed: URL, text: str
     expects: schemes ? `a URL whose scheme is ${schemes.join(' or ')}` : 'a URL such as https://example.com',
     bounds: schemes && { protocols: schemes },
     memoryFor: () => BYTES.url,
-    parse: (text, options) => result(parseUrl(text, options, schemes), text),
+    parse: (text, options) => result((one) => parseUrl(one, options, schemes, true), text, options),
   });
 }
 
@@ -55,7 +91,7 @@ export function origin(): Reader<string> {
     expects: 'an origin such as https://example.com',
     parse(text, options) {
       if (text.includes('*')) refuse('a browser never sends a wildcard');
-      const { protocol, host, hostname } = parseUrl(text, options);
+      const { protocol, host, hostname } = parseUrl(text, options, undefined, false);
       // The text is searched, because the parser drops an empty query and resolves /a/.. to /.
       const extra = /[/\\?#@]/.exec(text.slice(protocol.length + 2).replace(/\/$/, ''))?.[0];
       if (extra === '@') refuse('it has a user name');
@@ -66,12 +102,18 @@ export function origin(): Reader<string> {
   });
 }
 
-function parseUrl(text: string, options: ReadOptions, schemes?: readonly string[]): URL {
+function parseUrl(
+  text: string,
+  options: ReadOptions,
+  schemes: readonly string[] | undefined,
+  takesProtocols: boolean,
+): URL {
   // The URL parser would drop line breaks and tabs, and read "a b" as one URL.
   if (/\s/.test(text)) refuse('it holds white space');
   const [, scheme = '', slashes] = /^([a-z][a-z\d+.-]*):(\/\/)?/i.exec(text) ?? refuse();
-  if (schemes ? !schemes.includes(scheme.toLowerCase()) : !slashes) refuse();
   const rest = text.slice(scheme.length + 1 + (slashes?.length ?? 0));
+  if (schemes && !schemes.includes(scheme.toLowerCase())) refuse();
+  if (!schemes && !slashes) refuse(takesProtocols && NO_SLASHES.test(scheme) ? NAME_THE_SCHEME : '');
   if (!slashes && (isWebScheme(scheme) || /^\d+$|^[^:@]*:[^@]*@/.test(rest))) refuse('"//" is missing');
   const [authority = ''] = rest.split(/[/?#]/, 1);
   const path = rest.slice(authority.length);

@@ -23,9 +23,17 @@ export function timeout(): Reader<number> {
   });
 }
 
-/** `1h30m`, `250ms` or `7d`, as milliseconds. A bare number is refused unless `unit` says what it counts. */
-export function duration(options: { readonly unit?: DurationUnit } = {}): Reader<number> {
-  const { unit: bareUnit } = options;
+/**
+ * `1h30m`, `250ms` or `7d`, as milliseconds. With `to: 's'` it gives whole seconds, as a JWT's `expiresIn` and Redis
+ * want them, and its default is in seconds too. A bare number is refused unless `unit` says what it counts.
+ *
+ * @example `@EnvVar({ type: read.duration({ to: 's' }) }) @Default(15 * 60) tokenSeconds!: number;`
+ */
+export function duration(options: { readonly unit?: DurationUnit; readonly to?: 's' | 'ms' } = {}): Reader<number> {
+  const { unit: bareUnit, to = 'ms' } = options;
+  if (!['s', 'ms'].includes(to))
+    throw new ConfigDefinitionError('read.duration()', `cannot give the unit ${to}`, "write to: 's' or to: 'ms'.");
+  const inSeconds = to === 's';
   if (bareUnit !== undefined && !Object.hasOwn(MILLISECONDS, bareUnit)) {
     throw new ConfigDefinitionError('read.duration()', `has the unknown unit ${bareUnit}`, 'use w, d, h, m, s or ms.');
   }
@@ -36,19 +44,20 @@ export function duration(options: { readonly unit?: DurationUnit } = {}): Reader
     name: 'duration',
     kind: 'duration',
     numeric: true,
-    expects: `a duration such as 250ms, 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
+    expects: `a duration ${inSeconds ? 'of whole seconds, such as' : 'such as 250ms,'} 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
     parse(text, readOptions) {
       const spelled = bare.test(text) ? text + (bareUnit ?? refuse('it has no unit')) : text || refuse();
       const match = pattern.exec(spelled) ?? refuse();
-      return total(
+      const ms = total(
         units.map(([, size], index) => [match[index + 1] ?? '0', size]),
-        'milliseconds',
+        inSeconds ? 'seconds' : 'milliseconds',
         readOptions,
       );
+      return ms % MILLISECONDS[to] === 0 ? ms / MILLISECONDS[to] : refuse('it is not a whole number of seconds');
     },
-    format(ms) {
-      if (!Number.isSafeInteger(ms) || ms < 0) return `${ms}ms`;
-      let rest = ms;
+    format(count) {
+      if (!Number.isSafeInteger(count) || count < 0) return `${count}${to}`;
+      let rest = count * MILLISECONDS[to];
       let text = '';
       for (const [unit, size] of units.slice(1)) {
         if (rest >= size) text += `${(rest - (rest % size)) / size}${unit}`;

@@ -10,6 +10,35 @@ import { filesOf, type FileValue, type FileValues } from '../sources/exported';
 import type { Entry } from '../sources/layer';
 import { entriesFor, lookUp } from '../sources/lookup';
 
+/** Node or the system reads these once, before any of the program's code runs. */
+const READ_AT_START = [
+  'NODE_OPTIONS',
+  'NODE_EXTRA_CA_CERTS',
+  'NODE_USE_SYSTEM_CA',
+  'NODE_USE_ENV_PROXY',
+  'NODE_PATH',
+  'NODE_DEBUG',
+  'NODE_NO_WARNINGS',
+  'NODE_ICU_DATA',
+  'NODE_COMPILE_CACHE',
+  'OPENSSL_CONF',
+  'LD_LIBRARY_PATH',
+  'LD_PRELOAD',
+];
+
+/** Advice for each value that `exportEnv` puts into `process.env` too late for this process. */
+export function exportedTooLate({ values }: FileValues, { context }: Load): Finding[] {
+  return READ_AT_START.flatMap((name) => {
+    const origin = values.get(name)?.origin;
+    if (origin === undefined) return [];
+    const say = (): string =>
+      `${name} (${origin}) is exported, but it has no effect on this process, because it is read only at start. ` +
+      'Set it in the environment, or start the program with npx envclass run FILE -- COMMAND';
+    const advice = asAdvice({ kind: 'source', variable: name, origin, say }, { ignore: name });
+    return isSilenced(advice, context) ? [] : advice;
+  });
+}
+
 /** The values of the .env files that no other source overrides, expanded, and warnings for those that cannot be had. */
 export function fileValues({ results, context }: Load): FileValues & { readonly findings: Finding[] } {
   const { layers, plan, siblings } = context;

@@ -83,11 +83,25 @@ export function listFindings(checked: Load, typos: Typos): Finding[] {
 }
 
 function sourceFindings(load: Load): Finding[] {
-  const { layers } = load.context;
-  return layers.flatMap((layer) => [
+  const { layers, plan } = load.context;
+  const findings = layers.flatMap((layer) => [
     ...(layer.findings ?? NONE),
     ...(layer.checkStage?.(loadedStage(load), layers) ?? NONE),
   ]);
+  const { within } = plan;
+  return within ? findings.flatMap((finding) => forSection(finding, within.path) ?? []) : findings;
+}
+
+/**
+ * A source's finding as the load of one section has it. Sources are opened for the whole config, so the paths are made
+ * relative, and a finding about another part of the config is dropped.
+ */
+function forSection(finding: Finding, section: string): Finding | undefined {
+  const about = finding.meant ?? finding.path;
+  if (about === undefined || `${section}.`.startsWith(`${about}.`)) return finding;
+  const relative = (path: string | undefined): string | undefined =>
+    path?.startsWith(`${section}.`) ? path.slice(section.length + 1) : undefined;
+  return relative(about) ? { ...finding, path: relative(finding.path), meant: relative(finding.meant) } : undefined;
 }
 
 function missingByPath({ results }: Load): Map<string, Member> {

@@ -1,13 +1,14 @@
 import type { KnownSecrets } from '../../masking/known-secrets';
 import type { Member } from '../declare/plan';
+import { isSilenced } from '../diagnose/ignored';
 import { ConfigError, type Issue } from '../issues/errors';
 import { isProblem, toIssue, type Finding } from '../issues/finding';
 import { freeze } from '../load/construct';
 import type { Load, SetAside } from '../load/context';
-import { NONE, valueRead, type Result, type SectionResult } from '../load/result';
-import { fileValues, winningTexts } from './environment';
+import { NONE, valueRead, type Given, type Result, type SectionResult } from '../load/result';
+import { exportedTooLate, fileValues, winningTexts } from './environment';
 import { explanations, type Explanation } from './explain';
-import { report, type Report } from './report';
+import { report, searchedSources, type Report } from './report';
 import type { SideEffects } from './side-effects';
 
 /** The result of one load. Making it freezes a valid config, but emits no warning and leaves `process.env` alone. */
@@ -25,6 +26,10 @@ export interface Outcome<T> extends SideEffects {
   explain(): Explanation[];
   /** What became of the root and of all below it, in the order of declaration. A section comes before its members. */
   results(): MemberResult[];
+  /** The sources that were read, and the files that were looked for, as a report ends with them. */
+  searchedSources(): string;
+  /** The report as it would be had the load also found these. `ignore` silences their advice. */
+  reportWith(more: readonly Finding[]): Report;
 }
 
 /** What the other entry points may know about one field, section, collection or item. */
@@ -37,6 +42,8 @@ export interface MemberResult {
   readonly instance: object | undefined;
   /** The text that a field read. */
   readonly text: string | undefined;
+  /** Where a field's value came from. */
+  readonly given?: Pick<Given, 'name' | 'origin' | 'secret'>;
   /** A field has a problem of its own, or `lenient` set its value aside. */
   readonly refused: boolean;
   /** `${}`, `defaultFrom` or `@Transform` made a field's value. */
@@ -50,7 +57,8 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
   const worded = (all: readonly Finding[]): Report => report(all, plan.shape.type.name, secrets, options, layers);
   const own = findings.length > 0 ? worded(findings) : { error: undefined, warnings: NONE };
   const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
-  const { error, warnings } = exported?.findings.length ? worded(findings.concat(exported.findings)) : own;
+  const ofExport = exported ? exported.findings.concat(exportedTooLate(exported, load)) : NONE;
+  const { error, warnings } = ofExport.length > 0 ? worded(findings.concat(ofExport)) : own;
   if (!error && options.freeze !== false) freeze(load);
   return {
     value: root.instance as T,
@@ -68,6 +76,8 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
       return { variables, warnings: skipped.map((finding) => toIssue(finding, secrets)) };
     },
     explain: () => explanations(root, secrets),
+    searchedSources: () => searchedSources(layers, secrets),
+    reportWith: (more) => worded([...findings, ...ofExport, ...more.filter((one) => !isSilenced(one, context))]),
     results: () => memberResults(root, root.instance, context.setAside),
   };
 }
@@ -110,7 +120,7 @@ function memberResults(result: Result, held: unknown, setAside: SetAside): Membe
     const { text, derived } = result.given;
     const refused = (is === 'failed' && result.findings.some(isProblem)) || setAside.has(member.path);
     const value = is === 'value' ? held : valueRead(result);
-    return [{ member, is, value, instance: undefined, text, refused, derived }];
+    return [{ member, is, value, instance: undefined, text, given: result.given, refused, derived }];
   }
   const instance = result.kind === 'section' ? result.instance : undefined;
   const below = result.members.flatMap((inner) => {

@@ -1,6 +1,6 @@
 import type { KnownSecrets } from '../../masking/known-secrets';
 import { safeCause } from '../../masking/safe-cause';
-import { escapeControls } from '../../messages/lines';
+import { escapeControls, listOf } from '../../messages/lines';
 import { ConfigError, type Issue } from '../issues/errors';
 import { isMissing, toIssue, type Finding } from '../issues/finding';
 import type { LoadOptions } from '../load-options';
@@ -52,15 +52,15 @@ export function report(
 }
 
 /** The last lines of a report in which something is missing: where the load looked. */
-function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): string {
+export function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): string {
   const namesOf = (chosen: readonly Layer[]): string[] => [...new Set(chosen.flatMap((layer) => labelOf(layer) ?? []))];
   const read = namesOf(layers.filter(({ absent, failed }) => !absent && !failed));
   const absent = namesOf(layers.filter(({ absent }) => absent));
-  const lines = [`Sources read: ${listOf(read)}.`];
+  const lines = [`Sources read: ${listOf(read, MAX_NAMES)}.`];
   if (absent.length > 0) {
     const paths = process.getBuiltinModule('node:path');
     const from = absent.every((path) => paths.isAbsolute(path)) ? '' : ` from ${process.cwd()}`;
-    lines.push(`Looked for${from}, and not found: ${listOf(absent)}.`);
+    lines.push(`Looked for${from}, and not found: ${listOf(absent, MAX_NAMES)}.`);
   }
   return lines.map((line) => escapeControls(secrets.scrub(line))).join('\n');
 }
@@ -68,9 +68,4 @@ function searchedSources(layers: readonly Layer[], secrets: KnownSecrets): strin
 function labelOf(layer: Layer): string | undefined {
   const caveat = layer.caveat?.();
   return caveat ? `${layer.name} (${caveat})` : layer.name;
-}
-
-function listOf(names: readonly string[]): string {
-  const more = names.length - MAX_NAMES;
-  return names.slice(0, MAX_NAMES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -1,3 +1,4 @@
+import { listOf } from '../../messages/lines';
 import type { Finding } from '../issues/finding';
 
 const MAX_NAMES = 5;
@@ -24,8 +25,7 @@ export function oneIssuePerMistake(findings: readonly Finding[]): readonly Findi
   return findings.flatMap((finding) => {
     const names = followers.get(finding);
     if (!names) return dropped.has(finding) ? [] : [finding];
-    const more = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : '';
-    const hint = (): string => `This also breaks ${names.slice(0, MAX_NAMES).join(', ')}${more}`;
+    const hint = (): string => `This also breaks ${listOf(names, MAX_NAMES)}`;
     return [{ ...finding, hints: [...(finding.hints ?? []), hint] }];
   });
 }

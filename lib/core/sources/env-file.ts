@@ -10,8 +10,15 @@ import { fileLayer, NO_FILE_SYSTEM, unreadLayer, type FileOptions } from './text
 interface EnvFilesOptions {
   /** The default is the working directory. */
   readonly dir?: string;
-  /** The default is `NODE_ENV` from the environment. */
+  /** The default is the stage in the environment: `NODE_ENV`, or the `stageVariable`. */
   readonly mode?: string;
+}
+
+/** How `envFiles()` chose its files. */
+interface FileChoice {
+  readonly variable: string;
+  readonly mode: string | undefined;
+  readonly pathOf: (name: string) => string;
 }
 
 /**
@@ -33,7 +40,9 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
     if (!hasFileSystem()) return [unreadLayer('envFiles()', { failure: NO_FILE_SYSTEM }, {})];
     const paths = process.getBuiltinModule('node:path');
     const pathOf = (name: string): string => paths.join(options.dir ?? '', name);
-    const mode = options.mode ?? ifPermitted(() => env['NODE_ENV'])?.trim();
+    const variable = plan.stageVariable;
+    const inEnvironment = (name: string): string | undefined => ifPermitted(() => env[name])?.trim();
+    const mode = options.mode ?? inEnvironment(variable);
     const names = new Set(mode === 'test' ? ['.env'] : ['.env', '.env.local']);
     if (mode) names.add(`.env.${mode}`).add(`.env.${mode}.local`);
     const layers = [...names].map(pathOf).map((path) => {
@@ -41,7 +50,15 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
       return isDirectory(layer) ? mapLayer(new Map(), { name: path, absent: true, files: [path] }) : layer;
     });
     if (options.mode !== undefined) return layers;
-    const checkStage: Layer['checkStage'] = (stage, all) => unreadStageFiles(stage, mode, all, pathOf);
+    // With no stage of its own, a test would read the files of development, though its runner sets NODE_ENV.
+    const checkStage: Layer['checkStage'] = (stage, all) =>
+      stage || variable === 'NODE_ENV'
+        ? unreadStageFiles({ name: 'the stage', text: stage }, { variable, mode, pathOf }, all)
+        : unreadStageFiles(
+            { name: 'NODE_ENV', text: inEnvironment('NODE_ENV') ?? '' },
+            { variable, mode, pathOf },
+            all,
+          );
     return layers.map((layer, index) => (index === 0 ? { ...layer, checkStage } : layer));
   });
 }
@@ -56,16 +73,15 @@ function envLayer(path: string, options: FileOptions, plans: readonly Plan[]): L
 }
 
 /**
- * `envFiles()` chooses its files by the environment's `NODE_ENV`, before any is read. If the load ends up in another
+ * `envFiles()` chooses its files by the stage in the environment, before any is read. If the load ends up in another
  * stage, this gives advice about that stage's files, which exist but were not read.
  */
 function unreadStageFiles(
-  loadedStage: string,
-  mode: string | undefined,
+  loaded: { readonly name: string; readonly text: string },
+  { variable, mode, pathOf }: FileChoice,
   layers: readonly Layer[],
-  pathOf: (name: string) => string,
 ): Finding[] {
-  const stages = [...new Set([loadedStage, loadedStage.toLowerCase()])].filter((stage) => stage && stage !== mode);
+  const stages = [...new Set([loaded.text, loaded.text.toLowerCase()])].filter((stage) => stage && stage !== mode);
   for (const stage of stages) {
     const paths = process.getBuiltinModule('node:path');
     // Where file names ignore letter case, .env.Production was .env.production.
@@ -76,10 +92,10 @@ function unreadStageFiles(
     const unread = files.filter((path) => !read.includes(idOf(path)) && ifPermitted(() => existsSync(path)));
     if (unread.length === 0) continue;
     const say: Finding['say'] = (show) =>
-      `${show.text(unread.join(' and '))} ${unread.length > 1 ? 'were' : 'was'} not read, though the stage is ${show.text(stage)}. ` +
-      `envFiles() goes by NODE_ENV in the environment, which is ${mode ? show.value(mode) : 'not set'}. ` +
-      `Set NODE_ENV=${show.text(stage)} there`;
-    return [asAdvice({ kind: 'source', variable: 'NODE_ENV', origin: unread[0], say }, { ignore: 'NODE_ENV' })];
+      `${show.text(unread.join(' and '))} ${unread.length > 1 ? 'were' : 'was'} not read, though ${loaded.name} is ${show.text(stage)}. ` +
+      `envFiles() goes by ${variable} in the environment, which is ${mode ? show.value(mode) : 'not set'}. ` +
+      `Set ${variable}=${show.text(stage)} there`;
+    return [asAdvice({ kind: 'source', variable, origin: unread[0], say }, { ignore: variable })];
   }
   return [];
 }

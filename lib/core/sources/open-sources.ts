@@ -1,7 +1,7 @@
 import { reasonOf } from '../../messages/values';
 import { abandon, abortable, isPromise } from '../../waits/promises';
 import { startDeadline } from '../../waits/timers';
-import type { Plan } from '../declare/plan';
+import { rootOf, type Plan } from '../declare/plan';
 import type { CustomSource, Env, Source } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/errors';
 import { checkTimeout, type AsyncLoadOptions, type LoadOptions } from '../load-options';
@@ -108,7 +108,9 @@ function openSource(source: CustomSource | LayerSource, context: LayerContext): 
   const named = (layers: Layer[]): Layer[] =>
     layers.map((layer) => (layer.name === undefined ? { ...layer, name } : layer));
   try {
-    const layers = 'builtIn' in source ? source.open(context) : readCustom(source, context);
+    // A config file's keys, an option's name and a stored value are all written for the whole config.
+    const layers =
+      'builtIn' in source ? source.open({ ...context, plan: rootOf(context.plan) }) : readCustom(source, context);
     return isPromise(layers) ? layers.then(named, failed) : named(layers);
   } catch (cause) {
     return failed(cause);

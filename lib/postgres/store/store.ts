@@ -1,5 +1,6 @@
 import {
   checkTimeout,
+  ConfigDefinitionError,
   ConfigError,
   LoadSession,
   planOf,
@@ -71,7 +72,15 @@ export class Store<T extends object> implements SettingsStore<T> {
       env: undefined,
       sources: undefined,
     });
-    const store = new Store<T>(db, planOf(type), options);
+    const plan = planOf(type);
+    if (plan.within) {
+      throw new ConfigDefinitionError(
+        'A settings store',
+        `was given the section ${type.name}, but it holds the values of a whole config`,
+        `open it with ${plan.within.root.shape.type.name}. A load of the section can still have it as a source.`,
+      );
+    }
+    const store = new Store<T>(db, plan, options);
     await store.#db.run(async (session) => {
       const created = await ensureTables(session);
       const advice = (store.#whileEmpty = await otherStoreAdvice(session, store.#scope));

@@ -111,3 +111,44 @@ test('two fields may read one variable as one type', () => {
   }
   expect(loadConfig(Sample, { env: { X: '1' } })).toEqual({ a: 1, b: 1 });
 });
+
+test('all the mistakes of a class and its sections come at once, and those with one fix share it', () => {
+  class Inner {
+    @EnvVar() a!: boolean | undefined;
+    @EnvVar('MY NAME') b!: string;
+  }
+  class Outer {
+    @EnvVar() a!: number | undefined;
+    @EnvVar() part!: Part;
+    @Nested(() => Inner) one!: Inner;
+    @Nested(() => Inner, { each: 'list' }) many!: Inner[];
+    @EnvVar() @EnvVar() b!: string;
+  }
+  expect(() => loadConfig(Outer, { env: {} })).toThrow(
+    new RegExp(
+      [
+        '^Outer has 6 mistakes:\n',
+        'Outer.b has @EnvVar twice.',
+        'Fix: keep one.\n',
+        'Outer.a has no type that can be told at run time.',
+        'Inner.a has no type that can be told at run time.',
+        'Fix: name it, .* write @Nested.*\n',
+        'Outer.part holds the config class Part, but has no @Nested.',
+        'Fix: write @Nested\\(\\(\\) => Part\\) in place of @EnvVar.\n',
+        'Inner.b has the variable name "ONE_MY NAME".',
+        'Inner.b has the variable name "MANY_<N>_MY NAME".',
+        'Fix: use a name with no spaces and no "=".$',
+      ].join('\n'),
+    ),
+  );
+});
+
+test('a section with no @Nested is told by its initialiser or its type, where none is emitted', () => {
+  class Sample {
+    @EnvVar() a: object = new Part();
+    @EnvVar({ type: Part as never }) b!: object;
+  }
+  expect(() => loadConfig(Sample, { env: {} })).toThrow(
+    'Sample.a holds the config class Part, but has no @Nested.\nSample.b holds the config class Part, but has no @Nested.',
+  );
+});

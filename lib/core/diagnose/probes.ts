@@ -1,12 +1,23 @@
-// Looks for a `@Transform` that was written for text, as is usual where there are no readers.
+// Looks for a transform, a condition or a schema that mistakes text for a value, or a value for text.
 // No other check in a load calls a user's function on made-up input. docs/rules.md lists each such call.
 
 import { isPlainObject } from '../../formats/plain-data';
 import { ConfigDefinitionError } from '../issues/errors';
 import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { DEPENDENCY_FAILED, type TransformCheck, type TransformRun } from '../load/construct';
+import type { Load } from '../load/context';
 import { findingFor, subjectOf, thrownFinding } from '../load/field-findings';
-import { declarationOf, isStored, valueRead, type Result } from '../load/result';
+import {
+  declarationOf,
+  isStored,
+  valueRead,
+  type FieldResult,
+  type Remark,
+  type Result,
+  type SectionResult,
+  type Values,
+} from '../load/result';
+import { isFalseWord } from '../read/boolean';
 import { synchronous } from '../read/refusal';
 
 type Probe = TransformRun['probe'];
@@ -15,6 +26,12 @@ type Verdict = ReturnType<TransformCheck>;
 const ALREADY_READ = 'A @Transform is given the value after it is read, and not its text';
 const BOOLEAN_TEXTS = ['true', 'false', '1', '0', 'yes', 'no'];
 const FINE: Verdict = { findings: [], lost: false };
+/** A boolean or a number in quotes, in a function's source. */
+const QUOTED_VALUE = /(?<=['"`])(?:true|false|yes|no|on|off|-?\d[\d.]*)(?=['"`])/gi;
+
+type Condition = (section: never, value: unknown) => unknown;
+
+const quotedValues = new WeakMap<Condition, readonly string[]>();
 
 export function checkTransform(run: TransformRun): Verdict {
   const { result, input, output } = run;
@@ -28,6 +45,9 @@ export function checkTransform(run: TransformRun): Verdict {
       'has a @Transform that compares a boolean with text',
       `remove it. ${ALREADY_READ}.`,
     );
+
+  if (made === true && typeof input === 'string' && isFalseWord(input) && run.probe('true') === true)
+    return { findings: [asAdvice(trueForFalse(result, 'its @Transform or @Type'), 'verbatim')], lost: false };
 
   const failure = failureIn(made);
   if (failure) return afterFailure(run, failure);
@@ -55,6 +75,8 @@ function afterFailure(run: TransformRun, failure: string): Verdict {
 function afterDrop(run: TransformRun, made: unknown, nothing: string, text: string | undefined): Verdict {
   const { problem, advice } = findingsFor(run, nothing);
   const needed = made === undefined && isRequired(run);
+  if (text === undefined && erasesDefault(run, nothing))
+    return { findings: [{ ...advice, hints: [() => ALREADY_READ] }], lost: false };
   const isMistake = text !== undefined && text !== '' && expectsText(run.probe, text, run.input);
   if (!isMistake || isStored(run.result)) return needed || isMistake ? { findings: [advice], lost: false } : FINE;
   const warning = { ...problem, warning: true };
@@ -88,6 +110,16 @@ function comparesWithText(probe: Probe, input: boolean, made: unknown, written: 
   if (probe(!input) !== made) return false;
   const ofOtherText = probe('?');
   return [...new Set([written ?? 'true', ...BOOLEAN_TEXTS])].some((text) => probe(text) !== ofOtherText);
+}
+
+/** Whether the transform drops a default only because that is not text. */
+function erasesDefault({ result, input, probe }: TransformRun, nothing: string): boolean {
+  if (result.kind !== 'field' || result.given.origin !== 'default') return false;
+  if (!input || typeof input === 'string' || nothingIn(input) === nothing) return false;
+  const { reader } = result.member;
+  // An empty list has no text that a transform could split.
+  const sample = Array.isArray(input) && input.length === 0 ? ['1'] : input;
+  return !reader.spec.custom && expectsText(probe, sample === input ? reader.format(input) : '1', sample);
 }
 
 /** Whether the transform expects a string: it accepts the raw text, but drops parsed values. It takes two calls at most. */
@@ -130,4 +162,89 @@ function nothingIn(made: unknown): string | undefined {
   if (made === undefined || made === null) return String(made);
   if (Array.isArray(made)) return made.length === 0 ? 'an empty list' : undefined;
   return isPlainObject(made) && Object.keys(made).length === 0 ? 'an empty object' : undefined;
+}
+
+/** Looks for a schema or a reader like `z.coerce.boolean()`, which gives true for every text but the empty one. */
+export function findTrueForFalse({ results }: Load): Remark[] {
+  const remarks: Remark[] = [];
+  for (const result of results) {
+    if (result.kind !== 'field' || result.is !== 'value' || result.value !== true) continue;
+    const { member: about, given } = result;
+    const { spec } = about.reader;
+    if (!spec.custom || spec.whenUnset || about.options.verbatim || !isFalseWord(given.text ?? '')) continue;
+    // One that gives the opposite, as for `quiet` from VERBOSE, tells the two apart.
+    if (answerOf(() => spec.read('true')) !== true) continue;
+    const finding = trueForFalse(result, spec.schema ? 'its schema' : 'its reader');
+    // A reader of the user's own may mean "on if it is set at all".
+    const isSure = spec.schema !== undefined && !isStored(result);
+    remarks.push({ about, finding: isSure ? { ...finding, warning: true } : asAdvice(finding, 'verbatim') });
+  }
+  return remarks;
+}
+
+function trueForFalse(result: Result, culprit: string): Finding {
+  const say: Wording = (show) => `${subjectOf(result, show)}, but ${culprit} made it true`;
+  const hint = 'Boolean(text) and z.coerce.boolean() give true for any text. Use type: Boolean in their place';
+  return findingFor(result, 'invalid', say, [() => hint]);
+}
+
+/** Looks for a condition like `config.cloud === 'true'`, where `cloud` has been read as a boolean or a number. */
+export function findConditionsOnText({ results }: Load): Remark[] {
+  const remarks: Remark[] = [];
+  for (const section of results) {
+    if (section.kind !== 'section') continue;
+    for (const result of section.members) {
+      const { options, rules } = declarationOf(result);
+      const own = 'requiredWhen' in options ? options.requiredWhen : 'when' in options ? options.when : undefined;
+      if (own)
+        remarks.push(...conditionOnText(own, result.kind === 'field' ? 'requiredWhen' : 'when', result, section));
+      if (!rules) continue;
+      for (const condition of rules.conditions)
+        remarks.push(...conditionOnText(condition, '@ValidateIf', result, section));
+    }
+  }
+  return remarks;
+}
+
+/** It calls the condition only if its source has a field's name, and that field's value in quotes. */
+function conditionOnText(condition: Condition, name: string, owner: Result, section: SectionResult): Remark[] {
+  const quoted = quotedValuesIn(condition);
+  if (quoted.length === 0) return [];
+  const instance = section.instance as Values;
+  const ask = (values: Values): unknown =>
+    answerOf(() => Boolean(condition(values as never, owner.is === 'value' ? values[owner.member.key] : undefined)));
+
+  function isComparedAsText(other: Result): other is FieldResult {
+    if (other.kind !== 'field' || other.is !== 'value') return false;
+    const { key } = other.member;
+    const value = instance[key];
+    if (typeof value !== 'boolean' && typeof value !== 'number') return false;
+    const text = quoted.find((one) => one === String(value) || one === other.given.text);
+    if (text === undefined || !String(condition).includes(key)) return false;
+    return ask(instance) !== ask(Object.create(instance, { [key]: { value: text } }) as Values);
+  }
+
+  const other = section.members.find(isComparedAsText);
+  if (!other) return [];
+  const { key } = other.member;
+  const say = (): string =>
+    `The ${name} on ${declarationOf(owner).place} compares ${key} with text, but ${key} is a ${typeof instance[key]}, ` +
+    'so the two are never equal. Write the value without quotes';
+  const ignore = owner.kind === 'field' ? owner.given.name : owner.member.path;
+  return [{ about: owner.member, finding: asAdvice(findingFor(owner, 'invalid', say), { ignore }) }];
+}
+
+function quotedValuesIn(condition: Condition): readonly string[] {
+  let quoted = quotedValues.get(condition);
+  if (!quoted) quotedValues.set(condition, (quoted = String(condition).match(QUOTED_VALUE) ?? []));
+  return quoted;
+}
+
+/** What a user's function returns, or `undefined` if it throws. */
+function answerOf(call: () => unknown): unknown {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
 }

@@ -1,0 +1,39 @@
+import { asAdvice, type Wording } from '../issues/finding';
+import type { Context, Load } from '../load/context';
+import { findingFor } from '../load/field-findings';
+import type { FieldResult, Remark } from '../load/result';
+import { entriesFor, type Found } from '../sources/lookup';
+
+/**
+ * A later source is meant to win. This gives advice where the environment wins only because another tool has copied a
+ * lower file into it, so that .env beats .env.test.
+ */
+export function findHiddenValues({ results, context }: Load): Remark[] {
+  const remarks: Remark[] = [];
+  for (const result of results) {
+    if (result.kind !== 'field' || result.given.from !== 'environment' || result.given.overrode.length < 2) continue;
+    const say = copyOfLowerFile(result, context);
+    if (say)
+      remarks.push({
+        about: result.member,
+        finding: asAdvice(findingFor(result, 'source', say), { ignore: result.given.name }),
+      });
+  }
+  return remarks;
+}
+
+function copyOfLowerFile({ member }: FieldResult, context: Context): Wording | undefined {
+  const [winner, ...others] = entriesFor(member, context);
+  const [hidden, ...lower] = others.filter(({ level }) => level !== winner?.level);
+  if (!winner || !hidden) return undefined;
+  // Some tools expand ${} when they copy a file, and some do not.
+  const isSame = (found: Found): boolean => [found.entry.text, context.expand(found).text].includes(winner.entry.text);
+  const original = lower.find(
+    (found) => found.level < hidden.level && context.layers[found.level]?.kind === 'env file' && isSame(found),
+  );
+  if (!original || isSame(hidden)) return undefined;
+  return () =>
+    `${winner.name} (environment) has the value of ${original.entry.origin}, and hides the one in ${hidden.entry.origin}. ` +
+    'A tool such as dotenv, Prisma or node --env-file may have copied the first file into the environment. ' +
+    'Remove that step, or load the config before it';
+}

@@ -1,0 +1,242 @@
+import { Transform, Type } from 'class-transformer';
+import { Equals, IsIn, IsNotIn, MinLength, ValidateIf } from 'class-validator';
+import { Config, Default, envFiles, EnvVar, Nested, read, Secret } from 'envclass';
+import { withEnv } from 'envclass/testing';
+import { z } from 'zod';
+import { ignoring } from '../../support/advice';
+import { inFolder } from '../../support/folder';
+import { attempt, classOf, REAL_ENV } from '../../support/load';
+
+describe('a .env file that another tool has copied into the environment', () => {
+  class Sample {
+    @Secret() databaseUrl!: string;
+  }
+  const load = (DATABASE_URL: string, test = 'pg://test') => {
+    inFolder({ '.env': 'NAME=dev\nDATABASE_URL=pg://${NAME}', '.env.test': `DATABASE_URL=${test}` });
+    return attempt(Sample, { env: { NODE_ENV: 'test', DATABASE_URL }, sources: [envFiles()] });
+  };
+
+  test('gets advice that names both files', () => {
+    expect(load('pg://dev').warnings).toEqual([
+      'DATABASE_URL (environment) has the value of .env:2, and hides the one in .env.test:1. ' +
+        'A tool such as dotenv, Prisma or node --env-file may have copied the first file into the environment. ' +
+        `Remove that step, or load the config before it.\n${ignoring('DATABASE_URL')}`,
+    ]);
+  });
+
+  test('is told apart from a value of its own, and from files that agree', () => {
+    expect([load('pg://ci').warnings, load('pg://test').warnings, load('pg://dev', 'pg://dev').warnings]).toEqual([
+      [],
+      [],
+      [],
+    ]);
+  });
+});
+
+describe('false that is read as true', () => {
+  const MADE = 'DROP is "false" (environment), but its schema made it true.';
+  const load = (type: object, DROP: string, ...more: PropertyDecorator[]) =>
+    attempt(classOf(['DROP'], { type: type as never }, ...more), { env: { DROP } }).warned;
+
+  test('is a warning for a schema', () => {
+    expect(load(z.coerce.boolean(), 'false')).toEqual([
+      {
+        kind: 'invalid',
+        variable: 'DROP',
+        path: 'DROP',
+        origin: 'environment',
+        message: `${MADE}\nHint: Boolean(text) and z.coerce.boolean() give true for any text. Use type: Boolean in their place.`,
+      },
+    ]);
+    expect(load(z.coerce.boolean().optional(), '0')).toHaveLength(1);
+  });
+
+  test("is advice for the user's own reader or transform", () => {
+    expect(load(read.custom('flag', Boolean), 'no')).toMatchObject([{ advice: true }]);
+    expect(
+      load(
+        String,
+        'off',
+        Transform(({ value }) => Boolean(value)),
+      ),
+    ).toMatchObject([{ advice: true }]);
+    expect(
+      load(
+        String,
+        'false',
+        Type(() => Boolean),
+      ),
+    ).toMatchObject([{ advice: true }]);
+  });
+
+  test.each([z.stringbool(), z.stringbool().transform((on) => !on), read.switch(), read.boolean().map((on) => !on)])(
+    'is not found where it is meant (%#)',
+    (type) => expect(load(type, 'false')).toEqual([]),
+  );
+});
+
+describe('a default that a transform for text erases', () => {
+  const split = (otherwise: unknown) =>
+    Transform(({ value }) => (typeof value === 'string' ? value.split(',') : otherwise));
+  const load = (value: unknown, transform: PropertyDecorator, type: object = read.list()) =>
+    attempt(classOf(['TAGS'], { type: type as never, optional: true }, Default(value), transform), { strict: true });
+
+  test.each([
+    [['a', 'b'], undefined],
+    [['a'], []],
+    [[], undefined],
+  ])('%j gets advice when it is made %j', (value, otherwise) => {
+    expect(load(value, split(otherwise))).toMatchObject({
+      messages: [],
+      warned: [{ advice: true, origin: 'default', message: expect.stringContaining('and not its text') }],
+    });
+  });
+
+  test('a default that is dropped on purpose, or is kept, gets none', () => {
+    expect(
+      load(
+        -1,
+        Transform(({ value }) => (value === -1 ? undefined : value)),
+        Number,
+      ).warnings,
+    ).toEqual([]);
+    expect(load([], split([])).warnings).toEqual([]);
+  });
+});
+
+describe('a condition that compares a value with text', () => {
+  const load = (condition: (config: Record<string, unknown>) => boolean, env = {}) => {
+    class Sample {
+      @EnvVar() cloud!: boolean;
+      @Default(443) port!: number;
+      @Default('true') mode!: string;
+      @Default('k') @ValidateIf(condition) @MinLength(1) key!: string;
+    }
+    return attempt(Sample, { env: { CLOUD: 'true', ...env } }).warnings;
+  };
+
+  test('gets advice', () => {
+    expect(load((c) => c['cloud'] === 'true')).toEqual([
+      'The @ValidateIf on Sample.key compares cloud with text, but cloud is a boolean, so the two are never equal. ' +
+        `Write the value without quotes.\n${ignoring('KEY')}`,
+    ]);
+    expect(load((c) => c['cloud'] !== 'true')).toHaveLength(1);
+    expect(load((c) => ['1', 'yes'].includes(c['cloud'] as string), { CLOUD: '1' })).toHaveLength(1);
+    expect(load(({ port }) => port === '443')).toEqual([expect.stringContaining('port is a number')]);
+  });
+
+  test.each<(c: Record<string, unknown>) => boolean>([
+    (c) => c['cloud'] === true,
+    (c) => c['cloud'] === true || c['cloud'] === 'true',
+    (c) => String(c['cloud']) === 'true',
+    (c) => c['mode'] === 'true',
+  ])('a right one gets none (%#)', (condition) => {
+    expect(load(condition)).toEqual([]);
+  });
+
+  test('is found in when and requiredWhen too', () => {
+    class Part {
+      @Default('a') name!: string;
+    }
+    class Sample {
+      @EnvVar() cloud!: boolean;
+      @EnvVar({ requiredWhen: (c: { cloud: unknown }) => c.cloud === 'true' }) key?: string;
+      @Nested(() => Part, { when: (c: { cloud: unknown }) => c.cloud === 'true' }) part?: Part;
+    }
+    expect(attempt(Sample, { env: { CLOUD: 'true' } }).warned).toMatchObject([{ path: 'key' }, { path: 'part' }]);
+  });
+});
+
+describe("a rule's choices of another type", () => {
+  const load = (type: object, rule: PropertyDecorator, SIZE: string) =>
+    attempt(classOf(['SIZE'], { type: type as never }, rule), { env: { SIZE } });
+
+  test('are named beside the refusal', () => {
+    expect(load(Number, IsIn(['768', '1536']), '1536').messages).toEqual([
+      'SIZE is "1536" (environment), but must be one of the following values: 768, 1536.\n' +
+        "Hint: The field is a number, and the rule's choices are text. Write the choices without quotes.",
+    ]);
+    expect(load(String, IsIn([1, 2]), '1').messages[0]).toContain(
+      "The field is text, and the rule's choices are numbers",
+    );
+    expect(load(Boolean, Equals('true'), 'true').messages[0]).toContain('The field is a boolean');
+    expect(load(read.list(read.int()), IsIn(['1'], { each: true }), '1').messages[0]).toContain(
+      'Each item is a number',
+    );
+    expect(load(Number, IsIn([768]), '1').messages[0]).not.toContain('Hint');
+  });
+
+  test('get advice where the rule would pass everything', () => {
+    expect(load(Number, IsNotIn(['22']), '22').warned).toMatchObject([
+      { advice: true, message: expect.stringContaining('Sample.SIZE has the rule isNotIn, which can never refuse') },
+    ]);
+  });
+});
+
+describe('a name in the form that another library reads', () => {
+  class Shard {
+    @EnvVar() host!: string;
+    @Default(1) weight!: number;
+  }
+  class Sample {
+    @Default(['west']) zones!: string[];
+    @Nested(() => Shard, { optional: true }) shard?: Shard;
+  }
+
+  test.each(['ZONES_0', 'ZONES__1'])('%s gets advice that names the list', (name) => {
+    expect(attempt(Sample, { env: { [name]: 'east' }, strict: true }).warnings).toEqual([
+      `${name} (environment) is set, but nothing reads it. Give all the items in ZONES, as a list separated by commas, ` +
+        `each item text.\n${ignoring(name)}`,
+    ]);
+  });
+
+  test.each(['{"host":"a"}', 'redis://a'])("SHARD=%s gets advice that names the section's variables", (SHARD) => {
+    expect(attempt(Sample, { env: { SHARD }, strict: true }).warnings).toEqual([
+      'SHARD (environment) is set, but nothing reads it. Give each field its own variable: SHARD_HOST, SHARD_WEIGHT.\n' +
+        ignoring('SHARD'),
+    ]);
+  });
+
+  test('is a hint where it leaves a variable missing, and another SHARD is left alone', () => {
+    expect(attempt(Sample, { env: { SHARD: '{}', SHARD_WEIGHT: '2' } })).toMatchObject({
+      messages: [expect.stringContaining('Hint: SHARD (environment) is set, but nothing reads it. Give each field')],
+      warnings: [],
+    });
+    expect(attempt(Sample, { env: { SHARD: '3' } }).warnings).toEqual([]);
+  });
+});
+
+describe("the web server's PORT beside a class with a prefix", () => {
+  @Config({ prefix: 'DB_' })
+  class Sample {
+    @Default(5432) port!: number;
+    @Default('localhost') host!: string;
+    @Default(10) poolSize!: number;
+  }
+
+  test('is not taken for a typo in the environment', () => {
+    expect(attempt(Sample, { env: { PORT: '8080', HOST: '0.0.0.0' } }).warnings).toEqual([]);
+  });
+
+  test('gets advice in a file, and a name that no platform sets is still a warning', () => {
+    inFolder({ '.env': 'PORT=8080\nPOOL_SIZE=5' });
+    const { warned } = attempt(Sample, { sources: [envFiles()] });
+    expect(warned.map(({ variable, advice }) => [variable, advice])).toEqual([
+      ['PORT', true],
+      ['POOL_SIZE', undefined],
+    ]);
+  });
+});
+
+test('exportEnv gives advice for what Node reads only at its start', () => {
+  inFolder({ '.env': 'A=1\nNODE_EXTRA_CA_CERTS=ca.pem\nNODE_OPTIONS=--inspect\nTZ=UTC' });
+  const load = (ignore: string[]) =>
+    withEnv({ NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined }, () =>
+      attempt(classOf(['A']), { ...REAL_ENV, sources: [envFiles()], exportEnv: true, strict: true, ignore }),
+    );
+  expect(load([]).warned).toMatchObject([{ variable: 'NODE_OPTIONS' }, { variable: 'NODE_EXTRA_CA_CERTS' }]);
+  expect(load(['NODE_OPTIONS']).warnings).toEqual([
+    'NODE_EXTRA_CA_CERTS (.env:2) is exported, but it has no effect on this process, because it is read only at start. ' +
+      `Set it in the environment, or start the program with npx envclass run FILE -- COMMAND.\n${ignoring('NODE_EXTRA_CA_CERTS')}`,
+  ]);
+});
