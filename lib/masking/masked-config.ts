@@ -97,7 +97,8 @@ function recordBehind(object: object): MaskedSection | undefined {
 }
 
 function recordIn(toJSON: unknown): MaskedSection | undefined {
-  return (toJSON as { [RECORD]?: Sealed } | null | undefined)?.[RECORD]?.open();
+  const sealed: unknown = typeof toJSON === 'function' ? Reflect.get(toJSON, RECORD) : undefined;
+  return sealed instanceof Sealed ? sealed.open() : undefined;
 }
 
 function inspected(this: object): object {

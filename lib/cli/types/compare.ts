@@ -84,11 +84,16 @@ export function compare(plan: Plan, root: Properties, outcome: Outcome<object>, 
   return { findings: [...[...problems.values()].flat(), ...advice], unresolved, withoutNullChecks };
 }
 
-type Classes = ReadonlyMap<Section['shape'], { readonly section: Section; readonly properties: Properties }>;
+interface KnownClass {
+  readonly section: Section;
+  readonly properties: Properties;
+}
+
+type Classes = ReadonlyMap<Section['shape'], KnownClass>;
 
 /** Each class of the plan that the compiler knows, with the first section that has it. */
 function classesOf(plan: Plan, root: Properties): Classes {
-  const classes = new Map([[plan.shape, { section: plan as Section, properties: root }]]);
+  const classes = new Map<Section['shape'], KnownClass>([[plan.shape, { section: plan, properties: root }]]);
   // A Map's iteration also visits what is added on the way.
   for (const { section, properties } of classes.values()) {
     for (const member of section.members) {

@@ -12,7 +12,8 @@ import { unsetVariablesOf } from './unset-variables';
 /** Speaks of the first unset variable that is set under the prefix which another class gives this one. */
 export function findLostPrefix({ root, results, context }: Load): readonly Remark[] {
   const { plan, layers, siblings, options } = context;
-  if (declaredSections().length === 0 || plan.within || options.prefix !== undefined) return NONE;
+  const uses = plan.within || options.prefix !== undefined ? NONE : usesAsSection(plan);
+  if (uses.length === 0) return NONE;
   const unset = results.flatMap(unsetVariablesOf).filter(({ field }) => !field.options.absolute);
   if (unset.length === 0) return NONE;
   const byEnding = new Map(unset.map((one) => [one.field.variable.slice(plan.prefix.length), one]));
@@ -20,7 +21,7 @@ export function findLostPrefix({ root, results, context }: Load): readonly Remar
     for (const name of layer.names()) {
       for (let at = name.indexOf('_'); at >= 0; at = name.indexOf('_', at + 1)) {
         const one = byEnding.get(name.slice(at + 1));
-        const key = one && !findFieldIn([plan, ...siblings], name) && keyOfSection(plan, name.slice(0, at));
+        const key = one && !findFieldIn([plan, ...siblings], name) && keyFor(uses, name.slice(0, at));
         if (!one || !key) continue;
         const { variable, path } = one.field;
         const origin = (layer.peek ? layer.peek(name) : layer.get(name))?.origin;
@@ -40,16 +41,29 @@ export function findLostPrefix({ root, results, context }: Load): readonly Remar
   return NONE;
 }
 
-/** The property under which another class has this one, if its prefix there ends the text `start`. */
-function keyOfSection({ shape }: Plan, start: string): string | undefined {
+/** A property of another class that holds the loaded class as a section. */
+interface Use {
+  readonly key: string;
+  readonly loosePrefix: string;
+}
+
+function usesAsSection({ shape }: Plan): Use[] {
+  return declaredSections()
+    .filter(({ nested }) => !nested.each && classOf(nested.type) === shape.type)
+    .map(({ key, nested }) => ({ key, loosePrefix: looseName(nested.prefix ?? shape.options.prefix ?? key) }));
+}
+
+function classOf(type: () => unknown): unknown {
+  try {
+    return type();
+  } catch {
+    // It is not defined yet.
+    return undefined;
+  }
+}
+
+/** The property whose prefix ends the text `start`. */
+function keyFor(uses: readonly Use[], start: string): string | undefined {
   const looseStart = looseName(start);
-  return declaredSections().find(({ key, nested }) => {
-    if (nested.each || !looseStart.endsWith(looseName(nested.prefix ?? shape.options.prefix ?? key))) return false;
-    try {
-      return nested.type() === shape.type;
-    } catch {
-      // Its class is not defined yet.
-      return false;
-    }
-  })?.key;
+  return uses.find(({ loosePrefix }) => looseStart.endsWith(loosePrefix))?.key;
 }
