@@ -5,6 +5,7 @@ import type { Member } from './declare/plan';
 import { findDamage } from './diagnose/damage';
 import { findHiddenValues } from './diagnose/hidden-values';
 import { findLostPrefix } from './diagnose/lost-prefix';
+import { findOtherUnitInName } from './diagnose/named-unit';
 import { checkTransform, findConditionsOnText, findTrueForFalse } from './diagnose/probes';
 import { findChoicesOfOtherType } from './diagnose/rule-choices';
 import { findTypos } from './diagnose/typos';
@@ -52,6 +53,7 @@ const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [
   findTrueForFalse,
   findConditionsOnText,
   findChoicesOfOtherType,
+  findOtherUnitInName,
   findHiddenValues,
   findUnreadEnvFile,
   findLostPrefix,

@@ -39,8 +39,8 @@ export function fieldReader(
     place,
     'has no type that can be told at run time',
     'name it, as in @EnvVar({ type: String }) or @EnvVar({ type: read.list() }), or add @Enum or a default. ' +
-      'If the property holds another config class, write @Nested(() => ThatClass) in place of @EnvVar. ' +
-      'A compiler emits the type only with emitDecoratorMetadata, and not for a union or an array. tsx never emits it.',
+      'A string, number or boolean needs none of these if tsconfig.json has emitDecoratorMetadata, which tsx ignores. ' +
+      'If the property holds another config class, write @Nested(() => ThatClass) in place of @EnvVar.',
   );
 }
 

@@ -80,6 +80,8 @@ export interface ReaderSpec<T> {
   readonly schema?: object;
   /** A number of a config file counts by its value, and not by its spelling. */
   readonly numeric?: boolean | undefined;
+  /** What the number that it gives counts, for a reader of time. */
+  readonly timeUnit?: 'seconds' | 'milliseconds';
   /** A low estimate of the bytes that a text's value takes, told before it is read. Without it, they are few. */
   readonly memoryFor?: ((text: string) => number) | undefined;
   /** `format` writes JSON. */

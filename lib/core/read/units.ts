@@ -13,6 +13,7 @@ export function timeout(): Reader<number> {
   return textReader({
     name: 'timeout',
     kind: 'timeout',
+    timeUnit: 'milliseconds',
     numeric: true,
     expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
     parse(text, readOptions) {
@@ -34,6 +35,7 @@ export function duration(options: { readonly unit?: DurationUnit; readonly to?: 
   if (!['s', 'ms'].includes(to))
     throw new ConfigDefinitionError('read.duration()', `cannot give the unit ${to}`, "write to: 's' or to: 'ms'.");
   const inSeconds = to === 's';
+  const timeUnit = inSeconds ? 'seconds' : 'milliseconds';
   if (bareUnit !== undefined && !Object.hasOwn(MILLISECONDS, bareUnit)) {
     throw new ConfigDefinitionError('read.duration()', `has the unknown unit ${bareUnit}`, 'use w, d, h, m, s or ms.');
   }
@@ -43,6 +45,7 @@ export function duration(options: { readonly unit?: DurationUnit; readonly to?: 
   return textReader({
     name: 'duration',
     kind: 'duration',
+    timeUnit,
     numeric: true,
     expects: `a duration ${inSeconds ? 'of whole seconds, such as' : 'such as 250ms,'} 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
     parse(text, readOptions) {
@@ -50,7 +53,7 @@ export function duration(options: { readonly unit?: DurationUnit; readonly to?: 
       const match = pattern.exec(spelled) ?? refuse();
       const ms = total(
         units.map(([, size], index) => [match[index + 1] ?? '0', size]),
-        inSeconds ? 'seconds' : 'milliseconds',
+        timeUnit,
         readOptions,
       );
       return ms % MILLISECONDS[to] === 0 ? ms / MILLISECONDS[to] : refuse('it is not a whole number of seconds');

@@ -1,6 +1,6 @@
 import { Transform, Type } from 'class-transformer';
 import { Equals, IsIn, IsNotIn, MinLength, ValidateIf } from 'class-validator';
-import { Config, Default, envFiles, EnvVar, Nested, read, Secret } from 'envclass';
+import { Config, Default, envFiles, EnvVar, Nested, read, Secret, type Reader } from 'envclass';
 import { withEnv } from 'envclass/testing';
 import { z } from 'zod';
 import { ignoring } from '../../support/advice';
@@ -239,4 +239,38 @@ test('exportEnv gives advice for what Node reads only at its start', () => {
     'NODE_EXTRA_CA_CERTS (.env:2) is exported, but it has no effect on this process, because it is read only at start. ' +
       `Set it in the environment, or start the program with npx envclass run FILE -- COMMAND.\n${ignoring('NODE_EXTRA_CA_CERTS')}`,
   ]);
+});
+
+describe('a property whose name has another unit of time than its reader gives', () => {
+  const [MS, SECONDS] = [read.duration(), read.duration({ to: 's' })];
+  const warningsOf = (key: string, type: Reader<number>, ...more: PropertyDecorator[]) => {
+    class Sample {}
+    for (const decorate of [EnvVar('TTL', { type }), ...more]) decorate(Sample.prototype, key);
+    return attempt(Sample, { env: { TTL: '60s' }, strict: true }).warnings;
+  };
+
+  test.each([
+    ['tokenSeconds', MS, "milliseconds, but its name says seconds. Read it with read.duration({ to: 's' })"],
+    ['TTL_SEC', read.timeout(), "milliseconds, but its name says seconds. Read it with read.duration({ to: 's' })"],
+    ['waitMs', SECONDS, "seconds, but its name says milliseconds. Remove to: 's' from its reader"],
+    ['keepDays', MS, 'milliseconds, but its name says days. Read it with read.int()'],
+  ])('gets advice: %s', (key, type, words) => {
+    expect(warningsOf(key, type)).toEqual([`Sample.${key} holds ${words}, or rename it.\n${ignoring('TTL')}`]);
+  });
+
+  test.each([
+    ['tokenSeconds', SECONDS],
+    ['waitMs', MS],
+    ['waitMilliSeconds', MS],
+    ['delayMin', MS],
+    ['alarms', SECONDS],
+    ['mappedSeconds', MS.map((ms) => ms / 1000)],
+  ])('is told apart from %s', (key, type) => {
+    expect(warningsOf(key, type)).toEqual([]);
+  });
+
+  test('is fine if a transform converts it', () => {
+    const toSeconds = Transform(({ value }) => value / 1000);
+    expect(warningsOf('tokenSeconds', MS, toSeconds)).toEqual([]);
+  });
 });
