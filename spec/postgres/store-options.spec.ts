@@ -1,6 +1,6 @@
 // The store with the options of fields, classes and loads.
 import { Max } from 'class-validator';
-import { Config, Default, EnvVar, loadConfigAsync, Nested, read, Secret } from 'envclass';
+import { Config, Default, EnvVar, loadConfigAsync, Nested, read, Secret, sectionOf } from 'envclass';
 import type { AsyncLoadOptions, ConfigClass } from 'envclass';
 import { openSettingsStore } from 'envclass/postgres';
 import { Store } from '../../lib/postgres/store/store';
@@ -143,4 +143,16 @@ describe('a separator', () => {
     await db.query(`INSERT INTO envclass_values VALUES ('default', 1, 'UNKNOWN', '1')`);
     expect(await load(Apart)).toEqual({ diskQuota: 'text', disk: { quota: 1 } });
   });
+});
+
+test("a store is opened with the root, and is then a source of one section's load", async () => {
+  class Depot {
+    @Nested(() => Disk) disk!: Disk;
+    @EnvVar() name!: string;
+  }
+  const section = sectionOf(Depot, 'disk');
+  await expect(open(section)).rejects.toThrow('Fix: open it with Depot.');
+  const store = await open(Depot);
+  await store.set({ disk: { quota: 5 }, name: 'north' });
+  expect(await loadConfigAsync(section, { env: {}, strict: true, sources: [store.source()] })).toEqual({ quota: 5 });
 });
