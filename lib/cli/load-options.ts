@@ -8,10 +8,8 @@ import {
   type Outcome,
   type Source,
 } from '../core/index';
+import { DEFAULT_TIMEOUT } from '../waits/timers';
 import type { SourceFlags } from './command';
-
-/** An application may wait for ever for its first load's sources. A command must end. */
-const TIMEOUT = 30_000;
 
 /** The class's own sources, which a load with `env` alone would drop. Added files go just below the environment. */
 export function loadOptions(
@@ -23,7 +21,8 @@ export function loadOptions(
   const sources = sourcesOf(planOf(type), {}).flatMap((source) =>
     source === processEnv() ? [...files, source] : [source],
   );
-  return { sources, env: flags.noEnv ? {} : env, timeout: TIMEOUT };
+  // An application may wait for ever for its first load's sources. A command must end.
+  return { sources, env: flags.noEnv ? {} : env, timeout: DEFAULT_TIMEOUT };
 }
 
 /** Loads the class as a command's flags say, with no side effect. */

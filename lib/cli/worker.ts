@@ -7,7 +7,7 @@ import { runJob, type Job } from './run-job';
 
 export const WORKER_FLAG = '--envclass-worker';
 
-/** How long the worker may take over each stage. The job's is long enough for several waits that time out by themselves. */
+/** How long the worker may take over each phase. The job's is long enough for several waits that time out by themselves. */
 const SECONDS = { import: 60, job: 180, exit: 5 };
 
 interface Message {

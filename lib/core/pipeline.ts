@@ -1,4 +1,5 @@
-// The stages of a load, in order. Each returns a result. None emits a warning or changes `process.env`.
+// The steps of a load, in order. Each returns a result, and none emits a warning or changes `process.env`.
+// Only `build` changes something: it fills the instances, and makes their failed properties throw.
 // They run again when secret references were fetched, or when a lenient field's value was set aside.
 
 import type { Member } from './declare/plan';
@@ -26,7 +27,7 @@ import {
   listFindings,
 } from './report/join';
 
-/** A load that has been through every stage. Its findings are not worded yet. */
+/** A load that has been through every step. Its findings are not worded yet. */
 export interface Checked {
   readonly load: Load;
   readonly findings: readonly Finding[];
@@ -40,7 +41,7 @@ interface Built extends Pick<Answers, 'dependencies'> {
 }
 
 /** How an async load differs from the usual one. */
-export interface AsyncStages {
+export interface AsyncSteps {
   /** `false` makes a bad value a problem even in a `lenient` field. */
   readonly lenient: boolean;
   /** Waits for the async rules, or gives up on them. */
@@ -61,7 +62,7 @@ const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [
 
 const NOTHING_SET_ASIDE: SetAside = new Map();
 
-export function runStages(input: LoadInput): Checked {
+export function runSteps(input: LoadInput): Checked {
   for (let setAside = NOTHING_SET_ASIDE; ;) {
     const built = build(read(input, setAside));
     const load = diagnose(built, checkRules(built.load, built.excused));
@@ -71,7 +72,7 @@ export function runStages(input: LoadInput): Checked {
   }
 }
 
-export async function runStagesAsync(input: LoadInput, { lenient, waitForRules }: AsyncStages): Promise<Checked> {
+export async function runStepsAsync(input: LoadInput, { lenient, waitForRules }: AsyncSteps): Promise<Checked> {
   for (let setAside = NOTHING_SET_ASIDE; ;) {
     const answers = read(input, setAside);
     if (await input.references?.fetchWanted(input.options)) continue;

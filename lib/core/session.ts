@@ -2,13 +2,13 @@ import { KnownSecrets } from '../masking/known-secrets';
 import { abortable } from '../waits/promises';
 import { startDeadline } from '../waits/timers';
 import type { Plan } from './declare/plan';
-import { isSilenced } from './diagnose/ignored';
 import { ConfigError, type Issue } from './issues/errors';
 import type { Finding } from './issues/finding';
 import type { AsyncLoadOptions, LoadOptions } from './load-options';
 import type { LoadInput } from './load/context';
 import { NONE } from './load/result';
-import { runStages, runStagesAsync, type AsyncStages, type Checked } from './pipeline';
+import { runSteps, runStepsAsync, type AsyncSteps, type Checked } from './pipeline';
+import { dropSilenced } from './report/join';
 import { joinOutcomes, outcomeOf, type Outcome } from './report/outcome';
 import { report } from './report/report';
 import { applyEnvChanges, emitWarnings, type SideEffects } from './report/side-effects';
@@ -67,7 +67,7 @@ export class LoadSession {
 
   loadSync<T>(plan: Plan, options: LoadOptions): Outcome<T> {
     const layers = openSources(plan, options, { siblings: NONE, removed: this.#removed });
-    const { load, findings } = runStages(this.#inputFor(plan, options, {}, layers, undefined));
+    const { load, findings } = runSteps(this.#inputFor(plan, options, {}, layers, undefined));
     return outcomeOf(load, findings);
   }
 
@@ -110,7 +110,7 @@ export class LoadSession {
 
   /** Passes on advice that no load made, unless `ignore` silences it. */
   advise(findings: readonly Finding[], plan: Plan, options: LoadOptions): void {
-    const given = findings.filter((finding) => !isSilenced(finding, { plan, options, siblings: NONE }));
+    const given = dropSilenced(findings, { plan, options, siblings: NONE });
     this.emitNewWarnings(report(given, plan.shape.type.name, new KnownSecrets(...this.#secrets)), options);
   }
 
@@ -143,9 +143,9 @@ export class LoadSession {
     const opened = layers
       ? { layers, sources: new Map() }
       : await openSourcesAsync(plan, options, { siblings, removed: this.#removed }, reuse?.sources);
-    const waitForRules: AsyncStages['waitForRules'] = (rules) => inTime(rules, rulesTimeout, plan, options.signal);
+    const waitForRules: AsyncSteps['waitForRules'] = (rules) => inTime(rules, rulesTimeout, plan, options.signal);
     const input = this.#inputFor(plan, options, request, opened.layers, fetched);
-    return { ...(await runStagesAsync(input, { lenient, waitForRules })), sources: opened.sources };
+    return { ...(await runStepsAsync(input, { lenient, waitForRules })), sources: opened.sources };
   }
 
   /** @param fetched It is `undefined` in a synchronous load, which cannot fetch. */

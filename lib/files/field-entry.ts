@@ -31,7 +31,7 @@ function parseWarningOf(tree: Tree, field: Field, expand: boolean): Entry['parse
   if (tree.kind === 'string') {
     if (expand && /^(?:[a-z]:|\.{1,2}|\\)\\/i.test(tree.text) && tree.text.includes('\\$')) {
       const words = 'is a Windows path in which \\$ is read as a literal $. Write / in place of that backslash';
-      return { say: () => words, mayBeMeant: false };
+      return { say: () => words, mayBeIntended: false };
     }
     return lostBackslash(tree.escaped ?? '', 'abefnrtvLNP', field.variable, 'write it twice');
   }
@@ -43,7 +43,7 @@ function parseWarningOf(tree: Tree, field: Field, expand: boolean): Entry['parse
       secret
         ? 'has a number with a leading zero, which is read as decimal. Remove the zero, or write 0o for octal'
         : `has the number ${tree.text}, which is read as decimal. Write ${digits}, or 0o${digits} for octal`;
-    return { say, mayBeMeant: true };
+    return { say, mayBeIntended: true };
   }
   for (const child of childrenOf(tree)) {
     const parseWarning = parseWarningOf(child, field, expand);

@@ -10,21 +10,21 @@ export function lostBackslash(
   letters: string,
   variable: string,
   remedy: string,
-): { say: (show: { readonly secret: boolean }) => string; mayBeMeant: boolean } | undefined {
+): { say: (show: { readonly secret: boolean }) => string; mayBeIntended: boolean } | undefined {
   const found = raw.includes('\\') ? suspectEscape(raw, letters, variable) : undefined;
   if (!found) return undefined;
-  const { letter, mayBeMeant } = found;
+  const { letter, mayBeIntended } = found;
   const meaning = letter === 't' ? 'a tab' : letter === 'n' ? 'a line break' : 'a control character';
   const say = ({ secret }: { readonly secret: boolean }): string =>
     `has ${secret ? 'an escape' : `\\${letter}`} in double quotes, which is read as ${secret ? 'a control character' : meaning}. If the backslash is meant, ${remedy}`;
-  return { say, mayBeMeant };
+  return { say, mayBeIntended };
 }
 
 function suspectEscape(
   written: string,
   letters: string,
   variable: string,
-): { letter: string; mayBeMeant: boolean } | undefined {
+): { letter: string; mayBeIntended: boolean } | undefined {
   const pathLike = /^(?:[A-Za-z]:|\.{1,2}|~|\\{2,4}[\w.-]{2,})\\/.test(written);
   const raw = written.replaceAll('\\\\', '//');
   // Whoever doubles a backslash knows what a single one does, though in a path one is easily missed.
@@ -37,11 +37,11 @@ function suspectEscape(
     );
   const oneTab = raw.indexOf('\\t') === raw.lastIndexOf('\\t');
   for (const { 1: letter = '', index } of raw.matchAll(new RegExp(`\\\\([${letters}])(?=[\\w.-])`, 'g'))) {
-    if (pathLike || oneLine) return { letter, mayBeMeant: false };
+    if (pathLike || oneLine) return { letter, mayBeIntended: false };
     // Between words, a line break is ordinary, and so is a tab in text that is laid out with several.
     const inWord = /^[\w%]{2}\\.[a-z.]/.test(raw.slice(Math.max(0, index - 2), index + 3));
     if (strayBackslash || (inWord && letter !== 'n' && (letter !== 't' || oneTab)))
-      return { letter, mayBeMeant: letter === 't' || letter === 'n' };
+      return { letter, mayBeIntended: letter === 't' || letter === 'n' };
   }
   return undefined;
 }

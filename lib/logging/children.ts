@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Bindings, ChildLoggerOptions, Logger, SerializerFn } from 'pino';
+import { isObject, maskFields, maskHttp, maskOtherHttp } from '../masking/logged-values';
 import type { Levels } from './levels';
 import type { Pino } from './load-pino';
-import { isObject, maskFields, maskHttp, maskOtherHttp } from './mask';
 
 type Serializers = Record<string, SerializerFn>;
 

@@ -1,5 +1,5 @@
 import type { Level, Logger } from 'pino';
-import { isConfig, isError, isObject, mask, maskFields } from './mask';
+import { isConfig, isError, isObject, mask, maskFields } from '../masking/logged-values';
 
 /**
  * Logs arguments that were meant for `console`, of which pino would drop all but the first. The

@@ -1,12 +1,12 @@
 import type { DestinationStream, LogFn, Logger, LoggerOptions } from 'pino';
+import { maskLine } from '../masking/logged-line';
+import { isObject, mask, maskFields } from '../masking/logged-values';
 import { superviseChildren } from './children';
 import { openDestination, type Destination } from './destination';
 import { parseLevels } from './levels';
 import { loadPino } from './load-pino';
 import { currentContext } from './log-context';
 import type { LogSettings } from './log-settings';
-import { isObject, mask, maskFields } from './mask';
-import { maskLine } from './mask-line';
 import { ttyStream } from './tty-stream';
 
 /**

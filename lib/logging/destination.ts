@@ -1,8 +1,8 @@
 import { ConfigError, explainConfig } from '../core/index';
+import { isConfig } from '../masking/logged-values';
 import { DescriptorWriter, PATIENCE_MS, pause } from './descriptor-writer';
 import { LineBuffer } from './line-buffer';
 import type { LogSettings } from './log-settings';
-import { isConfig } from './mask';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'its directory does not exist',

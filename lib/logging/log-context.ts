@@ -1,4 +1,4 @@
-import { maskFields } from './mask';
+import { maskFields } from '../masking/logged-values';
 
 const scopes = new (process.getBuiltinModule('node:async_hooks').AsyncLocalStorage)<object>();
 

@@ -1,4 +1,4 @@
-import { isObject } from './mask';
+import { isObject } from '../masking/logged-values';
 
 export interface TtyStyle {
   readonly color: boolean;

@@ -1,7 +1,7 @@
 import type { DestinationStream, Logger } from 'pino';
+import { maskLine } from '../masking/logged-line';
 import type { Destination } from './destination';
 import type { LogSettings } from './log-settings';
-import { maskLine } from './mask-line';
 import { ttyLine } from './tty-line';
 
 const TIME = /,"time":(\d+),?/;

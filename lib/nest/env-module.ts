@@ -115,7 +115,7 @@ function rootModule(given: Omit<Root, 'session'>, options: EnvModuleAsyncOptions
 }
 
 function checkedOptions(options: unknown): AsyncLoadOptions {
-  // Settings or a source in their place would be ignored, and the class would load from the environment alone.
+  // A factory may return settings, or a source, by mistake. A load would ignore those, and read only the environment.
   if (isPlainObject(options) && Object.keys(options).every((key) => LOAD_OPTIONS.includes(key))) return options;
   throw new ConfigDefinitionError(
     'The useFactory of EnvModule.forRootAsync',

@@ -4,11 +4,8 @@ import { parseReference, type SecretReference } from '../formats/secret-referenc
 import { treeToJson, type Tree, type TreeMap } from '../formats/tree';
 import { showReference } from '../masking/passwords';
 import { messageOf, reasonOf } from '../messages/values';
-import { startDeadline } from '../waits/timers';
+import { DEFAULT_TIMEOUT, startDeadline } from '../waits/timers';
 import { memberAt } from './member-at';
-
-/** A first load sets its sources no limit by default, and an SDK may wait for ever. A shorter `timeout` ends it sooner. */
-const LIMIT = 30_000;
 
 /**
  * A source that reads one secret, a JSON object, at each load. Each member is a variable, and a secret: `db_password`,
@@ -53,7 +50,8 @@ async function fetchSecret(
   { name, params }: SecretReference,
   outer: AbortSignal | undefined,
 ): Promise<string | Uint8Array> {
-  const deadline = startDeadline(LIMIT, outer);
+  // A first load sets its sources no limit by default, and an SDK may wait for ever. A shorter `timeout` ends it sooner.
+  const deadline = startDeadline(DEFAULT_TIMEOUT, outer);
   try {
     return await Promise.race([resolver.resolve({ name, params, signal: deadline.signal }), deadline.passed]);
   } catch (thrown) {

@@ -1,6 +1,9 @@
 /** A longer delay would overflow `setTimeout`, which then fires at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
+/** Milliseconds to wait for a source, a secret manager, an async rule or the store, where there is a limit by default. */
+export const DEFAULT_TIMEOUT = 30_000;
+
 export interface Deadline {
   /** Aborts when the time is up, or with the outer signal. */
   readonly signal: AbortSignal;

@@ -11,10 +11,10 @@ import { startDeadline } from '../waits/timers';
 import { isRereadable } from './watched-files';
 
 /** One load of a watcher. */
-export interface Reading<T> extends Outcome<T> {
+export interface WatchedLoad<T> extends Outcome<T> {
   /** What a later load that reads only the files takes from this one. */
   readonly withoutFiles: Inputs;
-  /** A source without files or a secret manager failed or was late, and no edit will tell when it is back. */
+  /** A remote source or a secret manager failed or was late. No file changes when it recovers, so we must retry. */
   readonly hasOutage: boolean;
 }
 
@@ -34,7 +34,7 @@ export class Loader<T extends object> {
   }
 
   /** @param timeout For each source, each secret reference and the async rules. */
-  async read(signal: AbortSignal, timeout: number | undefined, reuse?: Inputs): Promise<Reading<T>> {
+  async read(signal: AbortSignal, timeout: number | undefined, reuse?: Inputs): Promise<WatchedLoad<T>> {
     signal.throwIfAborted();
     // A source may keep its signal. The caller's must not reach it once this load has ended.
     const own = startDeadline(Infinity, signal);

@@ -6,9 +6,10 @@ import type { Toolkit } from '../core/toolkit';
 import { escapeControls } from '../messages/lines';
 import { messageOf } from '../messages/values';
 import { abortable } from '../waits/promises';
+import { DEFAULT_TIMEOUT } from '../waits/timers';
 import { changedPaths } from './changed-paths';
 import { Listeners } from './listeners';
-import { Loader, type Reading } from './loader';
+import { Loader, type WatchedLoad } from './loader';
 import { Retry } from './retry';
 import { Runs } from './runs';
 import { Subscriptions, type SourceFailure } from './subscriptions';
@@ -16,12 +17,10 @@ import { isRereadable, WatchedFiles } from './watched-files';
 import type { ConfigChange } from './watcher';
 
 /**
- * Why a load runs. A `check` reads only the files. It follows each load that did not wait for them
- * to rest, because they may have changed between its reading them and our first look at them.
+ * Why a load runs. A `recheck` reads only the files. It follows the first load and each `reload()`, because a file
+ * may have changed after that load read it, and before we noted its size and time.
  */
-type Cause = 'call' | 'change' | 'retry' | 'check';
-
-const DEFAULT_TIMEOUT = 30_000;
+type Cause = 'call' | 'change' | 'retry' | 'recheck';
 
 /** Decides when to load, and which loads count. Loads may overlap, so that one that hangs blocks nothing. */
 export class Reloader<T extends object> {
@@ -41,8 +40,8 @@ export class Reloader<T extends object> {
   readonly #retry = new Retry(() => this.#request('retry'));
   /** What sources reported before anyone could listen. */
   #early: SourceFailure[] | undefined = [];
-  #good!: Reading<T>;
-  #latest!: Reading<T>;
+  #good!: WatchedLoad<T>;
+  #latest!: WatchedLoad<T>;
   #due: Cause | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closing: Promise<void> | undefined;
@@ -140,8 +139,8 @@ export class Reloader<T extends object> {
     const files = this.#files.poll();
     const cause = files === 'changed' ? 'change' : this.#due;
     if (this.#runs.awaited) void this.#run('call');
-    // A check reuses what the other sources last gave, so it must not overtake a load that is reading them.
-    else if (cause && files !== 'moving' && (cause !== 'check' || this.#runs.size === 0)) {
+    // A recheck reuses what the other sources last gave, so it must not overtake a load that is reading them.
+    else if (cause && files !== 'changing' && (cause !== 'recheck' || this.#runs.size === 0)) {
       this.#due = undefined;
       void this.#run(cause);
     }
@@ -154,17 +153,17 @@ export class Reloader<T extends object> {
     const stamps = this.#files.markRead();
     let result: LoadResult<T>;
     try {
-      const reuse = cause === 'check' ? this.#latest.withoutFiles : undefined;
-      const reading = await this.#loader.read(run.abort.signal, this.#timeout, reuse);
+      const reuse = cause === 'recheck' ? this.#latest.withoutFiles : undefined;
+      const load = await this.#loader.read(run.abort.signal, this.#timeout, reuse);
       if (!this.#runs.has(run)) return;
       // A load counts only if its files did not change meanwhile. An outage is reported all the same, since
-      // the files may never rest for as long as a source takes to time out.
-      if (cause !== 'call' && !this.#files.heldStill(stamps, reading.files) && !(reading.hasOutage && reading.error)) {
+      // the files may never stay the same for as long as a source takes to time out.
+      if (cause !== 'call' && !this.#files.unchangedSince(stamps, load.files) && !(load.hasOutage && load.error)) {
         this.#runs.drop(run);
         this.#due = 'change';
         return this.#schedule(this.#interval);
       }
-      result = this.#publish(reading, cause);
+      result = this.#publish(load, cause);
     } catch (thrown) {
       if (!this.#runs.has(run)) return;
       const say: Finding['say'] = (show) => `The reload threw: ${show.text(messageOf(thrown))}`;
@@ -179,38 +178,38 @@ export class Reloader<T extends object> {
     this.#schedule(this.#due === 'change' ? 0 : this.#interval);
   }
 
-  #publish(reading: Reading<T>, cause: Cause): LoadResult<T> {
-    const { error, hasOutage } = reading;
+  #publish(load: WatchedLoad<T>, cause: Cause): LoadResult<T> {
+    const { error, hasOutage } = load;
     // An outage is reported at every retry. Any other error that stays the same, such as an unreadable file, is
     // reported once.
     const known =
-      (cause === 'check' || (cause === 'retry' && !hasOutage)) && error?.message === this.#latest.error?.message;
-    this.#latest = reading;
-    this.#follow(reading, cause);
+      (cause === 'recheck' || (cause === 'retry' && !hasOutage)) && error?.message === this.#latest.error?.message;
+    this.#latest = load;
+    this.#follow(load, cause);
     if (hasOutage || error?.cause !== undefined) this.#retry.schedule();
-    else if (cause !== 'check') this.#retry.reset();
-    this.#loader.applySideEffects(reading);
+    else if (cause !== 'recheck') this.#retry.reset();
+    this.#loader.applySideEffects(load);
     if (error) return known ? { ok: false, error } : this.#fail(error);
 
-    const paths = Object.freeze(changedPaths(this.#good.results(), reading.results()));
+    const paths = Object.freeze(changedPaths(this.#good.results(), load.results()));
     if (paths.length > 0) {
       const previous = this.current;
-      this.#use(reading);
-      this.listeners.change.emit(Object.freeze({ current: reading.value, previous, paths }));
+      this.#use(load);
+      this.listeners.change.emit(Object.freeze({ current: load.value, previous, paths }));
     }
     return { ok: true, value: this.current };
   }
 
-  #use(reading: Reading<T>): void {
-    this.#good = reading;
-    this.#loader.session.useSecrets(reading.secrets);
+  #use(load: WatchedLoad<T>): void {
+    this.#good = load;
+    this.#loader.session.useSecrets(load.secrets);
   }
 
-  #follow({ error, files, hasOutage }: Reading<T>, cause: Cause): void {
+  #follow({ error, files, hasOutage }: WatchedLoad<T>, cause: Cause): void {
     // A failed load may have stopped short of a file that the mended config needs.
     const paths = error ? [...files, ...this.#good.files] : files;
     this.#files.follow(paths);
-    if (cause === 'call' && !hasOutage && paths.some(isRereadable)) this.#due ??= 'check';
+    if (cause === 'call' && !hasOutage && paths.some(isRereadable)) this.#due ??= 'recheck';
   }
 
   #fail(error: ConfigError): LoadResult<T> {

@@ -6,7 +6,7 @@ const BLANK = 'blank ';
 const BLANK_PATIENCE = 5;
 
 /**
- * Tells when the files of a load have changed and come to rest. It polls, because `stat` follows a
+ * Tells when the files of a load have changed and then stopped changing. It polls, because `stat` follows a
  * path afresh each time: through a swapped link, into a new directory, and on mounts that send no events.
  */
 export class WatchedFiles {
@@ -14,7 +14,7 @@ export class WatchedFiles {
   /** As they were when the last load began. */
   #read: Stamps = new Map();
   #seen: Stamps = new Map();
-  #movedAt = 0;
+  #changedAt = 0;
 
   constructor(interval: number) {
     this.#interval = interval;
@@ -24,12 +24,12 @@ export class WatchedFiles {
     return this.#read.size;
   }
 
-  poll(): 'same' | 'moving' | 'changed' {
+  poll(): 'same' | 'changing' | 'changed' {
     const now = this.#look(this.#read.keys());
     const changed = [...now].filter(([path, stamp]) => this.#read.get(path) !== stamp);
     const intervals = changed.some(([, stamp]) => stamp.startsWith(BLANK)) ? BLANK_PATIENCE : 1;
     // A timer may fire a little early by this clock.
-    if (performance.now() - this.#movedAt < (intervals - 0.1) * this.#interval) return 'moving';
+    if (performance.now() - this.#changedAt < (intervals - 0.1) * this.#interval) return 'changing';
     return changed.length > 0 ? 'changed' : 'same';
   }
 
@@ -39,7 +39,7 @@ export class WatchedFiles {
   }
 
   /** Whether a load read only files that were known before it and have not changed since. Others are watched from now on. */
-  heldStill(before: Stamps, paths: readonly string[]): boolean {
+  unchangedSince(before: Stamps, paths: readonly string[]): boolean {
     const now = this.#look([...this.#read.keys(), ...paths]);
     this.#read = new Map([...now.keys()].map((path) => [path, this.#read.get(path) ?? '']));
     return paths.every((path) => before.get(path) === now.get(path));
@@ -54,7 +54,7 @@ export class WatchedFiles {
     const now = new Map<string, string>();
     for (const path of paths) {
       const stamp = stampOf(path);
-      if (this.#seen.get(path) !== stamp) this.#movedAt = performance.now();
+      if (this.#seen.get(path) !== stamp) this.#changedAt = performance.now();
       now.set(path, stamp);
     }
     return (this.#seen = now);

@@ -8,9 +8,8 @@ import {
   type Source,
 } from '../../core/index';
 import { PostgresSettings } from '../../postgres/index';
+import { DEFAULT_TIMEOUT } from '../../waits/timers';
 import { CommandError } from '../result';
-
-const TIMEOUT = 30_000;
 
 /**
  * The settings that the application would connect with: its own `PostgresSettings` section, or else
@@ -25,18 +24,18 @@ export async function connectionSettings(
   const standard = planOf(PostgresSettings);
   const session = new LoadSession();
   // Opened for the user's class, or `port: 3000` in its config file would be taken for the server's port.
-  const layers = await session.open(plan, { ...options, timeout: TIMEOUT }, [standard]);
+  const layers = await session.open(plan, { ...options, timeout: DEFAULT_TIMEOUT }, [standard]);
   const sections = postgresSections(plan);
   const own = sections.length === 1 ? sections[0] : undefined;
 
   const { resolvers } = plan.shape.options;
   // A default in place of a bad host or URL would be another database.
-  const request = { layers, lenient: false, rulesTimeout: TIMEOUT };
+  const request = { layers, lenient: false, rulesTimeout: DEFAULT_TIMEOUT };
   const outcome = await session
     .load(own ? plan : standard, { unknown: 'ignore', ...(resolvers && { resolvers }) }, request)
     .catch((thrown: unknown) => {
       throw thrown instanceof RulesTimeoutError
-        ? new CommandError(`an async rule timed out after ${TIMEOUT / 1000} s.`)
+        ? new CommandError(`an async rule timed out after ${DEFAULT_TIMEOUT / 1000} s.`)
         : thrown;
     });
   const prefix = own ? `${own.path}.` : '';

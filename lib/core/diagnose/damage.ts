@@ -119,7 +119,7 @@ function isEnough(damage: Damage | undefined, { refused }: TextToCheck): boolean
   return damage !== undefined && (refused || damage.level === 'problem');
 }
 
-/** Of two that are equally severe, the first. */
+/** It gives `first` if the two are equally severe. */
 function moreSevere(first: Damage | undefined, next: Damage | undefined): Damage | undefined {
   return !first || (next && SEVERITY[next.level] > SEVERITY[first.level]) ? next : first;
 }
@@ -134,7 +134,7 @@ function damageOf(checked: TextToCheck, replacements?: Map<Symptom, Replacement>
     replacements?.set(symptom, replacement);
     if (replacement === 'replaced') continue;
     const level =
-      replacement === 'unknown' || symptom.mayBeMeant?.(checked) ? 'advice' : symptom.fatal ? 'problem' : 'warning';
+      replacement === 'unknown' || symptom.mayBeIntended?.(checked) ? 'advice' : symptom.fatal ? 'problem' : 'warning';
     damage = moreSevere(damage, { cause, level });
     if (isEnough(damage, checked)) break;
   }

@@ -1,7 +1,7 @@
 import type { Finding } from '../issues/finding';
 import type { Context } from '../load/context';
 
-type Ignoring = Pick<Context, 'options' | 'plan' | 'siblings'>;
+export type Ignoring = Pick<Context, 'options' | 'plan' | 'siblings'>;
 
 /** Whether the `ignore` option of the load, of its class or of a sibling class has this name. */
 export function isIgnored(name: string, { options, plan, siblings }: Ignoring): boolean {

@@ -210,9 +210,11 @@ export function findConditionsOnText({ results }: Load): Remark[] {
 function conditionOnText(condition: Condition, name: string, owner: Result, section: SectionResult): Remark[] {
   const quoted = quotedValuesIn(condition);
   if (quoted.length === 0) return [];
+  const words = new Set(String(condition).split(/[^\w$\u0080-\uffff]+/));
   const instance = section.instance as Values;
   const ask = (values: Values): unknown =>
     answerOf(() => Boolean(condition(values as never, owner.is === 'value' ? values[owner.member.key] : undefined)));
+  let realAnswer: { readonly is: unknown } | undefined;
 
   function isComparedAsText(other: Result): other is FieldResult {
     if (other.kind !== 'field' || other.is !== 'value') return false;
@@ -220,15 +222,17 @@ function conditionOnText(condition: Condition, name: string, owner: Result, sect
     const value = instance[key];
     if (typeof value !== 'boolean' && typeof value !== 'number') return false;
     const text = quoted.find((one) => one === String(value) || one === other.given.text);
-    if (text === undefined || !String(condition).includes(key)) return false;
-    return ask(instance) !== ask(Object.create(instance, { [key]: { value: text } }) as Values);
+    if (text === undefined || !words.has(key)) return false;
+    realAnswer ??= { is: ask(instance) };
+    return realAnswer.is !== ask(Object.create(instance, { [key]: { value: text } }) as Values);
   }
 
   const other = section.members.find(isComparedAsText);
   if (!other) return [];
   const { key } = other.member;
+  const type = typeof instance[key];
   const say = (): string =>
-    `The ${name} on ${declarationOf(owner).place} compares ${key} with text, but ${key} is a ${typeof instance[key]}, ` +
+    `The ${name} on ${declarationOf(owner).place} compares ${key} with text, but ${key} is a ${type}, ` +
     'so the two are never equal. Write the value without quotes';
   const ignore = owner.kind === 'field' ? owner.given.name : owner.member.path;
   return [{ about: owner.member, finding: asAdvice(findingFor(owner, 'invalid', say), { ignore }) }];

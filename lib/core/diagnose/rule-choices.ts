@@ -6,9 +6,9 @@ import type { Load } from '../load/context';
 import { findingFor } from '../load/field-findings';
 import type { FieldResult, Remark, Values } from '../load/result';
 
-/** These rules refuse every value then. */
+/** With choices of the wrong type, these rules refuse every value. */
 const WANT_A_MATCH = ['isIn', 'equals', 'isEnum', 'arrayContains'];
-/** These pass every value then. */
+/** With choices of the wrong type, these rules pass every value. */
 const WANT_NO_MATCH = ['isNotIn', 'notEquals', 'arrayNotContains'];
 
 const WORDS: Record<string, readonly [one: string, many: string] | undefined> = {

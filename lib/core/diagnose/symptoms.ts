@@ -32,7 +32,7 @@ export interface Symptom {
   /** A secret with this symptom cannot be right, so it fails the load. */
   readonly fatal?: true;
   /** Whether a right value can look like this one. The symptom is then advice, and otherwise a warning. */
-  readonly mayBeMeant?: (checked: TextToCheck) => boolean;
+  readonly mayBeIntended?: (checked: TextToCheck) => boolean;
   /** The text stands in for a secret, which the user's own reader or transform may have put in its place. */
   readonly replaceable?: true;
 }
@@ -84,7 +84,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       !checked.quoted &&
       isWrapped(checked) &&
       'The quotes are part of the value. docker run --env-file and hosting forms keep quotes, so remove them there',
-    mayBeMeant: ({ text, given }) => !given.secret && text.trim().startsWith('\u201c'),
+    mayBeIntended: ({ text, given }) => !given.secret && text.trim().startsWith('\u201c'),
   },
   {
     find: ({ text, given, quoted }) =>
@@ -93,7 +93,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       text.startsWith('# ') &&
       'It is a comment that was passed on as the value. Put the comment on a line of its own',
     // It is also a heading in Markdown.
-    mayBeMeant: ({ given }) => !given.secret,
+    mayBeIntended: ({ given }) => !given.secret,
   },
   {
     replaceable: true,
@@ -107,14 +107,14 @@ export const SYMPTOMS: readonly Symptom[] = [
       (given.from === 'config file' && !given.entry?.literalDollars && text.includes('${')
         ? 'It holds a ${…} that nothing expanded. Give configFile() the option expand: true'
         : 'It holds a reference that nothing expanded. Only ${NAME} in a .env file, outside single quotes, is expanded'),
-    mayBeMeant: ({ text, given }) => mayBeOwnTemplate(text.trim(), given.secret),
+    mayBeIntended: ({ text, given }) => mayBeOwnTemplate(text.trim(), given.secret),
   },
   {
     find: ({ text, given }) =>
       isNothing(text.trim(), given.secret) &&
       'It is what a script writes when it has no value. Check the step that sets it',
-    // Data files mark a missing number so.
-    mayBeMeant: ({ text, given }) => !given.secret && text.trim() === 'NaN',
+    // NaN may be intended: data files use it for a missing number.
+    mayBeIntended: ({ text, given }) => !given.secret && text.trim() === 'NaN',
   },
   {
     find: ({ text, value }) =>
@@ -123,7 +123,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       (value === undefined || isFlatPem(value)) &&
       'It is a PEM with \\n written in place of its line breaks. Give it real ones, or read it with read.pem()',
     // Many programs put the line breaks back where they use the key.
-    mayBeMeant: () => true,
+    mayBeIntended: () => true,
   },
   {
     replaceable: true,
@@ -140,7 +140,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       /^arn:[\w-]+:(?:secretsmanager|ssm):/.test(text) &&
       `It is the ARN of a secret, ${REFERENCE} In ECS, list it under secrets and not under environment`,
     // The program may fetch the secret itself, or hand the ARN to a service that does.
-    mayBeMeant: () => true,
+    mayBeIntended: () => true,
   },
   {
     replaceable: true,
@@ -153,7 +153,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       else if (!resolvable && field.secret) fix = 'Load with loadConfigAsync() and a resolver for its scheme';
       return `It is a reference to a secret, ${REFERENCE} ${fix}`;
     },
-    mayBeMeant: ({ text, given, references }) => !given.secret && !references?.has(text),
+    mayBeIntended: ({ text, given, references }) => !given.secret && !references?.has(text),
   },
   {
     replaceable: true,
@@ -162,7 +162,7 @@ export const SYMPTOMS: readonly Symptom[] = [
       text.startsWith('{') &&
       lacksKey(text, field, given.origin) &&
       'It is a whole JSON object, with a member named like the variable. Add ?key=NAME to the reference',
-    mayBeMeant: () => true,
+    mayBeIntended: () => true,
   },
   {
     find: ({ text, given, production }) =>
@@ -172,11 +172,11 @@ export const SYMPTOMS: readonly Symptom[] = [
       isPlaceholder(text.trim()) &&
       `It looks like a placeholder from an example, and ${production()} is production. Set the real secret`,
     // changeit opens Java's own trust store, and the others are given to a service that checks no key.
-    mayBeMeant: ({ text }) => /^(?:changeit|dummy|example|placeholder)$/i.test(text.trim()),
+    mayBeIntended: ({ text }) => /^(?:changeit|dummy|example|placeholder)$/i.test(text.trim()),
   },
   {
     find: ({ text, quoted }) => !quoted && edgeDamage(text),
-    mayBeMeant: ({ text, given }) => mayHaveOwnEdges(text, given.secret),
+    mayBeIntended: ({ text, given }) => mayHaveOwnEdges(text, given.secret),
   },
   {
     find: ({ text, given, refused }) =>
@@ -220,6 +220,10 @@ function isWrapped({ text: whole, field, given: { secret }, failed }: TextToChec
   return !field.reader.spec.json && !isKeyword && !inside.includes(quote);
 }
 
+/**
+ * Whether the text holds a reference that another tool should have expanded. Helm, Spring, GitHub Actions and the shells
+ * each have a syntax of their own, so the parser of our `${}` cannot answer this.
+ */
 function holdsTemplate(text: string, { entry, from, secret }: Given, refused: boolean): boolean {
   const meant = entry?.literal === true || Boolean(entry?.literalDollars?.size);
   if (meant && !refused) return false;

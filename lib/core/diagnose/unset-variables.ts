@@ -22,7 +22,7 @@ export function isAbsent(result: Result): boolean {
   return result.kind === 'section' && result.is === 'unset' && !result.member.nested?.options.when;
 }
 
-/** Those outside its lists and maps. */
+/** A section's fields at any depth, except those in its lists and maps. */
 export function fieldsOf(section: Section): Field[] {
   return section.members.flatMap((member) =>
     member.kind === 'section' ? fieldsOf(member) : member.kind === 'field' ? [member] : [],

@@ -117,7 +117,7 @@ class Conditions {
     let view = this.#views.get(section.member);
     if (view) return view;
     this.#views.set(section.member, (view = instantiate(section.member.shape.type)));
-    // As in the construct stage, a @Transform sees its siblings as they were read.
+    // As in the construct step, a @Transform sees its siblings as they were read.
     const asRead: Values = {};
     for (const result of section.members) {
       const { key } = result.member;
@@ -151,7 +151,7 @@ class Conditions {
     return collectionOf(result, views);
   }
 
-  /** The construct stage runs the transform again. Here its `obj` holds views and copies, which must not get into the config. */
+  /** The construct step runs the transform again. Here its `obj` holds views and copies, which must not get into the config. */
   #finalValue({ member }: Result, section: SectionResult, asRead: Values): unknown {
     const known = this.#transformed.get(member);
     if (known) {
@@ -162,7 +162,7 @@ class Conditions {
     const input = asRead[member.key];
     if (input === undefined) return undefined;
     const value = transformOne(section.member.shape, asRead, member.key, input, (thrown) => {
-      // The construct stage reports a transform that throws.
+      // The construct step reports a transform that throws.
       throw thrown instanceof ConfigDefinitionError ? thrown : DEPENDENCY_FAILED;
     });
     // An object is not kept, because one condition could change it for the next.

@@ -46,7 +46,7 @@ export function construct(load: Load, check: TransformCheck): Load {
   return withRoot(load, constructSection(root, { context, check }));
 }
 
-/** Makes the property of each member that has failed since the construct stage throw, as those of the others do. */
+/** Makes the property of each member that has failed since the construct step throw, as those of the others do. */
 export function blockFailedMembers({ results }: Load): void {
   for (const result of results) {
     if (result.kind !== 'section') continue;

@@ -29,7 +29,7 @@ export interface LoadInput extends PlanAndLayers, LoadCache {
 /** The results of the `lenient` fields whose values an earlier pass refused, by path. */
 export type SetAside = ReadonlyMap<string, FieldResult>;
 
-/** What the stages of one pass share: the input, counters, caches, and the values that earlier passes refused. */
+/** What the steps of one pass share: the input, counters, caches, and the values that earlier passes refused. */
 export interface Context extends LoadInput {
   readonly setAside: SetAside;
   readonly limits: LoadLimits;
@@ -40,7 +40,7 @@ export interface Context extends LoadInput {
   namesWithPrefix(prefix: string): string[];
 }
 
-/** A class on its way through the stages. */
+/** A class on its way through the steps of a load. */
 export interface Load {
   readonly context: Context;
   readonly root: SectionResult;

@@ -55,9 +55,8 @@ export function afterRequiredWhen(
 function defaultValue(field: Field, chosen: DefaultShape, initial: unknown, { defaults }: Context): unknown {
   if (!chosen.initialiser && typeof chosen.value !== 'function') return chosen.value;
   const id = `${field.path}#${field.defaults.indexOf(chosen)}`;
-  const value = defaults.get(id) ?? (chosen.initialiser ? initial : (chosen.value as () => unknown)());
-  defaults.set(id, value);
-  return value;
+  if (!defaults.has(id)) defaults.set(id, chosen.initialiser ? initial : (chosen.value as () => unknown)());
+  return defaults.get(id);
 }
 
 function withDefault(facts: FieldFacts, value: unknown, load: DefaultsContext): FieldResult {

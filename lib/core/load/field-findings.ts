@@ -1,4 +1,4 @@
-// The findings that stages and checks make about one member, and the phrases that they share.
+// The findings that steps and checks make about one member, and the phrases that they share.
 
 import { maskUrlPasswords } from '../../masking/passwords';
 import type { Show } from '../../masking/show';
@@ -27,9 +27,9 @@ export function findingFor(about: About, kind: IssueKind, say: Wording, hints: r
 }
 
 /** A warning or advice about a field's text. `say` is the whole sentence. */
-export function parseWarningFinding(about: FieldFacts, { say, mayBeMeant }: ParseWarning): Finding {
+export function parseWarningFinding(about: FieldFacts, { say, mayBeIntended }: ParseWarning): Finding {
   const finding = findingFor(about, 'source', say);
-  return mayBeMeant ? asAdvice(finding, 'verbatim') : { ...finding, warning: true };
+  return mayBeIntended ? asAdvice(finding, 'verbatim') : { ...finding, warning: true };
 }
 
 /** The reader took the field's text, but `cause` says why that text is suspect. */
@@ -38,7 +38,7 @@ export function damageFinding(about: FieldFacts, cause: string, level: Level): F
   const say = (): string => `${about.given.name} (${about.given.origin}) ${verdict}. ${cause}`;
   return level === 'problem'
     ? findingFor(about, 'source', say)
-    : parseWarningFinding(about, { say, mayBeMeant: level === 'advice' });
+    : parseWarningFinding(about, { say, mayBeIntended: level === 'advice' });
 }
 
 /** How a message starts: `PORT is "eighty" (.env:3)`, `PORT is not set`, or the path of a section. */

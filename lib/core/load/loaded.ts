@@ -12,7 +12,7 @@ export interface Loaded extends MaskedSection {
 }
 
 export function loadedOf(instance: unknown): Loaded | undefined {
-  // Only the construct stage attaches a mask, and it gives a whole record.
+  // Only the construct step attaches a mask, and it gives a whole record.
   return maskedSectionOf(instance) as Loaded | undefined;
 }
 

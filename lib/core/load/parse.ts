@@ -8,7 +8,7 @@ import type { Context } from './context';
 import { damageFinding, refusedFinding } from './field-findings';
 import { withoutValue, withValue, type FieldFacts, type FieldResult } from './result';
 
-interface Reading {
+interface ParsedText {
   readonly value: unknown;
   /** Why the text may not be what its writer meant. */
   readonly warning: string | undefined;
@@ -43,7 +43,7 @@ export function acceptValue(facts: FieldFacts, value: unknown): FieldResult {
   }
 }
 
-function readText({ spec }: Reader<unknown>, input: string | Tree, stored: boolean): Reading {
+function readText({ spec }: Reader<unknown>, input: string | Tree, stored: boolean): ParsedText {
   let warning: string | undefined;
   const value = spec.read(input, { stored, onParseWarning: (words) => (warning ??= words) });
   return { value, warning };
@@ -53,7 +53,7 @@ function readText({ spec }: Reader<unknown>, input: string | Tree, stored: boole
  * Reads a value from the settings store by today's rules, and then by the first release's. In this order, a `oneOf`
  * gives what it would for any other source.
  */
-function readStored(reader: Reader<unknown>, text: string): Reading {
+function readStored(reader: Reader<unknown>, text: string): ParsedText {
   try {
     return readText(reader, text, false);
   } catch {

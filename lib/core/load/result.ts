@@ -1,4 +1,4 @@
-// The result for each member of a class. A stage returns new results. Only a section's `instance` is filled in place.
+// The result for each member of a class. A step returns new results. Only a section's `instance` is filled in place.
 
 import type { Collection, Field, Member, Section } from '../declare/plan';
 import type { SectionShape } from '../declare/shape';
@@ -33,13 +33,13 @@ export interface Given {
  * Why a member has no value.
  *
  * - `unset`: it needs none.
- * - `missing`: it needs one, unless a `@ValidateIf` excuses it. The validate stage decides.
+ * - `missing`: it needs one, unless a `@ValidateIf` excuses it. The validate step decides.
  * - `failed`: it has a problem of its own.
  * - `skipped`: its source failed, or a field that it depends on did. It is not judged.
  */
 type NoValue = 'unset' | 'missing' | 'failed' | 'skipped';
 
-/** The member waits for a function of its section. The conditions stage calls that. */
+/** The member waits for a function of its section. The conditions step calls that. */
 export interface PendingCondition {
   readonly is: 'pending';
   readonly option: 'when' | 'requiredWhen' | 'defaultFrom';
@@ -74,7 +74,7 @@ export type SectionResult = GroupStatus & {
   readonly kind: 'section';
   readonly member: Section;
   readonly findings: readonly Finding[];
-  /** It has only its initialisers until the construct stage fills it. A section that is not in use has none. */
+  /** It has only its initialisers until the construct step fills it. A section that is not in use has none. */
   readonly instance: Values | undefined;
   readonly members: readonly Result[];
 };

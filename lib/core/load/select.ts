@@ -124,7 +124,7 @@ function expand(selected: Selection, winner: Found, context: Context): Selection
     return `${name} (${entry.origin}) holds $${shown}, which stays as it is. Write \${${shown}} to expand it, or ${literal}`;
   };
   // Among other text it may be meant for a shell, as in `echo $HOME`.
-  return changed(expanded, {}, parseWarningFinding(expanded, { say, mayBeMeant: entry.text !== `$${bare}` }));
+  return changed(expanded, {}, parseWarningFinding(expanded, { say, mayBeIntended: entry.text !== `$${bare}` }));
 }
 
 function expansionFailed(selected: Selection, winner: Found, failure: ExpansionFailure): Selection {

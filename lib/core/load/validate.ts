@@ -42,14 +42,14 @@ interface Target {
   /** What is found here may be intended. */
   readonly advice?: boolean;
   /** It is in the output of a section's transform. The section's own rules are checked separately. */
-  readonly remade?: boolean;
+  readonly fromTransform?: boolean;
 }
 
 function isOwnValue({ result, inner }: Target): boolean {
   return result.kind === 'field' && inner === '';
 }
 
-function under(rule: Rule, target: Target): Target {
+function withLevelOf(rule: Rule, target: Target): Target {
   return onlyWarns(rule) ? { ...target, warning: true } : target;
 }
 
@@ -162,7 +162,7 @@ class Validator {
   #check(rules: Rules, target: Target, value: unknown): void {
     if (rules.optional && (value === undefined || value === null)) return;
     // An optional member that is not there has nothing to check.
-    const absent = value === undefined && (target.inner === '' || target.remade === true);
+    const absent = value === undefined && (target.inner === '' || target.fromTransform === true);
     const checks = absent ? rules.checks.filter(({ rule }) => rule.type === 'isDefined') : rules.checks;
     const subject: Subject = {
       object: target.object,
@@ -170,23 +170,27 @@ class Validator {
       value,
       wasRead: () => loadedOf(target.object) !== undefined || isStored(target.result),
       threw: ({ rule }, thrown) => {
-        this.#threw(under(rule, target), thrown);
+        this.#threw(withLevelOf(rule, target), thrown);
       },
       broken: ({ rule, constraint }) => {
-        this.#broken(under(rule, target), value, rule, constraint);
+        this.#broken(withLevelOf(rule, target), value, rule, constraint);
       },
     };
     runChecks(checks, subject, this.pending);
     if (!rules.nested) return;
     const isMap = target.result.kind === 'collection' && isPlainObject(value);
-    const remade = target.remade ?? (target.result.kind !== 'field' && target.inner === '');
-    this.#checkNested(under(rules.nested, { ...target, remade }), isMap ? Object.values(value) : value, rules.nested);
+    const fromTransform = target.fromTransform ?? (target.result.kind !== 'field' && target.inner === '');
+    this.#checkNested(
+      withLevelOf(rules.nested, { ...target, fromTransform }),
+      isMap ? Object.values(value) : value,
+      rules.nested,
+    );
   }
 
   /** `@ValidateNested()`, for what `@Type`, a transform, a reader or a getter made. A section is checked in its own right. */
   #checkNested(target: Target, value: unknown, rule: Rule): void {
     if (value === undefined || loadedOf(value)) return;
-    const uncheckable = { ...target, advice: target.remade === true || isStored(target.result) };
+    const uncheckable = { ...target, advice: target.fromTransform === true || isStored(target.result) };
     if (typeof value !== 'object' || value === null) return this.#broken(uncheckable, value, rule);
     const entered = this.#entered.get(target.result) ?? new Set();
     if (entered.has(value)) return;
@@ -202,7 +206,7 @@ class Validator {
     const all = [...(type && storage ? rulesOf(type as ConfigClass, storage) : [])];
     for (const [key, rules] of all)
       this.#checkOther(rules, { ...target, object: value, key, inner: joinPath(target.inner, key) });
-    if (all.length > 0 || target.remade) return;
+    if (all.length > 0 || target.fromTransform) return;
     const cause = type
       ? `is of the class ${type.name}, which has no rules for @ValidateNested to check`
       : 'is a plain object, which @ValidateNested cannot check. Name its class with @Type(() => Class)';

@@ -183,7 +183,10 @@ export class Reader<T> {
   }
 }
 
-/** Whether two readers give the same type. A name spells out all of it, as in `list of port`. */
+/**
+ * Whether help shows the same type for two readers, such as `list of port`. It compares names, and not kinds, because
+ * a user's reader has only its name to tell its type by.
+ */
 export function isSameType(one: Reader<unknown>, other: Reader<unknown>): boolean {
   return one.name === other.name;
 }

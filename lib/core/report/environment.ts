@@ -2,7 +2,6 @@
 
 import { treeToJson } from '../../formats/tree';
 import type { Field } from '../declare/plan';
-import { isSilenced } from '../diagnose/ignored';
 import { asAdvice, type Finding } from '../issues/finding';
 import type { Load } from '../load/context';
 import { valueRead, type FieldResult } from '../load/result';
@@ -27,15 +26,14 @@ const READ_AT_START = [
 ];
 
 /** Advice for each value that `exportEnv` puts into `process.env` too late for this process. */
-export function exportedTooLate({ values }: FileValues, { context }: Load): Finding[] {
+export function exportedTooLate({ values }: FileValues): Finding[] {
   return READ_AT_START.flatMap((name) => {
     const origin = values.get(name)?.origin;
     if (origin === undefined) return [];
     const say = (): string =>
       `${name} (${origin}) is exported, but it has no effect on this process, because it is read only at start. ` +
       'Set it in the environment, or start the program with npx envclass run FILE -- COMMAND';
-    const advice = asAdvice({ kind: 'source', variable: name, origin, say }, { ignore: name });
-    return isSilenced(advice, context) ? [] : advice;
+    return asAdvice({ kind: 'source', variable: name, origin, say }, { ignore: name });
   });
 }
 
@@ -80,7 +78,7 @@ export function fileValues({ results, context }: Load): FileValues & { readonly 
       } else values.set(name, { text, origin, masked: secret, file: paths.resolve(layer.files?.[0] ?? '') });
     }
   }
-  return { values, files: filesOf(layers), findings: findings.filter((finding) => !isSilenced(finding, context)) };
+  return { values, files: filesOf(layers), findings };
 }
 
 /** The text that each field read, under its own name. `undefined` withdraws a name that would conflict with that. */

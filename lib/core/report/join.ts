@@ -1,8 +1,8 @@
 // Attaches the checks' findings and hints to the results, and drops the findings that do not apply or are silenced. No
-// stage or check does either.
+// step or check does either.
 
 import type { Field, Member } from '../declare/plan';
-import { isSilenced } from '../diagnose/ignored';
+import { isSilenced, type Ignoring } from '../diagnose/ignored';
 import { misspeltOptions } from '../diagnose/misspelt-options';
 import type { Typos } from '../diagnose/typos';
 import { isMissing, isProblem, isRefusal, type Finding } from '../issues/finding';
@@ -64,11 +64,10 @@ export function dropDependentFindings(load: Load, dependencies: readonly Depende
 /** All the findings of a load in the order of its report, without those that `verbatim` or `ignore` silences. */
 export function listFindings(checked: Load, typos: Typos): Finding[] {
   const { context } = checked;
-  const isReported = (finding: Finding): boolean => !isSilenced(finding, context);
   const findings = misspeltOptions(context.options);
   const hints: Remark[] = [];
   let missing: Map<string, Member> | undefined;
-  for (const finding of sourceFindings(checked).filter(isReported)) {
+  for (const finding of dropSilenced(sourceFindings(checked), context)) {
     // A misspelt key of a config file is a hint on the field that it left without a value.
     const about = finding.meant === undefined ? undefined : (missing ??= missingByPath(checked)).get(finding.meant);
     if (about) hints.push({ about, on: 'missing', hint: finding.say });
@@ -77,9 +76,14 @@ export function listFindings(checked: Load, typos: Typos): Finding[] {
   for (const result of joinRemarks(checked, hints.concat(typos.hints)).results) {
     const verbatim = result.kind === 'field' && result.member.options.verbatim;
     for (const finding of result.findings)
-      if (!(verbatim && finding.advice) && isReported(finding)) findings.push(finding);
+      if (!(verbatim && finding.advice) && !isSilenced(finding, context)) findings.push(finding);
   }
   return findings.concat(typos.findings);
+}
+
+/** For findings that are made after the last step, or outside a load. It drops those that `ignore` silences. */
+export function dropSilenced(findings: readonly Finding[], context: Ignoring): Finding[] {
+  return findings.filter((finding) => !isSilenced(finding, context));
 }
 
 function sourceFindings(load: Load): Finding[] {

@@ -1,6 +1,5 @@
 import type { KnownSecrets } from '../../masking/known-secrets';
 import type { Member } from '../declare/plan';
-import { isSilenced } from '../diagnose/ignored';
 import { ConfigError, type Issue } from '../issues/errors';
 import { isProblem, toIssue, type Finding } from '../issues/finding';
 import { freeze } from '../load/construct';
@@ -8,6 +7,7 @@ import type { Load, SetAside } from '../load/context';
 import { NONE, valueRead, type Given, type Result, type SectionResult } from '../load/result';
 import { exportedTooLate, fileValues, winningTexts } from './environment';
 import { explanations, type Explanation } from './explain';
+import { dropSilenced } from './join';
 import { report, searchedSources, type Report } from './report';
 import type { SideEffects } from './side-effects';
 
@@ -35,6 +35,7 @@ export interface Outcome<T> extends SideEffects {
 /** What the other entry points may know about one field, section, collection or item. */
 export interface MemberResult {
   readonly member: Member;
+  /** With `failed`, it needs a value and has none. `refused` tells whether the fault is its own. */
   readonly is: 'value' | 'unset' | 'failed';
   /** What its property holds, after any transform. A field that has lost its value has the one that was read. */
   readonly value: unknown;
@@ -57,7 +58,7 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
   const worded = (all: readonly Finding[]): Report => report(all, plan.shape.type.name, secrets, options, layers);
   const own = findings.length > 0 ? worded(findings) : { error: undefined, warnings: NONE };
   const exported = options.exportEnv && !options.env && !own.error ? fileValues(load) : undefined;
-  const ofExport = exported ? exported.findings.concat(exportedTooLate(exported, load)) : NONE;
+  const ofExport = exported ? dropSilenced(exported.findings.concat(exportedTooLate(exported)), context) : NONE;
   const { error, warnings } = ofExport.length > 0 ? worded(findings.concat(ofExport)) : own;
   if (!error && options.freeze !== false) freeze(load);
   return {
@@ -73,11 +74,11 @@ export function outcomeOf<T>(load: Load, findings: readonly Finding[]): Outcome<
       const { values, findings: skipped } = fileValues(load);
       const texts = [...values].map(([name, { text }]) => [name, text] as const);
       const variables = Object.fromEntries<string | undefined>([...texts, ...winningTexts(load)]);
-      return { variables, warnings: skipped.map((finding) => toIssue(finding, secrets)) };
+      return { variables, warnings: dropSilenced(skipped, context).map((finding) => toIssue(finding, secrets)) };
     },
     explain: () => explanations(root, secrets),
     searchedSources: () => searchedSources(layers, secrets),
-    reportWith: (more) => worded([...findings, ...ofExport, ...more.filter((one) => !isSilenced(one, context))]),
+    reportWith: (more) => worded([...findings, ...ofExport, ...dropSilenced(more, context)]),
     results: () => memberResults(root, root.instance, context.setAside),
   };
 }

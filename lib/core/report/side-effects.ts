@@ -1,4 +1,4 @@
-// All that a load does to the world outside it. The stages only say what these are to be.
+// All that a load does to the world outside it. The steps only say what these are to be.
 
 import type { ConfigError, Issue } from '../issues/errors';
 import type { LoadOptions } from '../load-options';

@@ -44,7 +44,7 @@ export interface ParseWarning {
   /** Follows the variable and its origin: "A (.env:3) …". */
   readonly say: Wording;
   /** It is then advice, and otherwise a warning. */
-  readonly mayBeMeant: boolean;
+  readonly mayBeIntended: boolean;
 }
 
 export interface Problem {

@@ -3,7 +3,7 @@ import { KnownSecrets } from '../../masking/known-secrets';
 import { showReference } from '../../masking/passwords';
 import { reasonOf } from '../../messages/values';
 import { abortable } from '../../waits/promises';
-import { startDeadline } from '../../waits/timers';
+import { DEFAULT_TIMEOUT, startDeadline } from '../../waits/timers';
 import type { Resolver } from '../declare/source';
 import { ConfigDefinitionError } from '../issues/errors';
 import type { AsyncLoadOptions } from '../load-options';
@@ -12,7 +12,6 @@ import type { EntryResult } from './layer';
 
 /** Enough to hide the latency, and few enough for any manager's rate limit. */
 const AT_ONCE = 10;
-const DEFAULT_TIMEOUT = 30_000;
 
 /** The secret references of one load. A pass over the fields asks for them, and the next pass finds them fetched. */
 export class SecretReferences {

@@ -2,7 +2,10 @@ import type { PoolClient } from 'pg';
 import { abortable } from '../../waits/promises';
 import type { PoolLike } from '../database';
 
-/** pg offers no public way to a connection that is still being made. A pool without these is only not waited for. */
+/**
+ * pg offers no public way to a connection that is still being made. If a pool lacks these private fields, we stop
+ * waiting for the connection, but cannot cut it.
+ */
 interface PoolInsides {
   readonly _clients?: readonly {
     readonly _connected?: boolean;

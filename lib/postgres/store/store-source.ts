@@ -7,7 +7,7 @@ import { storedLayer } from './stored-layer';
 import type { TimedDatabase } from './timed-database';
 
 interface Watcher {
-  /** The revision that the reload after its last notification was sure to find. The poll need not tell of it again. */
+  /** The newest revision that a notification has already made it load. The poll need not report that one. */
   told?: number | undefined;
 }
 

@@ -14,6 +14,7 @@ import {
 import { mapPlainData } from '../../formats/plain-data';
 import { MASK } from '../../masking/mask';
 import { maskUrlPasswords } from '../../masking/passwords';
+import { DEFAULT_TIMEOUT } from '../../waits/timers';
 import { isPool, type Database } from '../database';
 import { checkCount, checkOptions, checkText } from './arguments';
 import { checkEdit } from './check-edit';
@@ -37,9 +38,8 @@ import type {
   WriteOptions,
 } from './types';
 
-const DEFAULT_TIMEOUT = 30_000;
 const MAX_SCOPE_LENGTH = 200;
-/** A write may fail with nobody ahead of it at the serialisable level, but not time after time. */
+/** How often a write is tried again when it failed though no other write won. Serialisable isolation can cause that. */
 const MAX_STALLS = 10;
 
 /** The public store, and the writes by variable that the command needs. */

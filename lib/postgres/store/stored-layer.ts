@@ -88,7 +88,7 @@ function withSeparator({ shape }: Plan, separator: string): Plan | undefined {
   try {
     return planOf(shape.type, { separator });
   } catch {
-    // Two of its names are one with that separator, so the class never had it.
+    // With this separator two variables would have the same name, so no version of the class can have used it.
     return undefined;
   }
 }

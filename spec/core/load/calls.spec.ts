@@ -1,6 +1,6 @@
 import { Transform } from 'class-transformer';
 import { ValidateIf } from 'class-validator';
-import { Default, EnvVar, Nested, Secret, loadConfig, read } from 'envclass';
+import { Default, EnvVar, Nested, Secret, loadConfig, loadConfigAsync, read } from 'envclass';
 import { classOf } from '../../support/load';
 
 /** A transform, and the inputs that it has been given. */
@@ -44,6 +44,38 @@ test('a good load calls each reader, default, condition and transform once', () 
     mail: { host: 'smtp' },
   });
   expect(calls).toEqual(['reader', 'default', 'defaultFrom', 'requiredWhen', 'when', 'transform', 'ValidateIf']);
+});
+
+test('a default that gives nothing runs once, though the load runs again for a secret reference', async () => {
+  const nothing = jest.fn(() => undefined);
+  class App {
+    @EnvVar({ type: String, optional: true }) @Default(nothing) region?: string;
+    @Secret() key!: string;
+  }
+  const resolvers = [{ scheme: 'safe', resolve: () => Promise.resolve('opened') }];
+  expect((await loadConfigAsync(App, { env: { KEY: 'safe://key' }, resolvers })).key).toBe('opened');
+  expect(nothing).toHaveBeenCalledTimes(1);
+});
+
+test('a condition with a value in quotes is probed once for each field that it names, and for no other', () => {
+  const seen: unknown[] = [];
+  function condition(app: App) {
+    seen.push([app.cloud, app.cache]);
+    return String(app.cloud) === 'true' && String(app.cache) === 'true';
+  }
+  class App {
+    @Default(true) cloud!: boolean;
+    @Default(true) cache!: boolean;
+    @Default(true) ache!: boolean;
+    @Default('k') @ValidateIf(condition) key!: string;
+  }
+  loadConfig(App, { env: {} });
+  expect(seen).toEqual([
+    [true, true],
+    [true, true],
+    ['true', true],
+    [true, 'true'],
+  ]);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-import { MASK } from '../masking/mask';
+import { MASK } from './mask';
 
 type Fields = Record<string, unknown>;
 /** Each object's masked form. It is `undefined` while the object is being walked, until a copy is needed. */

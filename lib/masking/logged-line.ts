@@ -1,4 +1,4 @@
-import { maskUrlPasswords, mayHoldPassword } from '../masking/passwords';
+import { maskUrlPasswords, mayHoldPassword } from './passwords';
 
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
 
