@@ -6,9 +6,10 @@ import type { Member } from './declare/plan';
 import { findDamage } from './diagnose/damage';
 import { findHiddenValues } from './diagnose/hidden-values';
 import { findLostPrefix } from './diagnose/lost-prefix';
-import { findOtherUnitInName } from './diagnose/named-unit';
+import { findPrefixedStage } from './diagnose/prefixed-stage';
 import { checkTransform, findConditionsOnText, findTrueForFalse } from './diagnose/probes';
 import { findChoicesOfOtherType } from './diagnose/rule-choices';
+import { findOtherTimeUnit } from './diagnose/time-units';
 import { findTypos } from './diagnose/typos';
 import { findUnreadEnvFile } from './diagnose/unread-env-file';
 import type { Finding } from './issues/finding';
@@ -54,10 +55,11 @@ const CHECKS: readonly ((load: Load) => readonly Remark[])[] = [
   findTrueForFalse,
   findConditionsOnText,
   findChoicesOfOtherType,
-  findOtherUnitInName,
+  findOtherTimeUnit,
   findHiddenValues,
   findUnreadEnvFile,
   findLostPrefix,
+  findPrefixedStage,
 ];
 
 const NOTHING_SET_ASIDE: SetAside = new Map();

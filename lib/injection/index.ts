@@ -77,7 +77,9 @@ export class Injection {
       const only = own.length === 1 ? single[0] : undefined;
       const repeated = !only;
       const take: SectionBinding['take'] = (config, others = []) => {
-        const rivals = others.flatMap((other) => (other === root ? [] : this.#placesIn(other).filter(ofType)));
+        const rivals = others
+          .flatMap((other) => (other === root ? [] : this.#placesIn(other).filter(ofType)))
+          .filter((rival) => !only || !this.#isSameSection(rival, only));
         if (only && rivals.length === 0) return { value: sectionAt(config, only) };
         return this.#ambiguous(type, [...own, ...rivals]);
       };
@@ -109,6 +111,16 @@ export class Injection {
         return [place, ...below(place, [...parents, type])];
       });
     return below({ root, type: root, path: '', many: false }, [root]);
+  }
+
+  /** `AppConfig` has at `db.pool` what `sectionOf(AppConfig, 'db')` has at `pool`. */
+  #isSameSection(one: SectionPlace, other: SectionPlace): boolean {
+    const inWholeConfig = ({ root, path }: Pick<SectionPlace, 'root' | 'path'>): [ConfigClass, string] => {
+      const { within } = this.#core.shapeOf(root).options;
+      return within ? inWholeConfig({ root: within.root, path: joinPath(within.path, path) }) : [root, path];
+    };
+    const [[root, path], [otherRoot, otherPath]] = [inWholeConfig(one), inWholeConfig(other)];
+    return root === otherRoot && path === otherPath;
   }
 
   #ambiguous(type: ConfigClass, places: readonly SectionPlace[]): ReturnType<SectionBinding['take']> {

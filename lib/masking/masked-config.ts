@@ -14,6 +14,8 @@ const INSPECT = [Symbol.for('nodejs.util.inspect.custom'), Symbol.for('edge-runt
 // The record is a property of the instance's own `toJSON`. On the instance it would be a hidden symbol, which jest 29
 // compares. In a WeakMap it could not be reached through a proxy, and every load would outlive a minor collection.
 const RECORD = Symbol('envclass');
+/** A config that is not frozen may be given another `toJSON`, so its record is also kept here. */
+const mutableRecords = new WeakMap<object, MaskedSection>();
 
 /** What masking needs to know about a field. */
 interface MaskedField {
@@ -48,8 +50,9 @@ class Sealed {
 }
 
 /** Makes `JSON.stringify` and `console.log` show an instance's masked copy. */
-export function attachMask(record: MaskedSection): void {
+export function attachMask(record: MaskedSection, staysMutable: boolean): void {
   const { instance } = record;
+  if (staysMutable) mutableRecords.set(instance, record);
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
   const toJSON = Object.defineProperty(() => maskedJson(record), RECORD, { value: new Sealed(record) });
   Object.defineProperty(instance, 'toJSON', { value: toJSON, configurable: true, enumerable: false });
@@ -69,8 +72,10 @@ export function attachMask(record: MaskedSection): void {
 
 /** Gives the loaded instances of a class a method that is not their own property. Its other instances do not get it. */
 function addToClass(instance: object, symbol: symbol, methodFor: (record: MaskedSection) => unknown): void {
-  if (symbol in instance) return;
-  Reflect.defineProperty(Object.getPrototypeOf(instance) as object, symbol, {
+  const prototype = Object.getPrototypeOf(instance) as object | null;
+  // A constructor may return a plain object, whose prototype is not ours to change.
+  if (symbol in instance || !prototype || !Object.getPrototypeOf(prototype)) return;
+  Reflect.defineProperty(prototype, symbol, {
     configurable: true,
     get(this: object): unknown {
       const record = recordBehind(this);
@@ -88,12 +93,14 @@ function isFlat({ members }: MaskedSection): boolean {
 
 /** The record that `attachMask` was given for this very object. */
 export function maskedSectionOf(value: unknown): MaskedSection | undefined {
-  return recordIn(Object.getOwnPropertyDescriptor(Object(value), 'toJSON')?.value);
+  return (
+    recordIn(Object.getOwnPropertyDescriptor(Object(value), 'toJSON')?.value) ?? mutableRecords.get(value as object)
+  );
 }
 
 /** The record of a loaded instance, of a proxy for one, or of an object that inherits from one. */
 function recordBehind(object: object): MaskedSection | undefined {
-  return recordIn(Reflect.get(object, 'toJSON'));
+  return recordIn(Reflect.get(object, 'toJSON')) ?? mutableRecords.get(object);
 }
 
 function recordIn(toJSON: unknown): MaskedSection | undefined {
@@ -101,8 +108,10 @@ function recordIn(toJSON: unknown): MaskedSection | undefined {
   return sealed instanceof Sealed ? sealed.open() : undefined;
 }
 
-function inspected(this: object): object {
-  return maskedView(recordBehind(this) as MaskedSection, false);
+function inspected(this: { toJSON(): unknown }): unknown {
+  const record = recordBehind(this);
+  // A proxy that binds every method hides the record, but still gives the masked JSON.
+  return record ? maskedView(record, false) : this.toJSON();
 }
 
 function* presentEntries(this: object): Generator<[string, unknown]> {

@@ -27,7 +27,8 @@ export function checkProviders(
       .bindings(type)
       .map(({ token }) => token),
   );
-  const provided = new Set<unknown>([...classes, ...sections]);
+  const ofSectionOf = classes.flatMap((type) => surveyClass(type)?.sectionClass ?? []);
+  const provided = new Set<unknown>([...classes, ...sections, ...ofSectionOf]);
   const advice: Finding[] = [];
   const mistakes: string[] = [];
   for (const { token, metatype, host, inject } of discovery.getProviders()) {
@@ -35,7 +36,8 @@ export function checkProviders(
     if (!metatype || inject || !host || host.metatype === envModule || host.metatype === metatype) continue;
     const listing = `${host.metatype.name} lists ${metatype.name} in its providers`;
     if (provided.has(metatype)) mistakes.push(listing);
-    else if (token === metatype && surveyClass(metatype)) {
+    // Under the token of a loaded config, another class is a stand-in with values of its own.
+    else if (!provided.has(token) && surveyClass(metatype)) {
       const say = (): string =>
         `${listing}, so Nest injects an instance that was never loaded. Import EnvModule.forFeature(${metatype.name}) in its place`;
       advice.push(asAdvice({ kind: 'source', say }, { ignore: metatype.name }));

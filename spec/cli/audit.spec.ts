@@ -231,3 +231,20 @@ describe('the files', () => {
     expect(await audit(line, given)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
   });
 });
+
+test("the stage's variable may be read, and one section is audited as its whole config", async () => {
+  @Config({ stageVariable: 'APP_ENV' })
+  class Staged extends AppConfig {}
+  const within = withPackages(['typescript'], {
+    'config.ts': '',
+    'a.ts': 'process.env.APP_ENV; process.env.APP_PORT;',
+  });
+  expect((await envclass('audit config.ts#Staged.db a.ts', { exported: { Staged }, within })).stdout).toBe(
+    lines(
+      'PLACE   VARIABLE  USE INSTEAD',
+      'a.ts:1  APP_PORT  Staged.port',
+      '',
+      '1 direct read of the environment in 1 file.',
+    ),
+  );
+});

@@ -55,6 +55,15 @@ describe('the class', () => {
     });
   });
 
+  test('has its mistake named when that makes a section look like a second root', async () => {
+    class Forgetful {
+      @EnvVar() worker!: WorkerConfig;
+    }
+    expect((await envclass('check config.ts', { exported: { Forgetful, WorkerConfig } })).stderr).toMatch(
+      /config.ts#WorkerConfig\n\nForgetful.worker holds the config class WorkerConfig, but has no @Nested/,
+    );
+  });
+
   test('is refused when it holds the readers of another copy', async () => {
     class Bundled {
       @EnvVar({ type: { ...read.port() } as never }) port!: number;

@@ -83,6 +83,13 @@ export class AppConfig {
     ['SECONDS=1,5', 'string'],
     ['TOKEN_TTL=15m', 'string'],
     ['MOVE_SPAM=1', 'boolean'],
+    ['LEARN_HAM=1', 'boolean'],
+    ['BLOCK_HEIGHT=0', 'integer'],
+    ['PRINT_COPIES=1', 'integer'],
+    ['AUTH_TRUST_HOST=false', 'boolean'],
+    ['APPEND_PATH=false', 'boolean'],
+    ['LOGIN_WITH_PASSWORD=false', 'boolean'],
+    ['SFTP_DEST=deploy@nas.test', 'string'],
     ['DELETE_AFTER_DAYS=1', 'integer'],
     ['SIP_URI=a@sip.test', 'string'],
     ['SHOW_URL=false', 'boolean'],
@@ -514,11 +521,22 @@ describe('init --out', () => {
 test.each([
   ['LDAP_PASS=false', true],
   ['SMTP_PASSWORD=no', true],
+  ['SMTP_PASS=0', true],
+  ['PASSWORD_SALT=false', true],
   ['STORAGE_URL=false', false],
   ['PROXY_HOST=off', false],
+  ['HTTP_PROXY=false', false],
   ['PUBLIC_KEY=', false],
+  ['JWT_PUBLIC_KEY_BASE64=', false],
+  ['RECAPTCHA_SITE_KEY=', false],
   ['STRIPE_PUBLISHABLE_KEY=', false],
   ['NEXT_PUBLIC_API_KEY=', true],
 ])('init drafts %s as optional text, and whether it is a secret is %s', async (line, secret) => {
   expect((await draft(line)).fields).toMatchObject([{ type: 'string', required: false, secret }]);
+});
+
+test('init warns that the word which switched a text off is now its value', async () => {
+  expect((await init('STORAGE_URL=false')).stderr).toContain(
+    'STORAGE_URL is drafted as text, so a word such as false does not switch it off. For no value, leave it empty.',
+  );
 });

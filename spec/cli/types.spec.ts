@@ -117,7 +117,7 @@ describe('a union or an enum that nothing limits', () => {
         'MODES is "fast,x" (environment), but the type of AppConfig.modes (config.ts:6) allows only fast, safe.',
         'WORKERS is "4" (environment), but the type of AppConfig.workers (config.ts:7) allows only auto, or a value that is not text.',
         expect.stringContaining('ENCODING is "x"'),
-        'SECRET is ******** (environment), but the type of AppConfig.secret (config.ts:9) allows only fast, safe.',
+        'SECRET is ******** (environment), but the type of AppConfig.secret (config.ts:9) allows only other values.',
         'PART_LEVEL is "x" (environment), but the type of Part.level (config.ts:2) allows only debug, info.',
         'ITEMS_EU_MODE is "x" (environment), but the type of Item.mode (config.ts:3) allows only fast, safe.',
       ],
@@ -130,6 +130,50 @@ describe('a union or an enum that nothing limits', () => {
       "Give its @EnvVar the option type: read.oneOf(read.enum(['auto']), …).",
     ]);
     expect(advice).toHaveLength(8);
+  });
+
+  test('is judged at each use of a generic class, in items too', async () => {
+    const source = `class Provider<Kind extends string> { @EnvVar({ type: String }) driver!: Kind; }
+      class Region { @Nested(() => Provider<'s3'>, { each: 'list' }) disks!: Provider<'s3'>[]; }
+      export class AppConfig {
+        @Nested(() => Provider<'smtp' | 'ses'>) mail!: Provider<'smtp' | 'ses'>;
+        @Nested(() => Provider<'redis' | 'file'>) cache!: Provider<'redis' | 'file'>;
+        @Nested(() => Region, { each: 'map' }) regions!: Record<string, Region>;
+      }`;
+    const good = { MAIL_DRIVER: 'ses', CACHE_DRIVER: 'file', REGIONS_A_DISKS_0_DRIVER: 's3' };
+    expect((await found(source, good)).problems).toEqual([]);
+    expect((await found(source, { ...good, CACHE_DRIVER: 'ses', REGIONS_B_DISKS_0_DRIVER: 'ses' })).problems).toEqual([
+      'CACHE_DRIVER is "ses" (environment), but the type of Provider.driver (config.ts:2) allows only redis, file.',
+      'REGIONS_B_DISKS_0_DRIVER is "ses" (environment), but the type of Provider.driver (config.ts:2) allows only s3.',
+    ]);
+  });
+
+  test('has a fix that compiles for a const enum, and for a part of an enum', async () => {
+    const source = `const enum Tier { Free = 'free', Paid = 'paid' }\n${classWith(
+      '@Default(Tier.Free) tier!: Tier;',
+      '@Default(Size.Small) size!: Exclude<Size, Size.Large>;',
+      "@EnvVar() mode = 'fast' as Mode;",
+    )}`;
+    expect((await found(source)).advice.map((line) => line?.replace(/.*run time\. /, ''))).toEqual([
+      'Add @Enum([Tier.Free, Tier.Paid]).',
+      'Add @Enum([Size.Small, Size.Medium]).',
+      "Add @Enum(['fast', 'safe']).",
+    ]);
+  });
+
+  test('takes only combinations of bit flags', async () => {
+    expect((await found(classWith('@EnvVar() a!: Flags;'), { A: '99' })).problems).toEqual([
+      'A is "99" (environment), but the type of AppConfig.a (config.ts:3) allows only 1, 2, 4, and their combinations.',
+    ]);
+  });
+
+  test('is not spelt out for a secret', async () => {
+    const source = classWith("@Secret() key!: 'swordfish' | 'hunter22';");
+    for (const KEY of ['hunter22', 'other']) {
+      const { stderr } = await check(source, { KEY });
+      expect(stderr).toContain('Add @Enum([…])');
+      expect(stderr).not.toMatch(/swordfish|hunter22/);
+    }
   });
 
   test('is found in one section', async () => {
@@ -159,10 +203,12 @@ test('a right class gets no word', async () => {
     "@EnvVar({ optional: true }) @Default('a') k!: string;",
     '@EnvVar({ type: read.json(), optional: true }) l!: unknown;',
     "@EnvVar({ type: read.flag({ off: 'x', on: 'y' }) }) m!: 'x' | 'y';",
+    "@EnvVar() readonly n = Date.now() > 0 ? 20 : 5; @EnvVar() o = (['a', 'b'] as const)[Date.now() % 2];",
+    "@EnvVar() p = ['a', 'b'] as const; @EnvVar({ type: read.string({ pattern: /^sk_/ }) }) @Default('sk_1') q!: `sk_${string}`;",
     'started = Date.now(); later?: string; given: string; declare added: string; #own!: string;',
     "constructor() { this.given = 'a'; } get derived() { return this.a; } method() {}",
   );
-  expect(await check(source, { E: 'other', F: 'db', G: '3' })).toEqual({
+  expect(await check(source, { E: 'other', F: 'db', G: '3', N: '7', O: 'c', P: 'c' })).toEqual({
     code: 0,
     stdout: 'AppConfig is valid.\n',
     stderr: 'Sources read: environment.\n',
@@ -216,6 +262,12 @@ describe('check says what it did not check', () => {
     );
   });
 
+  test('for a template type', async () => {
+    expect((await check(classWith('@EnvVar() key!: `sk_${string}`;'), { KEY: 'pk_1' })).stderr).toContain(
+      '\nNot checked: whether the values fit the template types of AppConfig.key. Give read.string() a pattern for that.\n',
+    );
+  });
+
   test('for a class that the compiler cannot follow', async () => {
     const source = `${classWith('@Default(1) a!: number;').replace('export ', '')}\nexport const Hidden: unknown = AppConfig;`;
     expect((await check(source)).stderr).toContain(
@@ -256,4 +308,11 @@ test('check tells of a ./.env that the class does not read', async () => {
   );
   expect(code).toBe(0);
   expect(stderr).toMatch(/\.\/\.env sets PORT, but nothing reads that file[^]*\nSources read: environment\.\n$/);
+});
+
+test('check says that the sources belong in @Config, if a variable that ./.env sets is missing', async () => {
+  const { stderr } = await check(classWith('@EnvVar() port!: number;'), {}, { files: { '.env': 'PORT=80' } });
+  expect(stderr).toContain(
+    "Load with { sources: [envFiles()] } in the class's @Config, where the command sees it too.",
+  );
 });

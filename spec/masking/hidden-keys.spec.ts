@@ -52,3 +52,26 @@ test('a class whose prototype is frozen is masked all the same', () => {
     'swordfish',
   ]);
 });
+
+test('a mutable config stays masked with another toJSON, and behind a proxy that binds its methods', () => {
+  class Flat {
+    @Secret() token!: string;
+  }
+  const load = () => loadConfig(Flat, { env, freeze: false });
+  const renewed = Object.defineProperty(load(), 'toJSON', { value: () => 'its own' });
+  const bound = new Proxy(load(), {
+    get: (target, key) => (typeof target[key] === 'function' ? target[key].bind(target) : target[key]),
+  });
+  expect([inspect(renewed), inspect(bound)]).toEqual(Array(2).fill("Flat { token: '********' }"));
+});
+
+test('a constructor that returns a plain object leaves Object.prototype alone', () => {
+  class Plain {
+    @Secret() token!: string;
+    constructor() {
+      return {} as Plain;
+    }
+  }
+  expect(inspect(loadConfig(Plain, { env }))).toBe("{ token: '********' }");
+  expect(Object.getOwnPropertySymbols(Object.prototype)).toEqual([]);
+});

@@ -38,15 +38,18 @@ describe('a config class in providers', () => {
     );
   });
 
-  test('gets advice if nothing loads that class', async () => {
-    const warned: Issue[] = [];
-    const onWarning = (issue: Issue) => warned.push(issue);
-    await boot({ imports: [root({ onWarning, strict: true }), listing(MailConfig)] });
-    await boot({ imports: [root({ onWarning, ignore: ['MailConfig'] }), listing(MailConfig)] });
-    expect(warned).toMatchObject([
-      { advice: true, message: expect.stringContaining('Import EnvModule.forFeature(MailConfig) in its place') },
-    ]);
-  });
+  test.each([MailConfig, { provide: 'MAIL', useClass: MailConfig }])(
+    'gets advice if nothing loads that class (%#)',
+    async (provider) => {
+      const warned: Issue[] = [];
+      const onWarning = (issue: Issue) => warned.push(issue);
+      await boot({ imports: [root({ onWarning, strict: true }), listing(provider)] });
+      await boot({ imports: [root({ onWarning, ignore: ['MailConfig'] }), listing(provider)] });
+      expect(warned).toMatchObject([
+        { advice: true, message: expect.stringContaining('Import EnvModule.forFeature(MailConfig) in its place') },
+      ]);
+    },
+  );
 
   test('is not a value, a factory or a class that stands in for one', async () => {
     class Fake extends DatabaseConfig {
@@ -97,6 +100,21 @@ describe('sectionOf', () => {
       const app = await boot({ imports: [module], providers: [Migrator] });
       expect(app.get(Migrator).db.host).toBe('db-1');
     }
+  });
+
+  test("as the root stops boot if a module lists the section's class", async () => {
+    await expect(boot({ imports: [EnvModule.forRoot(Db, { env: {} }), listing(DatabaseConfig)] })).rejects.toThrow(
+      'OrdersModule lists DatabaseConfig in its providers',
+    );
+  });
+
+  test('as a feature of its own root leaves its sections injectable', async () => {
+    class Shop {
+      @Nested(() => AppConfig) app!: AppConfig;
+    }
+    const shop = EnvModule.forRoot(Shop, { env: { APP_DB_HOST: 'db-1' } });
+    const app = await boot({ imports: [shop, feature(sectionOf(Shop, 'app'))] });
+    expect(app.get(DatabaseConfig).host).toBe('db-1');
   });
 
   test("as a feature has the prefix that the root's options give", async () => {

@@ -29,8 +29,9 @@ const MARKS = { undeclared: '(not declared)', computed: '(a computed name)', who
 
 /** @param folder Files are shown relative to it. */
 export function audit(type: ConfigClass, command: AuditCommand, folder: string, screens: Screens): Result {
-  const plan = planOf(type);
-  const allowed = new Set<string | null>(['NODE_ENV', ...command.allow]);
+  // The whole program is audited, so a section stands for its whole config.
+  const plan = planOf(type).within?.root ?? planOf(type);
+  const allowed = new Set<string | null>(['NODE_ENV', plan.stageVariable, ...command.allow]);
   const found = scan(command);
   const reads = [...found]
     .flatMap(([file, all]) =>
@@ -46,7 +47,11 @@ export function audit(type: ConfigClass, command: AuditCommand, folder: string, 
   }
   const files = count(new Set(reads.map(({ file }) => file)).size, 'file');
   const rows = reads.map(({ file, line, kind, variable, property }) => ({
-    cells: [`${file}:${line}`, variable ?? '', kind === 'declared' ? `${type.name}.${property}` : MARKS[kind]],
+    cells: [
+      `${file}:${line}`,
+      variable ?? '',
+      kind === 'declared' ? `${plan.shape.type.name}.${property}` : MARKS[kind],
+    ],
   }));
   // A place that is folded cannot be clicked.
   const table = formatTable(['PLACE', 'VARIABLE', 'USE INSTEAD'], rows, { ...screens.stdout, columns: undefined });

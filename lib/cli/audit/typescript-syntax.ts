@@ -129,7 +129,9 @@ export function typeScriptSyntax(api: TypeScriptApi): Parse {
   function targetOf(node: Node): Target {
     if (ts.isObjectLiteralExpression(node)) return { kind: 'pattern', entries: node.properties.map(assignedEntry) };
     if (!ts.isObjectBindingPattern(node) && !ts.isArrayBindingPattern(node)) return convert(node);
-    const entries = [...node.elements].filter(ts.isBindingElement).map((one): Entry => {
+    // In TypeScript 7, the hole of `[, b]` is an element too, with no name.
+    const named = [...node.elements].filter(ts.isBindingElement).filter((one: { name?: Node }) => one.name);
+    const entries = named.map((one): Entry => {
       const name = one.propertyName ?? one.name;
       const key = one.dotDotDotToken || ts.isArrayBindingPattern(node) ? undefined : nameOf(name);
       return { key, target: targetOf(one.name), fallback: one.initializer && convert(one.initializer), at: name.end };

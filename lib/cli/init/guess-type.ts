@@ -49,7 +49,8 @@ const PLACE = /^(?:COUNTRY|PROVINCE|REGION|MARKET|TLD|LANG|LANGUAGE|LOCALE)$/;
 /** A phone number or an id, which is long and not round, and a version such as 3.10, which is not 3.1. */
 const LABEL_DIGITS = /^-?\d{9,}[1-9]$|^[1-9]\d*\.[1-3]0$/;
 /** Other things that are written as `user@host`. */
-const NOT_MAIL = /(?:^|_)(?:SIP|XMPP|SSH|GIT)_(?!.*MAIL)|(?:^|_)(?:UR[LI]|JID|PRINCIPAL|REMOTE|HOST|SERVER|TARGET)$/i;
+const NOT_MAIL =
+  /(?:^|_)(?:SIP|XMPP|SSH|SFTP|SCP|RSYNC|GIT)_(?!.*MAIL)|(?:^|_)(?:UR[LI]|JID|PRINCIPAL|REMOTE|HOST|SERVER|TARGET|DEST|DESTINATION)$/i;
 const MANY_URLS = /^(?:URLS|URIS|ORIGINS|HOSTS|ENDPOINTS|SERVERS|NODES|PEERS|DOMAINS|\w*LIST)$/;
 const JSON_TEXTS = /^\[\s*(?:"[^"]*"\s*(?:,\s*)?)*\]$/;
 /** With a `=`, the commas are a part of one value, as in LDAP's `cn=admins,dc=shop`. */
@@ -173,11 +174,18 @@ const GUESSES: readonly Guess[] = [
 export function typeOfValue(name: string, text: string): TypeSource {
   // Spaces that were quoted are meant, and every other reader trims them.
   if (text !== text.trim()) return STRING;
-  if (/^(?:false|no|off)$/i.test(text) && (endsInCredential(name) || namesAPlace(name)) && !asksAQuestion(name))
-    return SWITCHED_OFF;
+  if (isSwitchedOff(name, text)) return SWITCHED_OFF;
   const guess = GUESSES.find(({ fits, make }) => fits(text, name) && keeps(make(), text)) ?? STRING;
   const mayHideCredential = guess.isAmount ?? !['boolean', 'string'].includes(guess.property);
   return mayHideCredential && isCredential(name, text) ? STRING : guess;
+}
+
+function isSwitchedOff(name: string, text: string): boolean {
+  if (asksAQuestion(name)) return false;
+  const words = wordsOf(name);
+  // A longer name, such as MYSQL_RANDOM_ROOT_PASSWORD, is more often a switch.
+  if (text === '0') return endsInCredential(name) && words.length <= 2 && !words.some(isQuantityWord);
+  return /^(?:false|no|off)$/i.test(text) && (endsInCredential(name) || endsIn(name, /^SALT$/) || namesAPlace(name));
 }
 
 /** The type of a variable that has no value. A wrong guess refuses a value aloud, where a string would take `false` for true. */

@@ -7,7 +7,8 @@ import { formatProblems } from '../terminal/problems';
 import type { Screens } from '../terminal/screen';
 import { createFile } from '../write-file';
 import { classSource } from './class-source';
-import { draftFields } from './draft-fields';
+import { draftFields, type DraftField } from './draft-fields';
+import { SWITCHED_OFF } from './guess-type';
 import { readSettings } from './settings';
 
 export function init({ file, out }: InitCommand, screens: Screens): Result {
@@ -19,7 +20,10 @@ export function init({ file, out }: InitCommand, screens: Screens): Result {
   const fields = draftFields(settings, secrets);
 
   // There is no class yet in which to silence advice.
-  const findings: Finding[] = [...content.findings, ...ofValues].map((finding) => ({ ...finding, advice: undefined }));
+  const findings: Finding[] = [...content.findings, ...ofValues, ...switchedOff(fields)].map((finding) => ({
+    ...finding,
+    advice: undefined,
+  }));
   const worded = (warning: boolean): Issue[] =>
     findings.filter((finding) => Boolean(finding.warning) === warning).map((finding) => toIssue(finding, secrets));
   const issues = worded(false);
@@ -35,4 +39,15 @@ export function init({ file, out }: InitCommand, screens: Screens): Result {
     code: 0,
     stderr: `${stderr && `${stderr}\n`}Wrote ${escapeControls(out)}. Review it, then run:\n  ${next}\n`,
   };
+}
+
+function switchedOff(fields: readonly DraftField[]): Finding[] {
+  return fields
+    .filter(({ type }) => type === SWITCHED_OFF)
+    .map(({ name }) => ({
+      kind: 'source',
+      warning: true,
+      say: () =>
+        `${name} is drafted as text, so a word such as false does not switch it off. For no value, leave it empty`,
+    }));
 }

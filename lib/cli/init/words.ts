@@ -7,8 +7,12 @@ const SWITCH_VERB =
 const LIKELY_SWITCH_START = /^(?:FEATURE|FF|FLAG|NO|WITH|WITHOUT|RUN|SEND|VERIFY|VALIDATE|TRACK|MOCK|STRICT)$/;
 /** A name that starts so gives an order, as `MOVE_SPAM` does. */
 const COMMAND_VERB =
-  /^(?:MOVE|DELETE|REMOVE|DROP|PURGE|CLEAR|RESET|CREATE|SAVE|SEND|NOTIFY|VERIFY|VALIDATE|CHECK|TRACK|MOCK|BLOCK|STRIP|REWRITE|REDIRECT|INCLUDE|EXCLUDE|PRINT|ENCRYPT|COMPRESS|MIGRATE)$/;
-const PLACE_NOUN = /^(?:UR[LI]|DSN|ENDPOINT|HOST|HOSTNAME|DOMAIN|ADDRESS|PATH|DIR|FOLDER|BUCKET|WEBHOOK)$/;
+  /^(?:MOVE|DELETE|REMOVE|DROP|PURGE|CLEAR|RESET|CREATE|SAVE|SEND|NOTIFY|VERIFY|VALIDATE|CHECK|TRACK|MOCK|APPEND|LEARN|SYNC|REMEMBER|TRUST|STRIP|REWRITE|REDIRECT|INCLUDE|EXCLUDE|PRINT|ENCRYPT|COMPRESS|MIGRATE)$/;
+/** After a verb, these count something: `PRINT_COPIES=1`. */
+const AMOUNT_NOUN = /^(?:COPIES|HOPS|QUALITY|SLOTS?|HEIGHT|WIDTH|PAGES?|BATCH|OFFSET)$/;
+const PLACE_NOUN = /^(?:UR[LI]|DSN|DN|ENDPOINT|ISSUER|WEBHOOK)$/;
+/** These end switches too, such as `S3_VIRTUAL_HOST`, so they name a place only in a name of two words. */
+const LIKELY_PLACE_NOUN = /^(?:HOST|HOSTNAME|DOMAIN|ADDRESS|PATH|DIR|FOLDER|BUCKET)$/;
 const LIKELY_SWITCH_END =
   /^(?:LOGGING|PRETTY|TELEMETRY|MAINTENANCE|ALLOWED|HTTPS|SANDBOX|OFFLINE|HEADLESS|STRICT|MOCK|SYNC|COMPRESS|FLAG)$/;
 const SWITCH_STATE =
@@ -64,19 +68,32 @@ export function hasSwitchWord(name: string): boolean {
 
 export function isCommandName(name: string): boolean {
   const words = wordsOf(name);
-  return words.length > 1 && COMMAND_VERB.test(words[0] ?? '') && !namesAValue(name) && !words.some(isQuantityWord);
+  return (
+    startsWithCommand(name) &&
+    !namesAValue(name) &&
+    !words.some((word) => isQuantityWord(word) || AMOUNT_NOUN.test(word))
+  );
+}
+
+function startsWithCommand(name: string): boolean {
+  const [first = '', second] = wordsOf(name);
+  return second !== undefined && COMMAND_VERB.test(first);
 }
 
 /** `USE_PASSWORD` and `SHOW_URL` are switches, whatever they end in. */
 export function asksAQuestion(name: string): boolean {
   const words = wordsOf(name);
   return (
-    isSwitchName(name) || suggestsSwitch(name) || isCommandName(name) || words.some((word) => SWITCH_VERB.test(word))
+    isSwitchName(name) ||
+    suggestsSwitch(name) ||
+    startsWithCommand(name) ||
+    words.some((word) => SWITCH_VERB.test(word) || word === 'WITH')
   );
 }
 
 export function namesAPlace(name: string): boolean {
-  return PLACE_NOUN.test(lastWord(name));
+  if (/^HTTPS?_PROXY$/i.test(name) || PLACE_NOUN.test(lastWord(name))) return true;
+  return wordsOf(name).length <= 2 && LIKELY_PLACE_NOUN.test(lastWord(name));
 }
 
 function namesAValue(name: string): boolean {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { ConfigDefinitionError, ConfigError, sectionOf, surveyClass, type ConfigClass } from '../../core/index';
+import { ConfigDefinitionError, ConfigError, planOf, sectionOf, surveyClass, type ConfigClass } from '../../core/index';
 import { messageOf } from '../../messages/values';
 import { CommandError } from '../result';
 import { splitTarget } from './target';
@@ -95,5 +95,17 @@ function pickClass(
   throw new CommandError(
     `${file} exports several root classes. Name one:`,
     ...candidates.map(([candidate]) => `  ${file}#${candidate}`),
+    // A section whose property lacks @Nested looks like a second root.
+    ...candidates.flatMap(([, type]) => mistakesOf(type)),
   );
+}
+
+/** The lines of the class's definition error, after an empty one. */
+function mistakesOf(type: ConfigClass): string[] {
+  try {
+    planOf(type);
+    return [];
+  } catch (thrown) {
+    return thrown instanceof ConfigDefinitionError ? ['', ...thrown.message.split('\n')] : [];
+  }
 }

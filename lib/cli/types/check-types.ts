@@ -45,11 +45,13 @@ export function checkTypes(
     return nothing(`the compiler failed: ${messageOf(thrown)}`);
   }
   if (!comparison) return nothing(`the compiler finds no class ${found.exportName} among the exports of ${file}`);
-  const { findings, unresolved, withoutNullChecks } = comparison;
+  const { findings, unresolved, withoutNullChecks, templates } = comparison;
   const notChecked = [
     unresolved.length > 0 && `${listOf(unresolved, MAX_NAMES)}, for which the compiler cannot tell a type.`,
     withoutNullChecks.length > 0 &&
       `whether the types allow undefined for ${listOf(withoutNullChecks, MAX_NAMES)}, because strictNullChecks is off.`,
+    templates.length > 0 &&
+      `whether the values fit the template types of ${listOf(templates, MAX_NAMES)}. Give read.string() a pattern for that.`,
   ];
   return { findings, notChecked: notChecked.filter((words) => words !== false) };
 }

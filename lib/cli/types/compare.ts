@@ -3,6 +3,7 @@
 import { relative } from 'node:path';
 import {
   asAdvice,
+  type Collection,
   type Field,
   type Finding,
   type Member,
@@ -23,12 +24,19 @@ const MAX_VALUES = 12;
 const OPEN_RULES =
   /^(?:isDefined|isNotEmpty|isString|isNumber|isInt|isPositive|isArray|isLength|m(?:in|ax)Length|array(?:NotEmpty|Unique|M(?:in|ax)Size))$/;
 
+/** What a type takes beside its literals. */
+type Others = Pick<Literals, 'otherTexts' | 'otherNumbers' | 'areFlags'>;
+
+const NO_OTHERS: Others = { otherTexts: false, otherNumbers: false, areFlags: false };
+
 export interface Comparison {
   readonly findings: readonly Finding[];
   /** The properties whose types the compiler could not tell, such as `AppConfig.level`. */
   readonly unresolved: readonly string[];
   /** Those that may be unset, in a project whose types cannot say so. */
   readonly withoutNullChecks: readonly string[];
+  /** Those whose type is a template, and that nothing limits. */
+  readonly templates: readonly string[];
 }
 
 export interface Setting {
@@ -37,91 +45,112 @@ export interface Setting {
   readonly strictNullChecks: boolean;
 }
 
+/** A section, and what the compiler knows about its class there. A generic class may have other types elsewhere. */
+interface KnownSection {
+  readonly section: Section;
+  readonly properties: Properties;
+}
+
 export function compare(plan: Plan, root: Properties, outcome: Outcome<object>, setting: Setting): Comparison {
-  const unresolved: string[] = [];
-  const withoutNullChecks: string[] = [];
-  const advice: Finding[] = [];
+  const unresolved = new Set<string>();
+  const withoutNullChecks = new Set<string>();
+  const templates = new Set<string>();
+  // By its words, since a class may be used twice.
+  const advice = new Map<string, Finding>();
+  const advise = (path: string, variable: string | undefined, words: string, about = words): void => {
+    const finding = asAdvice({ kind: 'invalid', variable, path, say: () => words }, { ignore: variable ?? path });
+    if (!advice.has(about)) advice.set(about, finding);
+  };
   const placeOf = (owner: Section, key: string, { file, line }: Property): string =>
     `${owner.shape.type.name}.${key} (${relative(setting.folder, file)}:${line})`;
-  const classes = classesOf(plan, root);
-  const problems = valuesOutsideTypes(outcome, classes, placeOf);
+  const problems = valuesOutsideTypes(loadedSections(plan, root, outcome), outcome, placeOf);
 
-  for (const { section, properties } of classes.values()) {
+  for (const { section, properties } of declaredSections(plan, root)) {
     for (const member of section.members) {
       const property = properties.get(member.key);
       const name = `${section.shape.type.name}.${member.key}`;
       // A package may leave a property out of its declarations, as its private business.
       if (!property && [...properties.values()].some(({ file }) => isDeclaration(file))) continue;
-      if (!property || property.unresolved || (member.kind !== 'field' && !classes.has(innerSection(member).shape))) {
-        unresolved.push(name);
+      if (!property || property.unresolved || (member.kind !== 'field' && !property.inner(member.kind))) {
+        unresolved.add(name);
         continue;
       }
       const place = placeOf(section, member.key, property);
-      if (
-        member.kind === 'field' &&
-        property.literals &&
-        !problems.has(property) &&
-        !isLimited(member, property.literals)
-      )
-        advice.push(adviceOn(member, `${place} ${unlimited(member, property.literals)}`));
+      const variable = member.kind === 'field' ? member.variable : undefined;
+      const { literals } = property;
+      if (member.kind === 'field' && literals && !problems.has(property) && !isLimited(member, literals))
+        advise(member.path, variable, `${place} ${unlimited(member, literals)}`, `${place} ${literals.written.join()}`);
+      if (member.kind === 'field' && property.isTemplate && !isLimited(member, NO_OTHERS)) templates.add(name);
       const cause = property.allowsUndefined ? undefined : whyUndefined(member);
-      if (cause && !setting.strictNullChecks) withoutNullChecks.push(name);
+      if (cause && !setting.strictNullChecks) withoutNullChecks.add(name);
       else if (cause) {
-        const fix = `Write ${member.key}? in its declaration`;
-        advice.push(
-          adviceOn(member, `${place} has ${cause}, so it can be undefined, but its type does not say so. ${fix}`),
-        );
+        const words = `has ${cause}, so it can be undefined, but its type does not say so`;
+        advise(member.path, variable, `${place} ${words}. Write ${member.key}? in its declaration`);
       }
     }
     for (const [key, property] of undecorated(section, properties, outcome)) {
-      const path = joinPath(section.path, key);
-      const say = (): string =>
-        `${placeOf(section, key, property)} is always undefined, because nothing loads it. ` +
-        'Add @EnvVar(), or @Nested(() => Class) for a section';
-      advice.push(asAdvice({ kind: 'invalid', path, say }, { ignore: path }));
+      const words =
+        'is always undefined, because nothing loads it. Add @EnvVar(), or @Nested(() => Class) for a section';
+      advise(joinPath(section.path, key), undefined, `${placeOf(section, key, property)} ${words}`);
     }
   }
-  return { findings: [...[...problems.values()].flat(), ...advice], unresolved, withoutNullChecks };
+  return {
+    findings: [...[...problems.values()].flat(), ...advice.values()],
+    unresolved: [...unresolved],
+    withoutNullChecks: [...withoutNullChecks],
+    templates: [...templates],
+  };
 }
 
-interface KnownClass {
-  readonly section: Section;
-  readonly properties: Properties;
-}
-
-type Classes = ReadonlyMap<Section['shape'], KnownClass>;
-
-/** Each class of the plan that the compiler knows, with the first section that has it. */
-function classesOf(plan: Plan, root: Properties): Classes {
-  const classes = new Map<Section['shape'], KnownClass>([[plan.shape, { section: plan, properties: root }]]);
-  // A Map's iteration also visits what is added on the way.
-  for (const { section, properties } of classes.values()) {
+/** Each section of the plan whose class the compiler knows. A list or a map counts as one item. */
+function declaredSections(plan: Plan, root: Properties): KnownSection[] {
+  const known: KnownSection[] = [{ section: plan, properties: root }];
+  // An array's iteration also visits what is added on the way.
+  for (const { section, properties } of known) {
     for (const member of section.members) {
-      if (member.kind === 'field' || classes.has(innerSection(member).shape)) continue;
-      const inner = properties.get(member.key)?.inner(member.kind);
-      if (inner) classes.set(innerSection(member).shape, { section: innerSection(member), properties: inner });
+      const inner = member.kind === 'field' ? undefined : properties.get(member.key)?.inner(member.kind);
+      if (inner && member.kind !== 'field')
+        known.push({ section: member.kind === 'section' ? member : member.template, properties: inner });
     }
   }
-  return classes;
+  return known;
 }
 
-function innerSection(member: Exclude<Member, Field>): Section {
-  return member.kind === 'section' ? member : member.template;
+/** Each section and item of the load whose class the compiler knows. */
+function loadedSections(plan: Plan, root: Properties, outcome: Outcome<object>): KnownSection[] {
+  const known: KnownSection[] = [];
+  const ofMember = new Map<Member, Properties | undefined>([[plan, root]]);
+  /** The lists and maps so far. Each comes just before its items. */
+  const collections: Collection[] = [];
+  for (const { member } of outcome.results()) {
+    if (member.kind === 'field') continue;
+    if (member.kind !== 'section') {
+      collections.push(member);
+      continue;
+    }
+    const owner = ofMember.has(member)
+      ? member
+      : collections.findLast(({ path }) => member.path.startsWith(`${path}.`));
+    const properties = owner && ofMember.get(owner);
+    for (const inner of member.members)
+      if (inner.kind !== 'field') ofMember.set(inner, properties?.get(inner.key)?.inner(inner.kind));
+    if (properties) known.push({ section: member, properties });
+  }
+  return known;
 }
 
 /** A problem for each loaded value that its property's type does not have. */
 function valuesOutsideTypes(
+  sections: readonly KnownSection[],
   outcome: Outcome<object>,
-  classes: Classes,
   placeOf: (owner: Section, key: string, property: Property) => string,
 ): Map<Property, Finding[]> {
   const problems = new Map<Property, Finding[]>();
   const results = new Map(outcome.results().map((result) => [result.member, result]));
   const reported = new Set(outcome.error?.issues.map(({ path }) => path));
-  for (const owner of results.keys()) {
-    if (owner.kind !== 'section') continue;
-    for (const field of owner.members) {
-      const property = classes.get(owner.shape)?.properties.get(field.key);
+  for (const { section, properties } of sections) {
+    for (const field of section.members) {
+      const property = properties.get(field.key);
       const { is, value, text, given } = results.get(field) ?? {};
       if (field.kind !== 'field' || !property?.literals || is !== 'value' || !given || reported.has(field.path))
         continue;
@@ -131,60 +160,58 @@ function valuesOutsideTypes(
       const { name: variable, origin, secret } = given;
       const say: Finding['say'] = (show) =>
         `${variable} is ${show.value(text ?? describeValue(value))} (${origin}), but the type of ` +
-        `${placeOf(owner, field.key, property)} allows only ${listOf(literals.values.map(String), MAX_VALUES)}` +
-        (literals.mixed ? `, or a value that is not ${typeof value === 'number' ? 'a number' : 'text'}` : '');
-      const hints = [(): string => `The application would take this value. ${fixFor(literals)}`];
-      const finding: Finding = {
-        kind: 'invalid',
-        variable,
-        path: field.path,
-        origin,
-        secret,
-        help: field.options.help,
-        say,
-        hints,
-      };
+        `${placeOf(section, field.key, property)} allows only ${allowedBy(field, literals, value)}`;
+      const hints = [(): string => `The application would take this value. ${fixFor(field, literals)}`];
+      const { path, options } = field;
+      const finding: Finding = { kind: 'invalid', variable, path, origin, secret, help: options.help, say, hints };
       if (!problems.get(property)?.push(finding)) problems.set(property, [finding]);
     }
   }
   return problems;
 }
 
-function isOutside(value: unknown, { values, otherTexts, otherNumbers }: Literals): boolean {
+function isOutside(value: unknown, { values, otherTexts, otherNumbers, areFlags }: Literals): boolean {
   if (typeof value === 'string') return !otherTexts && !values.includes(value);
-  return typeof value === 'number' && !otherNumbers && !values.includes(value);
+  if (typeof value !== 'number' || otherNumbers || values.includes(value)) return false;
+  const allFlags = values.reduce<number>((all, flag) => all | Number(flag), 0);
+  return !areFlags || (value & allFlags) !== value;
 }
 
-function isLimited({ reader, rules }: Field, literals: Literals): boolean {
+/** The literals of a secret's type may be secrets themselves, so no message lists them. */
+function allowedBy({ secret }: Field, { values, areFlags, mixed }: Literals, found: unknown): string {
+  if (secret) return 'other values';
+  const others = mixed ? `, or a value that is not ${typeof found === 'number' ? 'a number' : 'text'}` : '';
+  return listOf(values.map(String), MAX_VALUES) + (areFlags ? ', and their combinations' : others);
+}
+
+function isLimited({ reader, rules }: Field, others: Others): boolean {
   return (
-    readerLimits(reader, literals) || Boolean(rules?.checks.some(({ constraint }) => !OPEN_RULES.test(constraint.name)))
+    readerLimits(reader, others) || Boolean(rules?.checks.some(({ constraint }) => !OPEN_RULES.test(constraint.name)))
   );
 }
 
 /** Whether a reader gives only a few values, or only values of a kind that the type takes whole. */
-function readerLimits({ spec }: Reader<unknown>, literals: Literals): boolean {
+function readerLimits({ spec }: Reader<unknown>, others: Others): boolean {
   const { bounds } = spec;
   if (spec.choices ?? spec.custom ?? spec.whenUnset ?? spec.kind === 'boolean') return true;
-  if (spec.alternatives) return spec.alternatives.every((one) => readerLimits(one, literals));
-  if (spec.item) return readerLimits(spec.item, literals);
+  if (spec.alternatives) return spec.alternatives.every((one) => readerLimits(one, others));
+  if (spec.item) return readerLimits(spec.item, others);
   if (bounds?.pattern ?? (bounds?.min !== undefined && bounds.max !== undefined)) return true;
-  return spec.numeric ? literals.otherNumbers : literals.otherTexts;
+  return spec.numeric ? others.otherNumbers || others.areFlags : others.otherTexts;
 }
 
-function unlimited({ variable }: Field, literals: Literals): string {
-  const type = literals.enumName ?? listOf(literals.values.map(inQuotes), MAX_VALUES).replaceAll(', ', ' | ');
-  return `${literals.inList ? 'has items of' : 'has'} the type ${type}${literals.mixed ? ' | …' : ''}, but any value of ${variable} is loaded, because types are gone at run time. ${fixFor(literals)}`;
+function unlimited(field: Field, literals: Literals): string {
+  const { enumName, written, inList, mixed } = literals;
+  const union = written.slice(0, MAX_VALUES).join(' | ') + (mixed || written.length > MAX_VALUES ? ' | …' : '');
+  const type = field.secret ? 'a type with few values' : `the type ${enumName ?? union}`;
+  return `${inList ? 'has items of' : 'has'} ${type}, but any value of ${field.variable} is loaded, because types are gone at run time. ${fixFor(field, literals)}`;
 }
 
-function fixFor({ values, enumName, mixed, inList }: Literals): string {
-  const choices = enumName ?? (values.length > MAX_VALUES ? '[…]' : `[${values.map(inQuotes).join(', ')}]`);
+function fixFor({ secret }: Field, { written, enumName, mixed, inList }: Literals): string {
+  const choices = enumName ?? (secret || written.length > MAX_VALUES ? '[…]' : `[${written.join(', ')}]`);
   if (!mixed && !inList) return `Add @Enum(${choices})`;
   const reader = mixed ? `read.oneOf(read.enum(${choices}), …)` : `read.enum(${choices})`;
   return `Give its @EnvVar the option type: ${inList ? `read.list(${reader})` : reader}`;
-}
-
-function inQuotes(value: string | number): string {
-  return typeof value === 'string' ? `'${value.replace(/['\\]/g, '\\$&')}'` : String(value);
 }
 
 /** What lets a good load leave a member `undefined`. */
@@ -208,12 +235,4 @@ function undecorated(section: Section, properties: Properties, outcome: Outcome<
   const loaded = outcome.results().find(({ member, instance }) => member === section && instance)?.instance;
   const instance = (loaded ?? new section.shape.type()) as Record<string, unknown>;
   return candidates.filter(([key]) => instance[key] === undefined);
-}
-
-function adviceOn(member: Member, words: string): Finding {
-  const variable = member.kind === 'field' ? member.variable : undefined;
-  return asAdvice(
-    { kind: 'invalid', variable, path: member.path, say: () => words },
-    { ignore: variable ?? member.path },
-  );
 }

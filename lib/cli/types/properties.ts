@@ -11,11 +11,13 @@ export type Properties = ReadonlyMap<string, Property>;
 export interface Property {
   readonly file: string;
   readonly line: number;
-  /** The compiler could not resolve its type, so the next three say nothing. */
+  /** The compiler could not resolve its type, so the next four say nothing. */
   readonly unresolved: boolean;
   readonly allowsUndefined: boolean;
   /** Present if its type, or that of its items, has literals or is an enum. */
   readonly literals: Literals | undefined;
+  /** Its type, or that of its items, is a template such as `sk_${string}`. */
+  readonly isTemplate: boolean;
   /** It is declared with neither `?` nor an initialiser, and so promises a value that something else must give. */
   readonly needsValue: boolean;
   /** The properties of the section that it holds, or of each item of its list or map. */
@@ -24,13 +26,17 @@ export interface Property {
 
 export interface Literals {
   readonly values: readonly (string | number)[];
+  /** Each value as a program writes it: `'debug'`, or `Level.Debug`. */
+  readonly written: readonly string[];
   /** The type also takes other texts, as `string & {}` or a template does. */
   readonly otherTexts: boolean;
-  /** The type also takes other numbers. An enum of bit flags does. */
+  /** The type also takes other numbers. */
   readonly otherNumbers: boolean;
+  /** It is an enum of bit flags, and so also takes their combinations. */
+  readonly areFlags: boolean;
   /** The type has members that are no such literals, apart from `undefined` and `null`. */
   readonly mixed: boolean;
-  /** The enum's name, if the type is a whole enum. */
+  /** The enum's name, if the type is a whole enum that exists at run time, as a `const enum` does not. */
   readonly enumName: string | undefined;
   /** They are the items of an array. */
   readonly inList: boolean;
@@ -55,14 +61,16 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
 
   function propertyOf(symbol: TypeScript.Symbol, declaration: TypeScript.Declaration): Property {
     const { name, type: written, initializer } = declaration as Partial<TypeScript.PropertyDeclaration>;
-    const declared = checker.getTypeOfSymbol(symbol);
-    // `readonly host = 'localhost'` has the type 'localhost', but its writer means any text.
-    const type = !written && declared.flags & LITERAL ? checker.getBaseTypeOfLiteralType(declared) : declared;
+    const type = checker.getTypeOfSymbol(symbol);
     const present = type.getNonNullableType();
     const itemType = present.flags & TypeFlags.Object ? present.getNumberIndexType() : undefined;
+    // `readonly size = isBig ? 20 : 5` has the type 20 | 5, but its writer means any number.
+    const single = itemType ?? present;
+    const meant = written || namesType(initializer) ? single : checker.getBaseTypeOfLiteralType(single);
+    const sections = new Map<string, Properties | undefined>();
     const writtenItem = written && itemType && ts.isArrayTypeNode(written) ? written.elementType : written;
     const isAny = Boolean((itemType ?? type).flags & TypeFlags.Any);
-    const isGlobal = written !== undefined && namesGlobalClass(ts, written);
+    const isGlobal = isAny && written !== undefined && namesGlobalClass(ts, written);
     const allowsUndefined =
       Boolean(symbol.flags & SymbolFlags.Optional) ||
       (!isGlobal &&
@@ -79,16 +87,27 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
         writtenItem.kind !== ts.SyntaxKind.AnyKeyword &&
         !namesGlobalClass(ts, writtenItem),
       allowsUndefined,
-      literals: literalsOf(itemType ?? present, itemType !== undefined),
+      literals: literalsOf(meant, itemType !== undefined),
+      isTemplate: program.membersOf(meant).some(({ flags }) => flags & TypeFlags.TemplateLiteral),
       needsValue:
         ts.isPropertyDeclaration(declaration) &&
         !ts.isPrivateIdentifier(declaration.name) &&
         !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) &&
         !initializer &&
         !allowsUndefined,
-      inner: (kind) =>
-        propertiesOf(kind === 'section' ? present : kind === 'list' ? itemType : present.getStringIndexType()),
+      inner(kind) {
+        if (!sections.has(kind)) {
+          const held = kind === 'section' ? present : kind === 'list' ? itemType : present.getStringIndexType();
+          sections.set(kind, propertiesOf(held));
+        }
+        return sections.get(kind);
+      },
     };
+  }
+
+  /** Whether an initialiser is like `'info' as Level`. */
+  function namesType(initializer: TypeScript.Expression | undefined): boolean {
+    return initializer !== undefined && ts.isAsExpression(initializer) && initializer.type.getText() !== 'const';
   }
 
   function literalsOf(type: TypeScript.Type, inList: boolean): Literals | undefined {
@@ -100,12 +119,20 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
     );
     const others = members.filter(({ flags }) => !(flags & (LITERAL | TypeFlags.BooleanLike | TypeFlags.BigIntLike)));
     const isEnum = Boolean(type.flags & TypeFlags.EnumLiteral);
+    const isWholeEnum = isEnum && values.length > 1;
     return {
       values,
+      written: literals.map((literal, index) =>
+        literal.flags & TypeFlags.EnumLiteral ? checker.typeToString(literal) : inQuotes(values[index] ?? ''),
+      ),
       otherTexts: others.some(({ flags }) => !(flags & TypeFlags.NumberLike)),
-      otherNumbers: others.some(({ flags }) => !(flags & TypeFlags.StringLike)) || (isEnum && areBitFlags(values)),
+      otherNumbers: others.some(({ flags }) => !(flags & TypeFlags.StringLike)),
+      areFlags: isEnum && areBitFlags(values),
       mixed: literals.length < members.length,
-      enumName: isEnum && values.length > 1 ? checker.typeToString(type) : undefined,
+      enumName:
+        isWholeEnum && !((type.getSymbol()?.flags ?? 0) & SymbolFlags.ConstEnum)
+          ? checker.typeToString(type)
+          : undefined,
       inList,
     };
   }
@@ -119,6 +146,10 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
   }
 
   return found.sectionPath.reduce((outer, key) => outer?.get(key)?.inner('section'), propertiesOf(exportedClass()));
+}
+
+function inQuotes(value: string | number): string {
+  return typeof value === 'string' ? `'${value.replace(/['\\]/g, '\\$&')}'` : String(value);
 }
 
 /** 0, 1 and 2 are also the first members of any enum, so it takes a 4 to tell. */

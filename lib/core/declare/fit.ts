@@ -25,7 +25,10 @@ type PropertyType<Target, Context> = Context extends { readonly access: { get(ob
 
 /** A property decorator under both protocols. It compiles only on a property that can hold a `Given`. */
 export interface FieldDecorator<Given = unknown> {
-  // One signature, because with two the compiler would bury its reason under "No overload matches this call".
+  // How compiled code calls a legacy decorator. With two signatures the compiler also compares a user's own function
+  // with this type loosely, which released programs rely on.
+  <Target, Key>(target: Target, key: Key, descriptor: undefined): void;
+  // Both protocols share one signature. With one for each, a mistake would be buried under "No overload matches this call".
   <Target, Context extends string | symbol | { readonly kind: 'field' }>(
     target: Target,
     context: Fit<Given, PropertyType<Target, Context>> & Context,

@@ -52,6 +52,8 @@ export interface Shape {
   readonly hasRules: boolean;
   /** Rules on getters and other properties that are not members. */
   readonly otherRules: ReadonlyMap<string, Rules>;
+  /** The properties of a new instance that have none of our decorators, and are not functions. */
+  readonly undecorated: readonly string[];
   /** With any, `members` is not whole. `planOf` throws them, together with those of the other classes of the plan. */
   readonly mistakes: readonly ConfigDefinitionError[];
 }
@@ -89,19 +91,19 @@ function compile(type: ConfigClass): Shape {
       mistakes.push(new ConfigDefinitionError(`${owner.name}.${key}`, problem, fix));
   }
   const compiled = noting(mistakes, () => compileMembers(type, mistakes));
-  const { members = [], hasRules = false, otherRules = new Map<string, Rules>() } = compiled ?? {};
+  const { members = [], hasRules = false, otherRules = new Map<string, Rules>(), undecorated = [] } = compiled ?? {};
   if (members.length === 0 && mistakes.length === 0)
     mistakes.push(
       new ConfigDefinitionError(type.name || 'The class', 'has no fields', 'put @EnvVar() on its properties.'),
     );
-  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules, mistakes });
+  return Object.freeze({ type, options, members: Object.freeze(members), hasRules, otherRules, undecorated, mistakes });
 }
 
 /** A member that has a mistake is left out, and the mistake is added to `mistakes`. */
 function compileMembers(
   type: ConfigClass,
   mistakes: ConfigDefinitionError[],
-): Pick<Shape, 'members' | 'hasRules' | 'otherRules'> {
+): Pick<Shape, 'members' | 'hasRules' | 'otherRules' | 'undecorated'> {
   const sample = instantiate(type);
   const storage = ruleStorage();
   const otherRules = new Map(
@@ -127,7 +129,8 @@ function compileMembers(
       ),
     );
   }
-  return { members, hasRules, otherRules };
+  const undecorated = Object.keys(sample).filter((key) => !declarations.has(key) && typeof sample[key] !== 'function');
+  return { members, hasRules, otherRules, undecorated };
 }
 
 /** The declaration of each property, with what it inherits. `sample` is a new instance of the class. */

@@ -2,17 +2,17 @@ import { asAdvice, type Wording } from '../issues/finding';
 import type { Context, Load } from '../load/context';
 import { findingFor } from '../load/field-findings';
 import type { FieldResult, Remark } from '../load/result';
-import { entriesFor, type Found } from '../sources/lookup';
+import { entriesFor, hasValue, type Found } from '../sources/lookup';
 
 /**
- * A later source is meant to win. This gives advice where the environment wins only because another tool has copied a
- * lower file into it, so that .env beats .env.test.
+ * A later source is meant to win. This gives advice where the environment seems to win by accident: another tool has
+ * copied a lower file into it, or has set a variable to nothing.
  */
 export function findHiddenValues({ results, context }: Load): Remark[] {
   const remarks: Remark[] = [];
   for (const result of results) {
-    if (result.kind !== 'field' || result.given.from !== 'environment' || result.given.overrode.length < 2) continue;
-    const say = copyOfLowerFile(result, context);
+    if (result.kind !== 'field' || result.given.from !== 'environment' || result.given.overrode.length === 0) continue;
+    const say = result.given.origin === 'default' ? emptyOverValue(result, context) : copyOfLowerFile(result, context);
     if (say)
       remarks.push({
         about: result.member,
@@ -20,6 +20,16 @@ export function findHiddenValues({ results, context }: Load): Remark[] {
       });
   }
   return remarks;
+}
+
+/** Compose and most CI services give the empty text for a variable that they lack. */
+function emptyOverValue({ member }: FieldResult, context: Context): Wording | undefined {
+  const [winner, ...others] = entriesFor(member, context);
+  const hidden = others.find(({ level }) => level !== winner?.level);
+  if (!winner || !hidden || !hasValue(hidden.entry)) return undefined;
+  return () =>
+    `${winner.name} is empty (environment), which hides the value from ${hidden.entry.origin}, so the default is used. ` +
+    `To use that value, unset ${winner.name}`;
 }
 
 function copyOfLowerFile({ member }: FieldResult, context: Context): Wording | undefined {

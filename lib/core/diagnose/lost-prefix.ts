@@ -3,38 +3,36 @@
 import { looseName } from '../../names/names';
 import { declaredSections } from '../declare/metadata';
 import { findFieldIn, type Plan } from '../declare/plan';
-import { asAdvice, type Wording } from '../issues/finding';
+import { asAdvice, isMissing, type Wording } from '../issues/finding';
 import type { Load } from '../load/context';
 import { NONE, type Remark } from '../load/result';
 import { unreadEnvFile } from './unread-env-file';
-import { unsetVariablesOf } from './unset-variables';
 
-/** Speaks of the first unset variable that is set under the prefix which another class gives this one. */
+const MAX_PREFIX_WORDS = 8;
+
+/** Speaks of the first variable that has another value under the prefix which another class gives this one. */
 export function findLostPrefix({ root, results, context }: Load): readonly Remark[] {
   const { plan, layers, siblings, options } = context;
   const uses = plan.within || options.prefix !== undefined ? NONE : usesAsSection(plan);
   if (uses.length === 0) return NONE;
-  const unset = results.flatMap(unsetVariablesOf).filter(({ field }) => !field.options.absolute);
-  if (unset.length === 0) return NONE;
-  const byEnding = new Map(unset.map((one) => [one.field.variable.slice(plan.prefix.length), one]));
-  for (const layer of layers.concat(unreadEnvFile(context) ?? [])) {
+  const fields = results.filter((result) => result.kind === 'field').filter(({ member }) => !member.options.absolute);
+  const byEnding = new Map(fields.map((result) => [result.member.variable.slice(plan.prefix.length), result]));
+  const lacksValue = fields.some(({ given }) => given.text === undefined);
+  for (const layer of layers.concat((lacksValue && unreadEnvFile(context)) || [])) {
     for (const name of layer.names()) {
       for (let at = name.indexOf('_'); at >= 0; at = name.indexOf('_', at + 1)) {
-        const one = byEnding.get(name.slice(at + 1));
-        const key = one && !findFieldIn([plan, ...siblings], name) && keyFor(uses, name.slice(0, at));
-        if (!one || !key) continue;
-        const { variable, path } = one.field;
-        const origin = (layer.peek ? layer.peek(name) : layer.get(name))?.origin;
+        const result = byEnding.get(name.slice(at + 1));
+        const key = result && !findFieldIn([plan, ...siblings], name) && keyFor(uses, name.slice(0, at));
+        const entry = key && (layer.peek ? layer.peek(name) : layer.get(name));
+        if (!result || !entry || entry.text === result.given.text) continue;
+        const { variable, path } = result.member;
+        const { origin } = entry;
         const say: Wording = (show) =>
           `${show.text(name)} (${origin}) is set, but ${plan.shape.type.name} was loaded by itself, and so reads ${variable}. ` +
           `To keep the names that it has as a section, load sectionOf(YourRootClass, '${key}')`;
-        if (one.issue) return [{ about: one.field, on: 'missing', hint: say }];
-        return [
-          {
-            about: root.member,
-            finding: asAdvice({ kind: 'source', variable: name, path, origin, say }, { ignore: name }),
-          },
-        ];
+        if (result.findings.some(isMissing)) return [{ about: result.member, on: 'missing', hint: say }];
+        const finding = asAdvice({ kind: 'source', variable: name, path, origin, say }, { ignore: name });
+        return [{ about: root.member, finding }];
       }
     }
   }
@@ -62,8 +60,9 @@ function classOf(type: () => unknown): unknown {
   }
 }
 
-/** The property whose prefix ends the text `start`. */
+/** The property whose prefix is the last words of `start`. So `SHOP_DB` has the prefix `DB_`, and `INFLUXDB` has not. */
 function keyFor(uses: readonly Use[], start: string): string | undefined {
-  const looseStart = looseName(start);
-  return uses.find(({ loosePrefix }) => looseStart.endsWith(loosePrefix))?.key;
+  const words = start.split('_').slice(-MAX_PREFIX_WORDS);
+  const endings = words.map((_word, index) => looseName(words.slice(index).join('')));
+  return uses.find(({ loosePrefix }) => loosePrefix !== '' && endings.includes(loosePrefix))?.key;
 }

@@ -19,6 +19,11 @@ export function isCommonName(name: string): boolean {
   return ['PORT', 'HOST', 'IP', 'URL', 'REGION', 'ENV', 'VERSION'].includes(name);
 }
 
+/** Whether a prefix stands for the application itself, so that a platform's `PORT` is meant for its `APP_PORT`. */
+export function isServerPrefix(prefix: string): boolean {
+  return /^(?:APP|API|HTTP|SERVER|SERVICE|WEB)_+$/.test(prefix);
+}
+
 /** Kubernetes sets `REDIS_PORT=tcp://10.0.0.7:6379` in every pod for a Service named redis. */
 export function isServiceLink(name: string, text: string): boolean {
   return name.endsWith('_PORT') && /^(?:tcp|udp|sctp):\/\/\S+:\d+$/.test(text);

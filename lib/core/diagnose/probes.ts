@@ -2,6 +2,7 @@
 // No other check in a load calls a user's function on made-up input. docs/rules.md lists each such call.
 
 import { isPlainObject } from '../../formats/plain-data';
+import type { Field } from '../declare/plan';
 import { ConfigDefinitionError } from '../issues/errors';
 import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import { DEPENDENCY_FAILED, type TransformCheck, type TransformRun } from '../load/construct';
@@ -11,7 +12,7 @@ import {
   declarationOf,
   isStored,
   valueRead,
-  type FieldResult,
+  type Given,
   type Remark,
   type Result,
   type SectionResult,
@@ -19,6 +20,7 @@ import {
 } from '../load/result';
 import { isFalseWord } from '../read/boolean';
 import { synchronous } from '../read/refusal';
+import { applySchema, isSchema } from '../read/schema';
 
 type Probe = TransformRun['probe'];
 type Verdict = ReturnType<TransformCheck>;
@@ -52,7 +54,10 @@ export function checkTransform(run: TransformRun): Verdict {
   const failure = failureIn(made);
   if (failure) return afterFailure(run, failure);
   const nothing = nothingIn(made);
-  return nothing ? afterDrop(run, made, nothing, text) : FINE;
+  if (nothing) return afterDrop(run, made, nothing, text);
+  if (result.kind !== 'field' || text === undefined || !usesFallback(run, result.member, made, text)) return FINE;
+  const { advice } = findingsFor(run, 'another value, as if it were not set');
+  return { findings: [{ ...advice, onlyIf: undefined, hints: [() => ALREADY_READ] }], lost: false };
 }
 
 function thrownByTransform(result: Result, thrown: unknown): Finding {
@@ -78,7 +83,9 @@ function afterDrop(run: TransformRun, made: unknown, nothing: string, text: stri
   if (text === undefined && erasesDefault(run, nothing))
     return { findings: [{ ...advice, hints: [() => ALREADY_READ] }], lost: false };
   const isMistake = text !== undefined && text !== '' && expectsText(run.probe, text, run.input);
-  if (!isMistake || isStored(run.result)) return needed || isMistake ? { findings: [advice], lost: false } : FINE;
+  // A transform that drops 0 has always loaded under `strict`.
+  if (!isMistake || isStored(run.result) || run.input === 0)
+    return needed || isMistake ? { findings: [advice], lost: false } : FINE;
   const warning = { ...problem, warning: true };
   if (!needed) return { findings: [warning], lost: false };
   return {
@@ -112,10 +119,33 @@ function comparesWithText(probe: Probe, input: boolean, made: unknown, written: 
   return [...new Set([written ?? 'true', ...BOOLEAN_TEXTS])].some((text) => probe(text) !== ofOtherText);
 }
 
+/**
+ * Whether the transform is like `typeof value === 'string' ? value.split(',') : ['*']`: it makes of the text just what
+ * the reader made, and gives a fallback for anything else. It is probed only if its result looks like a fallback.
+ */
+function usesFallback({ input, probe }: TransformRun, { defaults }: Field, made: unknown, text: string): boolean {
+  if (typeof input !== 'number' && !Array.isArray(input)) return false;
+  const isDefault = defaults.some(({ value }) => isSameData(value, made));
+  if (isSameData(made, input) || !(isDefault || lacksFirstText(made, input))) return false;
+  return isSameData(probe(text), input) && isSameData(probe(anotherLike(input, text)), made);
+}
+
+/** Whether both are lists of texts, and nothing in `made` can have come from the first item of `input`. */
+function lacksFirstText(made: unknown, input: unknown): boolean {
+  const first: unknown = Array.isArray(input) ? input[0] : undefined;
+  if (typeof first !== 'string' || !Array.isArray(made)) return false;
+  return made.every((item) => typeof item === 'string' && !item.toLowerCase().includes(first.toLowerCase()));
+}
+
+function isSameData(one: unknown, other: unknown): boolean {
+  if (!Array.isArray(one) || !Array.isArray(other)) return one === other;
+  return one.length === other.length && one.every((item, index) => item === other[index]);
+}
+
 /** Whether the transform drops a default only because that is not text. */
 function erasesDefault({ result, input, probe }: TransformRun, nothing: string): boolean {
   if (result.kind !== 'field' || result.given.origin !== 'default') return false;
-  if (!input || typeof input === 'string' || nothingIn(input) === nothing) return false;
+  if (isEmptyOrText(input) || nothingIn(input) === nothing) return false;
   const { reader } = result.member;
   // An empty list has no text that a transform could split.
   const sample = Array.isArray(input) && input.length === 0 ? ['1'] : input;
@@ -124,10 +154,14 @@ function erasesDefault({ result, input, probe }: TransformRun, nothing: string):
 
 /** Whether the transform expects a string: it accepts the raw text, but drops parsed values. It takes two calls at most. */
 function expectsText(probe: Probe, text: string, input: unknown): boolean {
-  if (!input || typeof input === 'string' || nothingIn(input)) return false;
+  if (isEmptyOrText(input) || nothingIn(input)) return false;
   const ofText = probe(text);
-  const takesText = Boolean(ofText) && typeof ofText !== 'string' && !nothingIn(ofText);
+  const takesText = !isEmptyOrText(ofText) && !nothingIn(ofText);
   return takesText && nothingIn(probe(anotherLike(input, text))) !== undefined;
+}
+
+function isEmptyOrText(value: unknown): boolean {
+  return typeof value === 'string' || (!value && value !== 0);
 }
 
 /**
@@ -175,8 +209,9 @@ export function findTrueForFalse({ results }: Load): Remark[] {
     // One that gives the opposite, as for `quiet` from VERBOSE, tells the two apart.
     if (answerOf(() => spec.read('true')) !== true) continue;
     const finding = trueForFalse(result, spec.schema ? 'its schema' : 'its reader');
-    // A reader of the user's own may mean "on if it is set at all".
-    const isSure = spec.schema !== undefined && !isStored(result);
+    // A reader, or a schema for text, may mean "on if it is set at all". A schema that takes a boolean wants one.
+    const { schema } = spec;
+    const isSure = isSchema(schema) && !isStored(result) && answerOf(() => applySchema(schema, false)) === false;
     remarks.push({ about, finding: isSure ? { ...finding, warning: true } : asAdvice(finding, 'verbatim') });
   }
   return remarks;
@@ -210,32 +245,55 @@ export function findConditionsOnText({ results }: Load): Remark[] {
 function conditionOnText(condition: Condition, name: string, owner: Result, section: SectionResult): Remark[] {
   const quoted = quotedValuesIn(condition);
   if (quoted.length === 0) return [];
-  const words = new Set(String(condition).split(/[^\w$\u0080-\uffff]+/));
   const instance = section.instance as Values;
   const ask = (values: Values): unknown =>
     answerOf(() => Boolean(condition(values as never, owner.is === 'value' ? values[owner.member.key] : undefined)));
   let realAnswer: { readonly is: unknown } | undefined;
 
-  function isComparedAsText(other: Result): other is FieldResult {
-    if (other.kind !== 'field' || other.is !== 'value') return false;
-    const { key } = other.member;
-    const value = instance[key];
+  function isComparedAsText({ keys, value, given }: NamedField): boolean {
     if (typeof value !== 'boolean' && typeof value !== 'number') return false;
-    const text = quoted.find((one) => one === String(value) || one === other.given.text);
-    if (text === undefined || !words.has(key)) return false;
+    const text = quoted.find((one) => one === String(value) || one === given.text);
+    if (text === undefined) return false;
     realAnswer ??= { is: ask(instance) };
-    return realAnswer.is !== ask(Object.create(instance, { [key]: { value: text } }) as Values);
+    if (ask(withValueAt(instance, keys, text)) === realAnswer.is) return false;
+    // If another value also changes the answer, the quotes belong to some other comparison.
+    return ask(withValueAt(instance, keys, anotherLike(value, text))) === realAnswer.is;
   }
 
-  const other = section.members.find(isComparedAsText);
+  const words = new Set(String(condition).split(/[^\w$\u0080-\uffff]+/));
+  const other = fieldsNamedBy(words, section).find(isComparedAsText);
   if (!other) return [];
-  const { key } = other.member;
-  const type = typeof instance[key];
+  const path = other.keys.join('.');
   const say = (): string =>
-    `The ${name} on ${declarationOf(owner).place} compares ${key} with text, but ${key} is a ${type}, ` +
+    `The ${name} on ${declarationOf(owner).place} compares ${path} with text, but ${path} is a ${typeof other.value}, ` +
     'so the two are never equal. Write the value without quotes';
   const ignore = owner.kind === 'field' ? owner.given.name : owner.member.path;
   return [{ about: owner.member, finding: asAdvice(findingFor(owner, 'invalid', say), { ignore }) }];
+}
+
+/** A field that a condition may read. `keys` lead to it from the condition's section. */
+interface NamedField {
+  readonly keys: readonly string[];
+  readonly value: unknown;
+  readonly given: Given;
+}
+
+function fieldsNamedBy(words: ReadonlySet<string>, { members, instance }: SectionResult): NamedField[] {
+  return members.flatMap((result): NamedField[] => {
+    const { key } = result.member;
+    if (result.is !== 'value' || result.kind === 'collection' || !words.has(key)) return [];
+    const value = instance?.[key];
+    if (result.kind === 'field') return [{ keys: [key], value, given: result.given }];
+    // A transform may have put something else in the section's place.
+    if (value !== result.instance) return [];
+    return fieldsNamedBy(words, result).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
+  });
+}
+
+/** A stand-in for `values` that has another value at one place. */
+function withValueAt(values: Values, [key = '', ...rest]: readonly string[], value: unknown): Values {
+  const inner = rest.length > 0 ? withValueAt(values[key] as Values, rest, value) : value;
+  return Object.create(values, { [key]: { value: inner } }) as Values;
 }
 
 function quotedValuesIn(condition: Condition): readonly string[] {

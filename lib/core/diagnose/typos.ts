@@ -2,14 +2,14 @@
 // Where it caused none it is an `unknown` finding, as is any other name under the class's prefix.
 
 import { NearNames } from '../../names/near-names';
-import { findFieldIn, rootOf, type Plan } from '../declare/plan';
+import { findFieldIn, rootOf, type Field, type Plan } from '../declare/plan';
 import { mentionsOf } from '../expand/template';
 import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import type { Context, Load } from '../load/context';
 import { NONE, type Remark, type Result } from '../load/result';
 import { hasValue, lookUp, type Found } from '../sources/lookup';
 import { isIgnored } from './ignored';
-import { isCommonName, isPlatformVariable } from './platform-names';
+import { isCommonName, isPlatformVariable, isServerPrefix } from './platform-names';
 import { unsetVariablesOf, type UnsetVariable } from './unset-variables';
 import { wrongFormFinder } from './wrong-form';
 
@@ -24,11 +24,14 @@ export interface Typos {
 export function findTypos({ results, context }: Load): Typos {
   const { plan, layers } = context;
   const mayHaveTypos =
-    plan.prefix !== '' ||
-    plan.collections.length > 0 ||
-    layers.length > 1 ||
-    results.some((result) => (result.kind === 'field' ? result.given.text === undefined : result.is === 'unset'));
+    plan.prefix !== '' || plan.collections.length > 0 || layers.length > 1 || results.some(lacksValue);
   return mayHaveTypos ? unknownNames(results, context) : { hints: NONE, findings: NONE };
+}
+
+/** Whether no source gave the member a value, or it has a property that nothing loads. */
+function lacksValue(result: Result): boolean {
+  if (result.kind === 'field') return result.given.text === undefined;
+  return result.is === 'unset' || (result.kind === 'section' && result.member.shape.undecorated.length > 0);
 }
 
 function unknownNames(results: readonly Result[], context: Context): Typos {
@@ -59,18 +62,26 @@ function unknownNames(results: readonly Result[], context: Context): Typos {
     const target = (fromPlatform ? undefined : (exact.get(name) ?? wrongForm?.target)) ?? misspelt;
     // Beside a DB_PORT that has its default, a bare PORT is usually the web server's.
     const mayBeAnothers = isCommonName(name) && exact.has(name) && !target?.issue;
-    if (mayBeAnothers && context.layers[level]?.kind === 'environment') continue;
+    if (mayBeAnothers && context.layers[level]?.kind === 'environment' && !isServerPrefix(rootOf(plan).prefix))
+      continue;
     const meant = target?.field.variable ?? whole?.template.fields[0]?.variable;
     const fix = unreadFile
       ? `. To read ${stem} from that file, give its @EnvVar the option fromFile: true`
-      : (wrongForm?.fix ??
-        (meant && `. Did you mean ${meant}${target?.field.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`));
+      : (wrongForm?.fix ?? (meant && didYouMean(name, meant, target?.field)));
     const say: Wording = (show) => `${show.text(name)} (${origin}) is set, but nothing reads it${fix ?? ''}`;
     const finding: Finding = { kind: 'unknown', variable: name, path: target?.field.path, origin, say };
     if (target?.issue) hints.push({ about: target.field, on: 'missing', hint: say });
     else if (!fromPlatform) findings.push(isOurs && !mayBeAnothers ? finding : asAdvice(finding, { ignore: name }));
   }
   return { hints, findings };
+}
+
+function didYouMean(name: string, meant: string, field: Field | undefined): string {
+  const question = `. Did you mean ${meant}${field?.fromFile && name.endsWith('_FILE') ? '_FILE' : ''}?`;
+  const prefix = field?.variable.slice(0, -field.shortName.length);
+  // With prefix: 'REDIS', the class reads REDISHOST, and it is the class that has the typo.
+  const lacksUnderscore = prefix && !prefix.endsWith('_') && name === `${prefix}_${field?.shortName}`;
+  return lacksUnderscore ? `${question} If the class should read ${name}, end its prefix with _` : question;
 }
 
 /** `near` finds an unset variable by a misspelling. `exact` finds it by its name with no prefix, or with `_FILE`. */

@@ -39,7 +39,9 @@ export function findUnreadEnvFile({ root, results, context }: Load): readonly Re
   };
   const inFile = new Set(names.map(unsetFor));
   const missing = unset.find((one) => one.issue?.kind === 'missing' && inFile.has(one));
-  if (missing) return [{ about: missing.field, on: 'missing', hint: () => HINT }];
+  // Only the command looks for the file though it has the `env` option.
+  const hint = context.options.env ? `${HINT} in the class's @Config, where the command sees it too` : HINT;
+  if (missing) return [{ about: missing.field, on: 'missing', hint: () => hint }];
 
   const lacked = names.filter(
     (name) =>

@@ -1,6 +1,8 @@
-// Other libraries set a plain list item by item, or a section as one JSON value. Here such a name is not read.
+// Other libraries set a plain list item by item, a section as one JSON value, or a property that has no decorator.
+// Here such a name is not read.
 
 import { listOf } from '../../messages/lines';
+import { variableName } from '../../names/names';
 import type { Field, Section } from '../declare/plan';
 import type { Result } from '../load/result';
 import { fieldsOf, isAbsent, type UnsetVariable } from './unset-variables';
@@ -21,7 +23,16 @@ export function wrongFormFinder(
 ): (name: string, text: string) => WrongForm | undefined {
   const lists = new Map<string, Field>();
   const sections = new Map<string, { section: Section; absent: boolean }>();
+  const undecorated = new Map<string, { place: string; value: unknown }>();
   for (const result of results) {
+    if (result.kind === 'section' && result.instance) {
+      const { prefix, shape } = result.member;
+      for (const key of shape.undecorated)
+        undecorated.set(prefix + variableName(key), {
+          place: `${shape.type.name}.${key}`,
+          value: result.instance[key],
+        });
+    }
     if (result.kind === 'field' && result.member.reader.spec.kind === 'list')
       lists.set(result.member.variable, result.member);
     else if (result.kind === 'section' && result.member.prefix && (result.instance || isAbsent(result)))
@@ -48,7 +59,16 @@ export function wrongFormFinder(
     return names ? { fix: `. Give each field its own variable: ${names}`, target } : undefined;
   }
 
-  return (name, text) => asItem(name) ?? asWhole(name, text);
+  function asProperty(name: string, text: string): WrongForm | undefined {
+    const found = undecorated.get(name);
+    if (!found) return undefined;
+    // Its initialiser may read process.env by itself.
+    const { place, value } = found;
+    if (['string', 'number', 'boolean'].includes(typeof value) && String(value) === text) return undefined;
+    return { fix: `. To load it into ${place}, give that property @EnvVar()`, target: undefined };
+  }
+
+  return (name, text) => asItem(name) ?? asWhole(name, text) ?? asProperty(name, text);
 }
 
 function withoutSeparator(prefix: string): string {

@@ -3,7 +3,9 @@
 import { freezePlainData } from '../../formats/plain-data';
 import type { KnownSecrets } from '../../masking/known-secrets';
 import { attachMask } from '../../masking/masked-config';
+import type { Plan } from '../declare/plan';
 import type { Finding } from '../issues/finding';
+import { lookUp } from '../sources/lookup';
 import { withRoot, type Context, type Load } from './context';
 import type { Loaded } from './loaded';
 import {
@@ -43,6 +45,7 @@ interface Job {
 export function construct(load: Load, check: TransformCheck): Load {
   const { context, results, root } = load;
   for (const result of results) if (result.kind === 'field') addSecretTexts(result.given, context.secrets);
+  if (context.plan.within) addSecretsOf(context.plan.within.root, context);
   return withRoot(load, constructSection(root, { context, check }));
 }
 
@@ -106,7 +109,7 @@ function constructSection(section: SectionResult, job: Job): SectionResult {
   const same = checked.every((result, index) => result === section.members[index]);
   const built = same ? section : { ...section, members: checked };
   const record: Loaded = { instance, members: checked, secrets, section: built, options };
-  attachMask(record);
+  attachMask(record, options.freeze === false);
   return built;
 }
 
@@ -143,4 +146,12 @@ function block(target: Values, key: string): void {
 function addSecretTexts({ secret, text, otherSecrets }: Given, secrets: KnownSecrets): void {
   if (secret && text !== undefined) secrets.add(text);
   for (const other of otherSecrets) secrets.add(other);
+}
+
+/** The load of one section reads no other section's secrets, but one of them may have been pasted into its values. */
+function addSecretsOf({ fields }: Plan, { layers, secrets }: Context): void {
+  for (const name of fields.flatMap((field) => (field.secret ? field.names : []))) {
+    const text = lookUp(layers, name)?.entry.text;
+    if (text) secrets.add(text);
+  }
 }

@@ -48,6 +48,8 @@ export interface Load {
   readonly results: readonly Result[];
   /** The stage as the sources give it, or the empty text. Defaults are chosen by it. A check wants `loadedStage`. */
   readonly givenStage: () => string;
+  /** In the load of one section, the result of the root's field for the stage. */
+  readonly outerStage: FieldResult | undefined;
 }
 
 export function createContext(input: LoadInput, setAside: SetAside): Context {
@@ -100,8 +102,11 @@ export function givenText(name: string, context: Context): string {
   return found ? context.expand(found).text.trim() : '';
 }
 
-function loadedText({ results }: Load, variable: string): string | undefined {
-  const result = results.find((other) => other.kind === 'field' && other.member.variable === variable);
+function loadedText({ results, outerStage }: Load, variable: string): string | undefined {
+  const result =
+    outerStage?.member.variable === variable
+      ? outerStage
+      : results.find((other) => other.kind === 'field' && other.member.variable === variable);
   const value = result?.kind === 'field' ? valueRead(result) : undefined;
   return typeof value === 'string' ? value : undefined;
 }

@@ -1,6 +1,6 @@
 // Walks the class, and gives each member a result from the sources and the defaults.
 
-import type { Collection, Field, Member, Section } from '../declare/plan';
+import { rootOf, type Collection, type Field, type Member, type Section } from '../declare/plan';
 import { instantiate } from '../declare/shape';
 import { isProblem, type Finding } from '../issues/finding';
 import { entriesFor, hasValue } from '../sources/lookup';
@@ -8,6 +8,7 @@ import { givenText, type Context, type Load } from './context';
 import { fallBack, type DefaultsContext } from './defaults';
 import { collectionItems } from './items';
 import { MAX_FAILED_ITEM_FIELDS } from './limits';
+import { initialValue, outerStageFindings } from './outer-stage';
 import { parse } from './parse';
 import {
   flatten,
@@ -36,8 +37,12 @@ export function readClass(context: Context): Load {
   const givenStage = (): string =>
     (stage ??= stageField ? stageOf(fromSources(stageField)) : givenText(plan.stageVariable, context));
 
-  const root = readSection(plan, { context, givenStage, fromSources });
-  return { context, root, results: flatten(root), givenStage };
+  const walk = { context, givenStage, fromSources };
+  const own = readSection(plan, walk);
+  const isOuter = stageField !== undefined && !plan.byName.has(plan.stageVariable);
+  const outerStage = isOuter ? readField(stageField, initialValue(stageField, rootOf(plan)), walk) : undefined;
+  const root = outerStage ? { ...own, findings: outerStageFindings(outerStage, context) } : own;
+  return { context, root, results: flatten(root), givenStage, outerStage };
 }
 
 /** Goes on with a section or a collection whose `when` has returned `inUse`. */

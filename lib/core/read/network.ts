@@ -11,6 +11,8 @@ const MAILBOX_WORD = /^[^\s@<>(),;:"\\[\]]+$/;
 
 /** Schemes that are written with no `//`. In `localhost:5432` or `user:password`, the first word is no scheme. */
 const NO_SLASHES = /^(?:file|sqlite3?|jdbc|r2dbc|unix|mailto|tel|sips?|stuns?|turns?|urn|data)$/i;
+/** These write their settings after a `;`. With another scheme, that is a mistyped `?`. */
+const SEMICOLON_SCHEMES = /sqlserver|mssql|sqlsrv|sybase|hive|impala|spark|databricks/i;
 const NAME_THE_SCHEME = "a URL with no // is taken only if the reader's option protocols names its scheme";
 
 interface UrlOptions {
@@ -47,14 +49,14 @@ function oneHostForms(text: string): string[] | undefined {
   const [, start = '', rest = ''] = /^([a-z][a-z\d+.-]*:\/\/)(\S*)$/i.exec(text) ?? [];
   if (start === '' || isWebScheme(start.slice(0, -'://'.length))) return undefined;
   // sqlserver://db\orders:1433;database=shop
-  const [, server, port = ''] = /^([\w.-]+)(?:\\\w+)?(:\d+)?;\w+=/.exec(rest) ?? [];
-  if (server) return [start + server + port];
+  const [, server, port = ''] = /^((?:[^@/;]*@)?[\w.-]+)(?:\\\w+)?(:\d+)?;\w+=/.exec(rest) ?? [];
+  if (server) return SEMICOLON_SCHEMES.test(start) && !rest.includes(`,${start}`) ? [start + server + port] : undefined;
   const [authority = ''] = rest.split(/[/?#]/, 1);
   const user = authority.slice(0, authority.lastIndexOf('@') + 1);
   const [hosts, path] = [authority.slice(user.length), rest.slice(authority.length)];
   // postgres://app:pw@/shop?host=/cloudsql/p:r:i
-  if (hosts === '')
-    return /[?&](?:host|\w*socket\w*)=[^&]/i.test(path) ? [`${start}${user}localhost${path}`] : undefined;
+  if (/^(?::\d+)?$/.test(hosts))
+    return /[?&](?:host|\w*socket\w*)=[^&]/i.test(path) ? [`${start}${user}localhost${hosts}${path}`] : undefined;
   // mongodb://a:27017,b:27017/shop
   const each = hosts.split(',');
   const isHostList =

@@ -82,6 +82,8 @@ export interface ReaderSpec<T> {
   readonly numeric?: boolean | undefined;
   /** What the number that it gives counts, for a reader of time. */
   readonly timeUnit?: 'seconds' | 'milliseconds';
+  /** What a number with no unit counts, for a reader of time that takes one. */
+  readonly bareUnit?: 'w' | 'd' | 'h' | 'm' | 's' | 'ms' | undefined;
   /** A low estimate of the bytes that a text's value takes, told before it is read. Without it, they are few. */
   readonly memoryFor?: ((text: string) => number) | undefined;
   /** `format` writes JSON. */

@@ -14,6 +14,7 @@ export function timeout(): Reader<number> {
     name: 'timeout',
     kind: 'timeout',
     timeUnit: 'milliseconds',
+    bareUnit: 's',
     numeric: true,
     expects: 'seconds or milliseconds, such as 10, 10s or 500ms',
     parse(text, readOptions) {
@@ -46,6 +47,7 @@ export function duration(options: { readonly unit?: DurationUnit; readonly to?: 
     name: 'duration',
     kind: 'duration',
     timeUnit,
+    bareUnit,
     numeric: true,
     expects: `a duration ${inSeconds ? 'of whole seconds, such as' : 'such as 250ms,'} 30s, 1h30m or 7d${bareUnit ? ` (a bare number is in ${bareUnit})` : ''}`,
     parse(text, readOptions) {

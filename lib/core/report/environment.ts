@@ -18,6 +18,9 @@ const READ_AT_START = [
   'NODE_PATH',
   'NODE_DEBUG',
   'NODE_NO_WARNINGS',
+  'NODE_PENDING_DEPRECATION',
+  'NODE_PRESERVE_SYMLINKS',
+  'NODE_V8_COVERAGE',
   'NODE_ICU_DATA',
   'NODE_COMPILE_CACHE',
   'OPENSSL_CONF',
@@ -28,8 +31,8 @@ const READ_AT_START = [
 /** Advice for each value that `exportEnv` puts into `process.env` too late for this process. */
 export function exportedTooLate({ values }: FileValues): Finding[] {
   return READ_AT_START.flatMap((name) => {
-    const origin = values.get(name)?.origin;
-    if (origin === undefined) return [];
+    const { origin, text } = values.get(name) ?? {};
+    if (!text) return [];
     const say = (): string =>
       `${name} (${origin}) is exported, but it has no effect on this process, because it is read only at start. ` +
       'Set it in the environment, or start the program with npx envclass run FILE -- COMMAND';

@@ -50,15 +50,14 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
       return isDirectory(layer) ? mapLayer(new Map(), { name: path, absent: true, files: [path] }) : layer;
     });
     if (options.mode !== undefined) return layers;
-    // With no stage of its own, a test would read the files of development, though its runner sets NODE_ENV.
-    const checkStage: Layer['checkStage'] = (stage, all) =>
-      stage || variable === 'NODE_ENV'
-        ? unreadStageFiles({ name: 'the stage', text: stage }, { variable, mode, pathOf }, all)
-        : unreadStageFiles(
-            { name: 'NODE_ENV', text: inEnvironment('NODE_ENV') ?? '' },
-            { variable, mode, pathOf },
-            all,
-          );
+    const choice = { variable, mode, pathOf };
+    const checkStage: Layer['checkStage'] = (stage, all) => {
+      const ofStage = unreadStageFiles({ name: 'the stage', text: stage }, choice, all);
+      // A test runner sets only NODE_ENV, so under another stage variable a test would read development's files.
+      const nodeEnv = variable === 'NODE_ENV' || ofStage.length > 0 ? undefined : inEnvironment('NODE_ENV');
+      const namesStage = nodeEnv === 'test' || (nodeEnv !== undefined && stage === '');
+      return namesStage ? unreadStageFiles({ name: 'NODE_ENV', text: nodeEnv }, choice, all) : ofStage;
+    };
     return layers.map((layer, index) => (index === 0 ? { ...layer, checkStage } : layer));
   });
 }

@@ -102,6 +102,47 @@ test("the stage is what the root's field makes of it", () => {
   expect(loadConfig(Db, { env: { NODE_ENV: 'TEST' } }).password).toBe('dev-password');
 });
 
+describe("the root's field for the stage", () => {
+  const sources = [envFiles()];
+
+  test('refuses a stage for the section too', () => {
+    expect(attempt(Db, { env: { ...PASSWORD, NODE_ENV: 'prod' } }).issues).toEqual([
+      {
+        kind: 'unreadable',
+        variable: 'NODE_ENV',
+        origin: 'environment',
+        message: 'NODE_ENV is "prod" (environment). Expected one of test, production.',
+      },
+    ]);
+  });
+
+  test('gives advice when it is missing and would have chosen the files', () => {
+    inFolder({ '.env.production': 'SHOP_DB_HOST=db-1' });
+    expect(attempt(Db, { env: PASSWORD, sources, strict: true }).warnings).toEqual([
+      "NODE_ENV is not set, so no stage's .env files were read. The application requires it for AppConfig.stage, " +
+        "so set it here too.\nHint: If this is intended, add 'NODE_ENV' to the option ignore.",
+    ]);
+  });
+
+  test('gives the section its default, and does not bind testConfig', () => {
+    class Root {
+      @EnvVar() @Enum(['development', 'production']) nodeEnv: string = 'production';
+      @Nested(() => DatabaseConfig) db!: DatabaseConfig;
+    }
+    inFolder({ '.env.production': 'DB_HOST=db-1' });
+    expect(attempt(sectionOf(Root, 'db'), { env: { DB_PASSWORD: 'changeme' }, sources }).warnings).toEqual([
+      expect.stringContaining('.env.production was not read, though the stage is production'),
+      expect.stringContaining('looks like a placeholder'),
+    ]);
+    expect(testConfig(sectionOf(Root, 'db')).host).toBe('localhost');
+  });
+});
+
+test("another section's secret is masked where it was pasted by mistake", () => {
+  const env = { ...PASSWORD, SHOP_MAIL_TOKEN: 'swordfish-4711', SHOP_DB_POOL_SIZE: 'swordfish-4711' };
+  expect(attempt(Db, { env }).messages).toEqual(['SHOP_DB_POOL_SIZE is "********" (environment). Expected a number.']);
+});
+
 test("another section's secret is masked where it is expanded, or read again", () => {
   class Audit {
     @EnvVar('SHOP_MAIL_TOKEN', { absolute: true }) token!: string;
@@ -195,8 +236,15 @@ describe("a section's class that is loaded by itself", () => {
     expect(warnings).toEqual([expect.stringContaining(`SHOP_DB_POOL_SIZE (.env:1) ${LOST}`)]);
   });
 
+  test('gets it when the bare name is set too, as a platform sets PORT', () => {
+    expect(attempt(PoolConfig, { env: { POOL_SIZE: '3', SIZE: '9' } }).warnings).toEqual([
+      expect.stringContaining(`POOL_SIZE (environment) ${LOST}`),
+    ]);
+    expect(attempt(PoolConfig, { env: { POOL_SIZE: '3', SIZE: '3' } }).warnings).toEqual([]);
+  });
+
   test('gets none for other names, or with a prefix of its own', () => {
-    expect(attempt(PoolConfig, { env: { PAGE_SIZE: '9' } }).warnings).toEqual([]);
+    expect(attempt(PoolConfig, { env: { PAGE_SIZE: '9', SPOOL_SIZE: '9' } }).warnings).toEqual([]);
     expect(attempt(PoolConfig, { env: { POOL_SIZE: '9' }, prefix: 'OWN_' }).warnings).toEqual([]);
   });
 });

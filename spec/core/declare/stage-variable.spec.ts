@@ -81,3 +81,41 @@ test.each(['', 'APP ENV', 5])('%j is no name for it', (name) => {
     'The stageVariable option is not the name of a variable.',
   );
 });
+
+test.each([
+  ['.env', {}, 'not set'],
+  ['the shell', { APP_ENV: 'staging' }, '"staging"'],
+])('a test is told that it has the stage of %s', (_, env, found) => {
+  inFolder({ '.env': 'APP_ENV=development\nAPP_DB_HOST=dev-db', '.env.test': 'APP_ENV=test\nAPP_DB_HOST=test-db' });
+  expect(attempt(AppConfig, { env: { NODE_ENV: 'test', ...env }, sources: [envFiles()] }).warnings).toEqual([
+    `.env.test was not read, though NODE_ENV is test. envFiles() goes by APP_ENV in the environment, which is ${found}. ` +
+      "Set APP_ENV=test there.\nHint: If this is intended, add 'APP_ENV' to the option ignore.",
+  ]);
+});
+
+describe('a field that a prefix keeps from reading the stage', () => {
+  @Config({ prefix: 'SHOP_', stageVariable: 'APP_ENV' })
+  class Required {
+    @EnvVar() appEnv!: string;
+  }
+  class Defaulted extends Required {
+    @Default('development') declare appEnv: string;
+  }
+  const words = (name: string) =>
+    `APP_ENV is set, but ${name}.appEnv has a prefix, and so reads SHOP_APP_ENV. ` +
+    'To read APP_ENV, give its @EnvVar the option absolute: true.';
+
+  test('gets advice, or a hint if it is required', () => {
+    const env = { APP_ENV: 'production' };
+    expect(attempt(Defaulted, { env, strict: true }).warnings).toEqual([
+      `${words('Defaulted')}\nHint: If this is intended, add 'SHOP_APP_ENV' to the option ignore.`,
+    ]);
+    expect(attempt(Required, { env }).messages).toEqual([
+      `SHOP_APP_ENV is not set. Expected text.\nHint: ${words('Required')}`,
+    ]);
+  });
+
+  test.each([{}, { APP_ENV: 'development' }, { APP_ENV: 'test', SHOP_APP_ENV: 'own' }])('gets none under %j', (env) => {
+    expect(attempt(Defaulted, { env }).warnings).toEqual([]);
+  });
+});

@@ -51,6 +51,11 @@ describe('false that is read as true', () => {
     expect(load(z.coerce.boolean().optional(), '0')).toHaveLength(1);
   });
 
+  test('is advice for a schema of text, which may mean "on if it is set"', () => {
+    const isSet = z.string().transform((text) => text !== '');
+    expect(load(isSet, '0')).toMatchObject([{ advice: true }]);
+  });
+
   test("is advice for the user's own reader or transform", () => {
     expect(load(read.custom('flag', Boolean), 'no')).toMatchObject([{ advice: true }]);
     expect(
@@ -104,6 +109,32 @@ describe('a default that a transform for text erases', () => {
   });
 });
 
+describe('a transform for text that puts its fallback in place of a value', () => {
+  const load = (type: object, text: string, convert: (value: never) => unknown, ...more: PropertyDecorator[]) => {
+    const transform = Transform(({ value }) => convert(value as never));
+    const Sample = classOf(['A'], { type: type as never, optional: true }, transform, ...more);
+    return attempt(Sample, { env: { A: text }, strict: true }).warnings;
+  };
+  const advice = (text: string, made: string) =>
+    `A is "${text}" (environment), but its @Transform or @Type made it ${made}.\n` +
+    `Hint: A @Transform is given the value after it is read, and not its text.\n${ignoring('A')}`;
+  const toNumber = (otherwise: unknown) => (value: unknown) => (typeof value === 'string' ? Number(value) : otherwise);
+
+  test('gets advice', () => {
+    const FALLBACK = 'another value, as if it were not set';
+    const split = (value: unknown) => (typeof value === 'string' ? value.split(',') : ['*']);
+    expect(load(read.list(), 'a,b', split)).toEqual([advice('a,b', FALLBACK)]);
+    expect(load(Number, '8080', toNumber(3000), Default(3000))).toEqual([advice('8080', FALLBACK)]);
+    expect(load(Number, '0', toNumber(undefined))).toEqual([expect.stringContaining('made it undefined')]);
+  });
+
+  test('is told apart from one that limits, maps or drops a value on purpose', () => {
+    expect(load(Number, '500', (value: number) => Math.min(value, 100), Default(100))).toEqual([]);
+    expect(load(read.list(), 'a,b', (items: string[]) => items.map((item) => btoa(item)))).toEqual([]);
+    expect(load(Number, '0', (value: number) => value || undefined)).toEqual([]);
+  });
+});
+
 describe('a condition that compares a value with text', () => {
   const load = (condition: (config: Record<string, unknown>) => boolean, env = {}) => {
     class Sample {
@@ -130,8 +161,24 @@ describe('a condition that compares a value with text', () => {
     (c) => c['cloud'] === true || c['cloud'] === 'true',
     (c) => String(c['cloud']) === 'true',
     (c) => c['mode'] === 'true',
+    (c) => c['cloud'] === true && c['mode'] === 'true',
+    (c) => c['port'] === 443 && c['mode'] !== '443',
   ])('a right one gets none (%#)', (condition) => {
     expect(load(condition)).toEqual([]);
+  });
+
+  test("is found for a section's field", () => {
+    class Cloud {
+      @EnvVar() enabled!: boolean;
+    }
+    class Sample {
+      @Nested(() => Cloud) cloud!: Cloud;
+      @EnvVar({ requiredWhen: (c: { cloud: { enabled: unknown } }) => c.cloud.enabled === 'true' }) key?: string;
+    }
+    expect(attempt(Sample, { env: { CLOUD_ENABLED: 'true' } }).warnings).toEqual([
+      'The requiredWhen on Sample.key compares cloud.enabled with text, but cloud.enabled is a boolean, ' +
+        `so the two are never equal. Write the value without quotes.\n${ignoring('KEY')}`,
+    ]);
   });
 
   test('is found in when and requiredWhen too', () => {
@@ -218,6 +265,12 @@ describe("the web server's PORT beside a class with a prefix", () => {
     expect(attempt(Sample, { env: { PORT: '8080', HOST: '0.0.0.0' } }).warnings).toEqual([]);
   });
 
+  test("gets advice if the prefix is the web server's own", () => {
+    expect(attempt(Sample, { env: { PORT: '8080' }, prefix: 'APP_', strict: true }).warnings).toEqual([
+      `PORT (environment) is set, but nothing reads it. Did you mean APP_PORT?\n${ignoring('PORT')}`,
+    ]);
+  });
+
   test('gets advice in a file, and a name that no platform sets is still a warning', () => {
     inFolder({ '.env': 'PORT=8080\nPOOL_SIZE=5' });
     const { warned } = attempt(Sample, { sources: [envFiles()] });
@@ -229,7 +282,7 @@ describe("the web server's PORT beside a class with a prefix", () => {
 });
 
 test('exportEnv gives advice for what Node reads only at its start', () => {
-  inFolder({ '.env': 'A=1\nNODE_EXTRA_CA_CERTS=ca.pem\nNODE_OPTIONS=--inspect\nTZ=UTC' });
+  inFolder({ '.env': 'A=1\nNODE_EXTRA_CA_CERTS=ca.pem\nNODE_OPTIONS=--inspect\nTZ=UTC\nNODE_DEBUG=' });
   const load = (ignore: string[]) =>
     withEnv({ NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined }, () =>
       attempt(classOf(['A']), { ...REAL_ENV, sources: [envFiles()], exportEnv: true, strict: true, ignore }),
@@ -273,4 +326,111 @@ describe('a property whose name has another unit of time than its reader gives',
     const toSeconds = Transform(({ value }) => value / 1000);
     expect(warningsOf('tokenSeconds', MS, toSeconds)).toEqual([]);
   });
+});
+
+describe('a default that seems to count another unit of time than its reader gives', () => {
+  const [MS, SECONDS] = [read.duration(), read.duration({ to: 's' })];
+  const warningsOf = (key: string, type: Reader<number>, value: number, env = {}) => {
+    class Sample {}
+    for (const decorate of [EnvVar('TTL', { type }), Default(value)]) decorate(Sample.prototype, key);
+    return attempt(Sample, { env, strict: true }).warnings;
+  };
+  const IN_SECONDS = "With to: 's' the default is in seconds too, so you may have meant";
+
+  test.each([
+    [MS, 30, '30 milliseconds. For 30 seconds, write 30000'],
+    [read.timeout(), 10, '10 milliseconds. For 10 seconds, write 10000'],
+    [SECONDS, 15 * 60 * 1000, `900000 seconds, which is 10.4 days. ${IN_SECONDS} 900`],
+    [SECONDS, 24 * 60 * 60 * 1000, `86400000 seconds, which is 1000 days. ${IN_SECONDS} 86400`],
+  ])('gets advice (%#)', (type, value, words) => {
+    expect(warningsOf('ttl', type, value)).toEqual([`Sample.ttl has a default of ${words}.\n${ignoring('TTL')}`]);
+  });
+
+  test.each([
+    ['ttl', MS, 0],
+    ['ttl', MS, 250],
+    ['pollMs', MS, 50],
+    ['ttl', SECONDS, 0],
+    ['ttl', SECONDS, 30],
+    ['ttl', SECONDS, 10 * 3600],
+    ['ttl', SECONDS, 25 * 86_400],
+  ])('is told apart from a usual one (%#)', (key, type, value) => {
+    expect(warningsOf(key, type, value)).toEqual([]);
+  });
+
+  test('says nothing of a short time that was set', () => {
+    expect(warningsOf('ttl', MS, 1000, { TTL: '30ms' })).toEqual([]);
+  });
+});
+
+describe('a variable whose property has no decorator', () => {
+  class Mail {
+    @Default('smtp') host!: string;
+    retries = 3;
+  }
+  class Sample {
+    @EnvVar() name!: string;
+    @Nested(() => Mail) mail!: Mail;
+    replyTo: string | undefined = undefined;
+    home = '/srv';
+    region = 'eu';
+    describe = () => this.name;
+  }
+  const warningsOf = (env: object) => attempt(Sample, { env: { NAME: 'shop', ...env }, strict: true }).warnings;
+
+  test.each([
+    ['REPLY_TO', 'Sample.replyTo'],
+    ['MAIL_RETRIES', 'Mail.retries'],
+  ])('%s gets advice that names the property', (name, place) => {
+    expect(warningsOf({ MAIL_HOST: 'h', [name]: '9' })).toEqual([
+      `${name} (environment) is set, but nothing reads it. To load it into ${place}, give that property @EnvVar().\n` +
+        ignoring(name),
+    ]);
+  });
+
+  test("gets none if it is the system's, if the property has its value, or if that is a function", () => {
+    expect(warningsOf({ HOME: '/root', REGION: 'eu', DESCRIBE: 'x' })).toEqual([]);
+  });
+});
+
+describe('an empty variable that hides a value', () => {
+  const warningsOf = (file: string, type = classOf(['HOST'], { type: String }, Default('localhost'))) => {
+    inFolder({ '.env': file });
+    return attempt(type, { env: { HOST: '' }, sources: [envFiles()], strict: true }).warnings;
+  };
+
+  test('gets advice when it brings the default back', () => {
+    expect(warningsOf('HOST=cache')).toEqual([
+      'HOST is empty (environment), which hides the value from .env:1, so the default is used. ' +
+        `To use that value, unset HOST.\n${ignoring('HOST')}`,
+    ]);
+  });
+
+  test('gets none if the file has no value, or if it switches an optional field off', () => {
+    expect(warningsOf('HOST=')).toEqual([]);
+    expect(warningsOf('HOST=cache', classOf(['HOST'], { type: String, optional: true }))).toEqual([]);
+  });
+});
+
+test('a prefix with no underscore is named as the cause of a typo', () => {
+  class Redis {
+    @Default('localhost') host!: string;
+  }
+  class Sample {
+    @Nested(() => Redis, { prefix: 'REDIS' }) redis!: Redis;
+  }
+  expect(attempt(Sample, { env: { REDIS_HOST: 'cache' } }).warnings).toEqual([
+    'REDIS_HOST (environment) is set, but nothing reads it. Did you mean REDISHOST? ' +
+      'If the class should read REDIS_HOST, end its prefix with _.',
+  ]);
+});
+
+test("a bare number gets advice if it is not read in the unit of its variable's name", () => {
+  const warningsOf = (type: Reader<number>, TIMEOUT_MS: string) =>
+    attempt(classOf(['TIMEOUT_MS'], { type }), { env: { TIMEOUT_MS }, strict: true }).warnings;
+  expect(warningsOf(read.timeout(), '5000')).toEqual([
+    'Sample.TIMEOUT_MS takes a bare number as seconds, but the name TIMEOUT_MS says milliseconds. ' +
+      `Write the unit in the value, or give read.duration() the option unit.\n${ignoring('TIMEOUT_MS')}`,
+  ]);
+  expect([warningsOf(read.timeout(), '5000ms'), warningsOf(read.duration({ unit: 'ms' }), '5000')]).toEqual([[], []]);
 });

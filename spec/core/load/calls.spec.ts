@@ -57,7 +57,7 @@ test('a default that gives nothing runs once, though the load runs again for a s
   expect(nothing).toHaveBeenCalledTimes(1);
 });
 
-test('a condition with a value in quotes is probed once for each field that it names, and for no other', () => {
+test('a condition with a value in quotes is probed for each field that it names, and for no other', () => {
   const seen: unknown[] = [];
   function condition(app: App) {
     seen.push([app.cloud, app.cache]);

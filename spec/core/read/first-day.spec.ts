@@ -38,7 +38,9 @@ describe('a connection string', () => {
   test.each([
     'postgres://app:pw@/shop?host=/cloudsql/p:r:i',
     'mysql://app:pw@/shop?unix_socket=/run/mysqld.sock',
+    'postgres://app@:5432/shop?host=/run/pg',
     'sqlserver://db:1433;database=shop',
+    'sqlserver://sa:pw@db:1433;database=shop',
     'sqlserver://db\\orders:1433;user=sa;password={p/s#s};encrypt=true',
     'mongodb://app:pw@a:27017,b:27017,[::1]:27017/shop?replicaSet=rs0',
   ])('%s is text for urlText, and no URL', (text) => {
@@ -65,6 +67,8 @@ describe('a connection string', () => {
     'redis://a:1,redis://b:1',
     'https://a.test:1,b.test:2',
     'https://db:1433;database=shop',
+    'postgres://db:5432;sslmode=require',
+    'sqlserver://a:1433;database=shop,sqlserver://b:1433;database=shop',
   ])('%s is refused', (text) => {
     expect(() => read.urlText().parse(text)).toThrow('Expected a URL');
   });

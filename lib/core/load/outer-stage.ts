@@ -1,0 +1,30 @@
+// A class that `sectionOf` made has no field for the stage, though its root may. The stage chooses the section's files
+// and defaults, so a script must not go on in a stage that the application would refuse.
+
+import type { Field, Plan, Section } from '../declare/plan';
+import { instantiate } from '../declare/shape';
+import { asAdvice, isMissing, isProblem, type Finding } from '../issues/finding';
+import type { Context } from './context';
+import type { FieldResult } from './result';
+
+/** The value that a field's property has on a new instance of its class. */
+export function initialValue(field: Field, root: Plan): unknown {
+  const owner = field.path
+    .split('.')
+    .slice(0, -1)
+    .reduce<Section>((section, key) => section.members.find((member) => member.key === key) as Section, root);
+  return instantiate(owner.shape.type)[field.key];
+}
+
+/** What the section's report says about the root's stage field. */
+export function outerStageFindings({ member, findings }: FieldResult, { layers }: Context): Finding[] {
+  // testConfig chooses the stage itself.
+  if (layers.some(({ replacesSources }) => replacesSources)) return [];
+  // The field's path is not one of the section's.
+  if (!findings.some(isMissing)) return findings.filter(isProblem).map((finding) => ({ ...finding, path: undefined }));
+  if (!layers.some(({ checkStage }) => checkStage)) return [];
+  const { variable, place } = member;
+  const say = (): string =>
+    `${variable} is not set, so no stage's .env files were read. The application requires it for ${place}, so set it here too`;
+  return [asAdvice({ kind: 'missing', variable, say }, { ignore: variable })];
+}
