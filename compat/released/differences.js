@@ -190,4 +190,55 @@ exports.DIFFERENCES = [
       ],
     },
   },
+  {
+    reason: 'wording',
+    why: 'A check that passes says on stderr which sources it read. Its exit code and its stdout are as they were.',
+    shows: /^Error(?![^]*^[-+] +"(?:code|status|stdout)")[^]*^\+.*Sources read: /m,
+    files: {
+      'spec/cli/check.spec.ts': [
+        'check passes a valid environment, and leaves its secrets set',
+        'check fails on a warning only with --strict',
+      ],
+      'spec/cli/installed.spec.ts': [
+        'the installed command loads config.js with no compiler',
+        'the installed command loads config.mjs with no compiler',
+        'the installed command does not load pg',
+        'the installed command hands over to the copy that the file imports',
+        'what init writes passes check with its file',
+      ],
+      'spec/cli/run.spec.ts': ["the installed command checks and explains with the class's resolvers"],
+    },
+  },
+  {
+    reason: 'wording',
+    why: 'The refusal names TypeScript 7 among the compilers that would do.',
+    shows: /neither typescript \(5, 6, or 7\.1 and newer\) nor @swc\/core/,
+    files: {
+      'spec/cli/compile.spec.ts': ['the compiler may be missing, or broken'],
+      'spec/cli/installed.spec.ts': ['the installed command says what to install when it has no compiler'],
+    },
+  },
+  {
+    reason: 'corrected result',
+    why: 'A value in a ./.env that nothing reads was lost in silence. It gets advice.',
+    shows: /\.\/\.env sets MOTTO, but nothing reads that file/,
+    files: {
+      'spec/cli/explain.spec.ts': ['explain gives JSON for any value, with null for what is absent'],
+    },
+  },
+  {
+    reason: 'corrected result',
+    why: 'init drafts a duration as text. As milliseconds, it made a token of 15 minutes last 10 days.',
+    shows: /^\+ +"(?:string|\d+[smhd])",$|jwtExpiresIn!: string;/m,
+    files: {
+      'spec/cli/init.spec.ts': [
+        'init takes TOKEN_TTL=15m as duration',
+        'init loads ACCESS_TOKEN_EXPIRED=1h as 3600000, and not as a secret',
+        'init loads HEARTBEAT=30s as 30000, and not as a secret',
+        'init loads TOKEN_REFRESH=15m as 900000, and not as a secret',
+        'init loads REFRESH_TOKEN=7d as 604800000, and not as a secret',
+        'init writes, for "JWT_EXPIRES_IN=7d", jwtExpiresIn!: number; // milliseconds',
+      ],
+    },
+  },
 ];
