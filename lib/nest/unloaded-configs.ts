@@ -29,6 +29,9 @@ export function checkProviders(
   );
   const ofSectionOf = classes.flatMap((type) => surveyClass(type)?.sectionClass ?? []);
   const provided = new Set<unknown>([...classes, ...sections, ...ofSectionOf]);
+  /** Under the token of a loaded config, or as its subclass under any other token, a class has values of its own. */
+  const isStandIn = (token: unknown, type: object): boolean =>
+    token !== type && (provided.has(token) || provided.has(Object.getPrototypeOf(type)));
   const advice: Finding[] = [];
   const mistakes: string[] = [];
   for (const { token, metatype, host, inject } of discovery.getProviders()) {
@@ -36,8 +39,7 @@ export function checkProviders(
     if (!metatype || inject || !host || host.metatype === envModule || host.metatype === metatype) continue;
     const listing = `${host.metatype.name} lists ${metatype.name} in its providers`;
     if (provided.has(metatype)) mistakes.push(listing);
-    // Under the token of a loaded config, another class is a stand-in with values of its own.
-    else if (!provided.has(token) && surveyClass(metatype)) {
+    else if (surveyClass(metatype) && !isStandIn(token, metatype)) {
       const say = (): string =>
         `${listing}, so Nest injects an instance that was never loaded. Import EnvModule.forFeature(${metatype.name}) in its place`;
       advice.push(asAdvice({ kind: 'source', say }, { ignore: metatype.name }));

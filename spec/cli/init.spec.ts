@@ -526,6 +526,7 @@ test.each([
   ['STORAGE_URL=false', false],
   ['PROXY_HOST=off', false],
   ['HTTP_PROXY=false', false],
+  ['SYNC_URL=false', false],
   ['PUBLIC_KEY=', false],
   ['JWT_PUBLIC_KEY_BASE64=', false],
   ['RECAPTCHA_SITE_KEY=', false],
@@ -537,6 +538,6 @@ test.each([
 
 test('init warns that the word which switched a text off is now its value', async () => {
   expect((await init('STORAGE_URL=false')).stderr).toContain(
-    'STORAGE_URL is drafted as text, so a word such as false does not switch it off. For no value, leave it empty.',
+    'STORAGE_URL is drafted as text, so its value in this file does not switch it off. For no value, leave it empty.',
   );
 });

@@ -117,7 +117,7 @@ describe('a union or an enum that nothing limits', () => {
         'MODES is "fast,x" (environment), but the type of AppConfig.modes (config.ts:6) allows only fast, safe.',
         'WORKERS is "4" (environment), but the type of AppConfig.workers (config.ts:7) allows only auto, or a value that is not text.',
         expect.stringContaining('ENCODING is "x"'),
-        'SECRET is ******** (environment), but the type of AppConfig.secret (config.ts:9) allows only other values.',
+        'SECRET is ******** (environment), but the type of AppConfig.secret (config.ts:9) does not allow this value.',
         'PART_LEVEL is "x" (environment), but the type of Part.level (config.ts:2) allows only debug, info.',
         'ITEMS_EU_MODE is "x" (environment), but the type of Item.mode (config.ts:3) allows only fast, safe.',
       ],
@@ -149,15 +149,19 @@ describe('a union or an enum that nothing limits', () => {
   });
 
   test('has a fix that compiles for a const enum, and for a part of an enum', async () => {
-    const source = `const enum Tier { Free = 'free', Paid = 'paid' }\n${classWith(
+    const source = `const enum Tier { Free = 'free', Paid = 'paid' } enum Single { Only = 'only' }\n${classWith(
       '@Default(Tier.Free) tier!: Tier;',
       '@Default(Size.Small) size!: Exclude<Size, Size.Large>;',
-      "@EnvVar() mode = 'fast' as Mode;",
+      "@EnvVar() mode = 'fast' as 'fast' | 'safe';",
+      "@EnvVar() other = ((): Mode => 'fast')();",
+      '@Default(Single.Only) single!: Single;',
     )}`;
     expect((await found(source)).advice.map((line) => line?.replace(/.*run time\. /, ''))).toEqual([
       'Add @Enum([Tier.Free, Tier.Paid]).',
       'Add @Enum([Size.Small, Size.Medium]).',
       "Add @Enum(['fast', 'safe']).",
+      "Add @Enum(['fast', 'safe']).",
+      'Add @Enum(Single).',
     ]);
   });
 

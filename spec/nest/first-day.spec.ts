@@ -60,6 +60,7 @@ describe('a config class in providers', () => {
       { provide: AppConfig, useValue: testConfig(AppConfig) },
       { provide: MailConfig, useFactory: () => testConfig(MailConfig) },
       { provide: DatabaseConfig, useClass: Fake },
+      { provide: 'DB', useClass: Fake },
     ];
     await boot({ imports: [root({ onWarning }), listing(...providers)] });
     expect(onWarning).not.toHaveBeenCalled();

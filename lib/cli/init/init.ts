@@ -48,6 +48,6 @@ function switchedOff(fields: readonly DraftField[]): Finding[] {
       kind: 'source',
       warning: true,
       say: () =>
-        `${name} is drafted as text, so a word such as false does not switch it off. For no value, leave it empty`,
+        `${name} is drafted as text, so its value in this file does not switch it off. For no value, leave it empty`,
     }));
 }

@@ -86,7 +86,7 @@ export function asksAQuestion(name: string): boolean {
   return (
     isSwitchName(name) ||
     suggestsSwitch(name) ||
-    startsWithCommand(name) ||
+    (startsWithCommand(name) && !PLACE_NOUN.test(lastWord(name))) ||
     words.some((word) => SWITCH_VERB.test(word) || word === 'WITH')
   );
 }

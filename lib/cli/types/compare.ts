@@ -160,7 +160,7 @@ function valuesOutsideTypes(
       const { name: variable, origin, secret } = given;
       const say: Finding['say'] = (show) =>
         `${variable} is ${show.value(text ?? describeValue(value))} (${origin}), but the type of ` +
-        `${placeOf(section, field.key, property)} allows only ${allowedBy(field, literals, value)}`;
+        `${placeOf(section, field.key, property)} ${allowedBy(field, literals, value)}`;
       const hints = [(): string => `The application would take this value. ${fixFor(field, literals)}`];
       const { path, options } = field;
       const finding: Finding = { kind: 'invalid', variable, path, origin, secret, help: options.help, say, hints };
@@ -179,9 +179,9 @@ function isOutside(value: unknown, { values, otherTexts, otherNumbers, areFlags 
 
 /** The literals of a secret's type may be secrets themselves, so no message lists them. */
 function allowedBy({ secret }: Field, { values, areFlags, mixed }: Literals, found: unknown): string {
-  if (secret) return 'other values';
+  if (secret) return 'does not allow this value';
   const others = mixed ? `, or a value that is not ${typeof found === 'number' ? 'a number' : 'text'}` : '';
-  return listOf(values.map(String), MAX_VALUES) + (areFlags ? ', and their combinations' : others);
+  return `allows only ${listOf(values.map(String), MAX_VALUES)}${areFlags ? ', and their combinations' : others}`;
 }
 
 function isLimited({ reader, rules }: Field, others: Others): boolean {

@@ -66,7 +66,8 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
     const itemType = present.flags & TypeFlags.Object ? present.getNumberIndexType() : undefined;
     // `readonly size = isBig ? 20 : 5` has the type 20 | 5, but its writer means any number.
     const single = itemType ?? present;
-    const meant = written || namesType(initializer) ? single : checker.getBaseTypeOfLiteralType(single);
+    const meant =
+      written || namesType(initializer) || isNamedUnion(single) ? single : checker.getBaseTypeOfLiteralType(single);
     const sections = new Map<string, Properties | undefined>();
     const writtenItem = written && itemType && ts.isArrayTypeNode(written) ? written.elementType : written;
     const isAny = Boolean((itemType ?? type).flags & TypeFlags.Any);
@@ -105,6 +106,11 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
     };
   }
 
+  /** Whether the compiler knows a union by the name that someone gave it, as in `mode = defaultMode()`. */
+  function isNamedUnion(type: TypeScript.Type): boolean {
+    return program.membersOf(type).length > 1 && /^[\w$]+$/.test(checker.typeToString(type));
+  }
+
   /** Whether an initialiser is like `'info' as Level`. */
   function namesType(initializer: TypeScript.Expression | undefined): boolean {
     return initializer !== undefined && ts.isAsExpression(initializer) && initializer.type.getText() !== 'const';
@@ -119,7 +125,8 @@ export function propertiesOfClass(ts: Names, program: Program, found: FoundClass
     );
     const others = members.filter(({ flags }) => !(flags & (LITERAL | TypeFlags.BooleanLike | TypeFlags.BigIntLike)));
     const isEnum = Boolean(type.flags & TypeFlags.EnumLiteral);
-    const isWholeEnum = isEnum && values.length > 1;
+    // The type of one member is written `Level.Debug`, unless the enum has no other.
+    const isWholeEnum = isEnum && (values.length > 1 || !checker.typeToString(type).includes('.'));
     return {
       values,
       written: literals.map((literal, index) =>

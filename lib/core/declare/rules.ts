@@ -19,8 +19,8 @@ export interface Rules {
   readonly nested: Rule | undefined;
 }
 
-const UNNAMED_IS_OPTIONAL =
-  /\breturn object\[propertyName\] !== null && object\[propertyName\] !== (?:undefined|void 0);/;
+/** `object[propertyName]` is compared with `null`, as it is written or as a minifier leaves it. */
+const COMPARES_WITH_NULL = /\[[\w$]+\] ?!==? ?null|null!==?[\w$]+\[[\w$]+\]/;
 
 const cache = new WeakMap<ConfigClass, ReadonlyMap<string, Rules>>();
 
@@ -72,10 +72,23 @@ function sort(rules: readonly Rule[], storage: MetadataStorage): Rules {
 
 function isOptional(rule: Rule): boolean {
   if (rule.type !== 'conditionalValidation') return false;
-  // Before 0.14.2, @IsOptional() has no name. It is then a @ValidateIf with this condition.
-  return (
-    rule.name === 'isOptional' || (rule.name === undefined && UNNAMED_IS_OPTIONAL.test(String(rule.constraints[0])))
-  );
+  return rule.name === undefined ? actsAsIsOptional(rule) : rule.name === 'isOptional';
+}
+
+/**
+ * Before class-validator 0.14.2, `@IsOptional()` has no name, and looks like a `@ValidateIf`. So a condition that is
+ * written like it is asked whether it is false for just `null` and `undefined` in its own property.
+ */
+function actsAsIsOptional({ constraints, propertyName }: Rule): boolean {
+  const condition = constraints[0] as Rules['conditions'][number];
+  if (!COMPARES_WITH_NULL.test(String(condition))) return false;
+  try {
+    return [null, undefined, '', 0].every(
+      (value) => condition({ [propertyName]: value }, value) === (value !== null && value !== undefined),
+    );
+  } catch {
+    return false;
+  }
 }
 
 function identity(rule: Rule): unknown {

@@ -19,8 +19,10 @@ type SectionKey<T> = {
 }[keyof T & string];
 
 /** `Path` if it leads to a section of `T`. Otherwise, the paths that could stand at its first wrong step. */
-type SectionPath<T, Path extends string> = Path extends `${infer Key extends SectionKey<T>}.${infer Rest}`
-  ? `${Key}.${SectionPath<NonNullable<T[Key]>, Rest>}`
+type SectionPath<T, Path extends string> = Path extends `${infer Key}.${infer Rest}`
+  ? Key extends SectionKey<T>
+    ? `${Key}.${SectionPath<NonNullable<T[Key]>, Rest> & string}`
+    : SectionKey<T>
   : Path extends SectionKey<T>
     ? Path
     : SectionKey<T>;

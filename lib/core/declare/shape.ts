@@ -52,7 +52,7 @@ export interface Shape {
   readonly hasRules: boolean;
   /** Rules on getters and other properties that are not members. */
   readonly otherRules: ReadonlyMap<string, Rules>;
-  /** The properties of a new instance that have none of our decorators, and are not functions. */
+  /** The properties of a new instance that have none of our decorators, and are neither getters nor functions. */
   readonly undecorated: readonly string[];
   /** With any, `members` is not whole. `planOf` throws them, together with those of the other classes of the plan. */
   readonly mistakes: readonly ConfigDefinitionError[];
@@ -129,8 +129,13 @@ function compileMembers(
       ),
     );
   }
-  const undecorated = Object.keys(sample).filter((key) => !declarations.has(key) && typeof sample[key] !== 'function');
+  const undecorated = Object.keys(sample).filter((key) => !declarations.has(key) && holdsData(sample, key));
   return { members, hasRules, otherRules, undecorated };
+}
+
+function holdsData(instance: object, key: string): boolean {
+  const descriptor = Object.getOwnPropertyDescriptor(instance, key) ?? {};
+  return 'value' in descriptor && typeof descriptor.value !== 'function';
 }
 
 /** The declaration of each property, with what it inherits. `sample` is a new instance of the class. */

@@ -1,6 +1,6 @@
 import { asAdvice, type Wording } from '../issues/finding';
 import type { Context, Load } from '../load/context';
-import { findingFor } from '../load/field-findings';
+import { findingFor, valueText } from '../load/field-findings';
 import type { FieldResult, Remark } from '../load/result';
 import { entriesFor, hasValue, type Found } from '../sources/lookup';
 
@@ -23,10 +23,10 @@ export function findHiddenValues({ results, context }: Load): Remark[] {
 }
 
 /** Compose and most CI services give the empty text for a variable that they lack. */
-function emptyOverValue({ member }: FieldResult, context: Context): Wording | undefined {
-  const [winner, ...others] = entriesFor(member, context);
+function emptyOverValue(result: FieldResult, context: Context): Wording | undefined {
+  const [winner, ...others] = entriesFor(result.member, context);
   const hidden = others.find(({ level }) => level !== winner?.level);
-  if (!winner || !hidden || !hasValue(hidden.entry)) return undefined;
+  if (!winner || !hidden || !hasValue(hidden.entry) || hidden.entry.text === valueText(result)) return undefined;
   return () =>
     `${winner.name} is empty (environment), which hides the value from ${hidden.entry.origin}, so the default is used. ` +
     `To use that value, unset ${winner.name}`;

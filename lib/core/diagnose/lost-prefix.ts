@@ -6,6 +6,7 @@ import { findFieldIn, type Plan } from '../declare/plan';
 import { asAdvice, isMissing, type Wording } from '../issues/finding';
 import type { Load } from '../load/context';
 import { NONE, type Remark } from '../load/result';
+import { hasValue } from '../sources/lookup';
 import { unreadEnvFile } from './unread-env-file';
 
 const MAX_PREFIX_WORDS = 8;
@@ -24,7 +25,9 @@ export function findLostPrefix({ root, results, context }: Load): readonly Remar
         const result = byEnding.get(name.slice(at + 1));
         const key = result && !findFieldIn([plan, ...siblings], name) && keyFor(uses, name.slice(0, at));
         const entry = key && (layer.peek ? layer.peek(name) : layer.get(name));
-        if (!result || !entry || entry.text === result.given.text) continue;
+        if (!result || !entry || !hasValue(entry) || entry.text === result.given.text) continue;
+        // A bare HOST may be the platform's. A name that has the class's own prefix was set for this class.
+        if (result.given.text !== undefined && plan.prefix !== '') continue;
         const { variable, path } = result.member;
         const { origin } = entry;
         const say: Wording = (show) =>

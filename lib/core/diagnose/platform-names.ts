@@ -19,9 +19,9 @@ export function isCommonName(name: string): boolean {
   return ['PORT', 'HOST', 'IP', 'URL', 'REGION', 'ENV', 'VERSION'].includes(name);
 }
 
-/** Whether a prefix stands for the application itself, so that a platform's `PORT` is meant for its `APP_PORT`. */
-export function isServerPrefix(prefix: string): boolean {
-  return /^(?:APP|API|HTTP|SERVER|SERVICE|WEB)_+$/.test(prefix);
+/** Whether a name is for the port that the application listens on, which a platform gives as `PORT`. */
+export function isServerPort(name: string): boolean {
+  return /^(?:APP|API|HTTP|SERVER|SERVICE|WEB)_+PORT$/.test(name);
 }
 
 /** Kubernetes sets `REDIS_PORT=tcp://10.0.0.7:6379` in every pod for a Service named redis. */

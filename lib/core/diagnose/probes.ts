@@ -156,7 +156,8 @@ function erasesDefault({ result, input, probe }: TransformRun, nothing: string):
 function expectsText(probe: Probe, text: string, input: unknown): boolean {
   if (isEmptyOrText(input) || nothingIn(input)) return false;
   const ofText = probe(text);
-  const takesText = !isEmptyOrText(ofText) && !nothingIn(ofText);
+  // Arithmetic makes 0 of a text such as 7d.
+  const takesText = !isEmptyOrText(ofText) && !nothingIn(ofText) && (ofText !== 0 || input === 0);
   return takesText && nothingIn(probe(anotherLike(input, text))) !== undefined;
 }
 

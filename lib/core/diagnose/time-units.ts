@@ -1,6 +1,7 @@
 // A field whose name or default counts seconds, while its reader gives milliseconds, is wrong by a factor of 1,000.
 
 import { variableName } from '../../names/names';
+import type { Field } from '../declare/plan';
 import { asAdvice } from '../issues/finding';
 import type { Load } from '../load/context';
 import { findingFor } from '../load/field-findings';
@@ -56,8 +57,7 @@ function remarkOn(result: FieldResult & { is: 'value' }, timeUnit: string): Rema
     words = `holds ${timeUnit}, but its name says ${named}. ${fix}, or rename it`;
   } else if (given.origin === 'default' && !given.secret && !about.options.defaultFrom && typeof value === 'number') {
     if (timeUnit === 'seconds') words = defaultInMilliseconds(value);
-    // `pollMs` has a small default on purpose.
-    else if (!named) words = defaultInSeconds(value);
+    else if (!named && isUsuallyLong(about)) words = defaultInSeconds(value);
   } else words = bareNumberInOtherUnit(result);
   if (!words) return undefined;
   const finding = findingFor(result, 'invalid', () => `${about.place} ${words}`);
@@ -78,16 +78,21 @@ function unitInName(key: string): string | undefined {
   return /milli_?sec/i.test(key) ? 'milliseconds' : UNITS[variableName(key).split('_').at(-1) ?? ''];
 }
 
-/** Few settings are shorter than a tenth of a second. */
+/** Whether the field is unlikely to be shorter than a tenth of a second, as a debounce may well be. */
+function isUsuallyLong({ key, reader }: Field): boolean {
+  const { bareUnit } = reader.spec;
+  return bareUnit ? bareUnit !== 'ms' : /TIMEOUT|TTL|EXPIR|LIFE|MAX_AGE|SESSION/.test(variableName(key));
+}
+
 function defaultInSeconds(milliseconds: number): string | undefined {
   if (milliseconds <= 0 || milliseconds >= 100) return undefined;
   return `has a default of ${milliseconds} milliseconds. For ${milliseconds} seconds, write ${milliseconds * 1000}`;
 }
 
-/** `15 * 60 * 1000` is whole minutes as milliseconds, and no whole number of days as seconds. */
+/** `15 * 60 * 1000` is whole minutes as milliseconds, and no whole number of days as seconds. One day becomes 1,000. */
 function defaultInMilliseconds(seconds: number): string | undefined {
   const days = seconds / SECONDS_IN_A_DAY;
-  if (seconds % 60_000 !== 0 || seconds === 0 || (Number.isInteger(days) && days < 1000)) return undefined;
+  if (seconds % 60_000 !== 0 || seconds === 0 || (Number.isInteger(days) && days % 1000 !== 0)) return undefined;
   const length = `${seconds} seconds, which is ${Number(days.toFixed(1))} days`;
   return `has a default of ${length}. With to: 's' the default is in seconds too, so you may have meant ${seconds / 1000}`;
 }

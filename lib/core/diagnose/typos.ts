@@ -9,7 +9,7 @@ import type { Context, Load } from '../load/context';
 import { NONE, type Remark, type Result } from '../load/result';
 import { hasValue, lookUp, type Found } from '../sources/lookup';
 import { isIgnored } from './ignored';
-import { isCommonName, isPlatformVariable, isServerPrefix } from './platform-names';
+import { isCommonName, isPlatformVariable, isServerPort } from './platform-names';
 import { unsetVariablesOf, type UnsetVariable } from './unset-variables';
 import { wrongFormFinder } from './wrong-form';
 
@@ -62,7 +62,7 @@ function unknownNames(results: readonly Result[], context: Context): Typos {
     const target = (fromPlatform ? undefined : (exact.get(name) ?? wrongForm?.target)) ?? misspelt;
     // Beside a DB_PORT that has its default, a bare PORT is usually the web server's.
     const mayBeAnothers = isCommonName(name) && exact.has(name) && !target?.issue;
-    if (mayBeAnothers && context.layers[level]?.kind === 'environment' && !isServerPrefix(rootOf(plan).prefix))
+    if (mayBeAnothers && context.layers[level]?.kind === 'environment' && !isServerPort(rootOf(plan).prefix + name))
       continue;
     const meant = target?.field.variable ?? whole?.template.fields[0]?.variable;
     const fix = unreadFile

@@ -3,6 +3,8 @@
 
 import { listOf } from '../../messages/lines';
 import { variableName } from '../../names/names';
+import { lineage } from '../declare/metadata';
+import type { ConfigClass } from '../declare/options';
 import type { Field, Section } from '../declare/plan';
 import type { Result } from '../load/result';
 import { fieldsOf, isAbsent, type UnsetVariable } from './unset-variables';
@@ -23,15 +25,11 @@ export function wrongFormFinder(
 ): (name: string, text: string) => WrongForm | undefined {
   const lists = new Map<string, Field>();
   const sections = new Map<string, { section: Section; absent: boolean }>();
-  const undecorated = new Map<string, { place: string; value: unknown }>();
+  const undecorated = new Map<string, { type: ConfigClass; key: string }>();
   for (const result of results) {
     if (result.kind === 'section' && result.instance) {
       const { prefix, shape } = result.member;
-      for (const key of shape.undecorated)
-        undecorated.set(prefix + variableName(key), {
-          place: `${shape.type.name}.${key}`,
-          value: result.instance[key],
-        });
+      for (const key of shape.undecorated) undecorated.set(prefix + variableName(key), { type: shape.type, key });
     }
     if (result.kind === 'field' && result.member.reader.spec.kind === 'list')
       lists.set(result.member.variable, result.member);
@@ -59,20 +57,26 @@ export function wrongFormFinder(
     return names ? { fix: `. Give each field its own variable: ${names}`, target } : undefined;
   }
 
-  function asProperty(name: string, text: string): WrongForm | undefined {
+  function asProperty(name: string): WrongForm | undefined {
     const found = undecorated.get(name);
-    if (!found) return undefined;
-    // Its initialiser may read process.env by itself.
-    const { place, value } = found;
-    if (['string', 'number', 'boolean'].includes(typeof value) && String(value) === text) return undefined;
-    return { fix: `. To load it into ${place}, give that property @EnvVar()`, target: undefined };
+    if (!found || lineage(found.type).some((type) => readsByItself(type, name))) return undefined;
+    return {
+      fix: `. To load it into ${found.type.name}.${found.key}, give that property @EnvVar()`,
+      target: undefined,
+    };
   }
 
-  return (name, text) => asItem(name) ?? asWhole(name, text) ?? asProperty(name, text);
+  return (name, text) => asItem(name) ?? asWhole(name, text) ?? asProperty(name);
 }
 
 function withoutSeparator(prefix: string): string {
   let end = prefix.length;
   while (end > 0 && '_.-:'.includes(prefix.charAt(end - 1))) end--;
   return prefix.slice(0, end);
+}
+
+/** Whether the class's source has `env.NAME` or `env['NAME']`, as an initialiser that reads `process.env` does. */
+function readsByItself(type: ConfigClass, name: string): boolean {
+  const words = String(type).split(/\W+/);
+  return words.some((word, index) => word === name && words[index - 1] === 'env');
 }

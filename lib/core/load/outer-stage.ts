@@ -20,9 +20,11 @@ export function initialValue(field: Field, root: Plan): unknown {
 export function outerStageFindings({ member, findings }: FieldResult, { layers }: Context): Finding[] {
   // testConfig chooses the stage itself.
   if (layers.some(({ replacesSources }) => replacesSources)) return [];
+  // The application may start all the same.
+  if (member.lenient || member.mayBeExcused) return [];
   // The field's path is not one of the section's.
   if (!findings.some(isMissing)) return findings.filter(isProblem).map((finding) => ({ ...finding, path: undefined }));
-  if (!layers.some(({ checkStage }) => checkStage)) return [];
+  if (!layers.some((layer) => layer.checkStage !== undefined)) return [];
   const { variable, place } = member;
   const say = (): string =>
     `${variable} is not set, so no stage's .env files were read. The application requires it for ${place}, so set it here too`;

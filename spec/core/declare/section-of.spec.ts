@@ -124,6 +124,14 @@ describe("the root's field for the stage", () => {
     ]);
   });
 
+  test('refuses nothing if it is lenient', () => {
+    class Root {
+      @EnvVar({ lenient: true }) @Enum(['development']) @Default('development') nodeEnv!: string;
+      @Nested(() => PoolConfig) pool!: PoolConfig;
+    }
+    expect(attempt(sectionOf(Root, 'pool'), { env: { NODE_ENV: 'prod' } }).value).toEqual({ size: 10 });
+  });
+
   test('gives the section its default, and does not bind testConfig', () => {
     class Root {
       @EnvVar() @Enum(['development', 'production']) nodeEnv: string = 'production';
@@ -241,6 +249,18 @@ describe("a section's class that is loaded by itself", () => {
       expect.stringContaining(`POOL_SIZE (environment) ${LOST}`),
     ]);
     expect(attempt(PoolConfig, { env: { POOL_SIZE: '3', SIZE: '3' } }).warnings).toEqual([]);
+  });
+
+  test('gets none if a name with its own prefix is set', () => {
+    @Config({ prefix: 'CACHE_' })
+    class CacheConfig {
+      @Default('localhost') host!: string;
+    }
+    class Root {
+      @Nested(() => CacheConfig) cache!: CacheConfig;
+    }
+    const env = { CACHE_HOST: 'a', TEST_CACHE_HOST: 'b' };
+    expect([attempt(Root, { env }).warnings, attempt(CacheConfig, { env }).warnings]).toEqual([[], []]);
   });
 
   test('gets none for other names, or with a prefix of its own', () => {

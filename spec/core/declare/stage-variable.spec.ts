@@ -119,3 +119,14 @@ describe('a field that a prefix keeps from reading the stage', () => {
     expect(attempt(Defaulted, { env }).warnings).toEqual([]);
   });
 });
+
+test("a section's field with the same short name is not taken for the stage's", () => {
+  class Paypal {
+    @Default('sandbox') environment!: string;
+  }
+  @Config({ stageVariable: 'ENVIRONMENT' })
+  class Shop {
+    @Nested(() => Paypal) paypal!: Paypal;
+  }
+  expect(attempt(Shop, { env: { ENVIRONMENT: 'staging' } }).warnings).toEqual([]);
+});

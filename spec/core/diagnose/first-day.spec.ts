@@ -132,6 +132,7 @@ describe('a transform for text that puts its fallback in place of a value', () =
     expect(load(Number, '500', (value: number) => Math.min(value, 100), Default(100))).toEqual([]);
     expect(load(read.list(), 'a,b', (items: string[]) => items.map((item) => btoa(item)))).toEqual([]);
     expect(load(Number, '0', (value: number) => value || undefined)).toEqual([]);
+    expect(load(read.duration(), '7d', (ms: number) => (ms > 86_400_000 ? undefined : Number(ms) || 0))).toEqual([]);
   });
 });
 
@@ -266,7 +267,7 @@ describe("the web server's PORT beside a class with a prefix", () => {
   });
 
   test("gets advice if the prefix is the web server's own", () => {
-    expect(attempt(Sample, { env: { PORT: '8080' }, prefix: 'APP_', strict: true }).warnings).toEqual([
+    expect(attempt(Sample, { env: { PORT: '8080', HOST: '0.0.0.0' }, prefix: 'APP_', strict: true }).warnings).toEqual([
       `PORT (environment) is set, but nothing reads it. Did you mean APP_PORT?\n${ignoring('PORT')}`,
     ]);
   });
@@ -349,7 +350,10 @@ describe('a default that seems to count another unit of time than its reader giv
   test.each([
     ['ttl', MS, 0],
     ['ttl', MS, 250],
-    ['pollMs', MS, 50],
+    ['timeoutMs', MS, 50],
+    ['debounce', MS, 50],
+    ['ttl', read.duration({ unit: 'ms' }), 20],
+    ['ttl', SECONDS, 10 * 365 * 86_400],
     ['ttl', SECONDS, 0],
     ['ttl', SECONDS, 30],
     ['ttl', SECONDS, 10 * 3600],
@@ -372,14 +376,16 @@ describe('a variable whose property has no decorator', () => {
     @EnvVar() name!: string;
     @Nested(() => Mail) mail!: Mail;
     replyTo: string | undefined = undefined;
+    PORT = 3000;
     home = '/srv';
-    region = 'eu';
+    regions = process.env['REGIONS']?.split(',');
     describe = () => this.name;
   }
   const warningsOf = (env: object) => attempt(Sample, { env: { NAME: 'shop', ...env }, strict: true }).warnings;
 
   test.each([
     ['REPLY_TO', 'Sample.replyTo'],
+    ['PORT', 'Sample.PORT'],
     ['MAIL_RETRIES', 'Mail.retries'],
   ])('%s gets advice that names the property', (name, place) => {
     expect(warningsOf({ MAIL_HOST: 'h', [name]: '9' })).toEqual([
@@ -388,8 +394,18 @@ describe('a variable whose property has no decorator', () => {
     ]);
   });
 
-  test("gets none if it is the system's, if the property has its value, or if that is a function", () => {
-    expect(warningsOf({ HOME: '/root', REGION: 'eu', DESCRIBE: 'x' })).toEqual([]);
+  test("gets none if it is the system's, if the class reads it by itself, or if the property is a function", () => {
+    expect(warningsOf({ HOME: '/root', REGIONS: 'eu,us', DESCRIBE: 'x' })).toEqual([]);
+  });
+
+  test("is not looked for by calling an instance's own getter", () => {
+    class Own {
+      @EnvVar() name!: string;
+      constructor() {
+        Object.defineProperty(this, 'loud', { enumerable: true, get: () => this.name.toUpperCase() });
+      }
+    }
+    expect(attempt(Own, { env: { NAME: 'shop' } }).value).toEqual({ name: 'shop', loud: 'SHOP' });
   });
 });
 
@@ -406,8 +422,8 @@ describe('an empty variable that hides a value', () => {
     ]);
   });
 
-  test('gets none if the file has no value, or if it switches an optional field off', () => {
-    expect(warningsOf('HOST=')).toEqual([]);
+  test('gets none if the file has no other value, or if it switches an optional field off', () => {
+    expect([warningsOf('HOST='), warningsOf('HOST=localhost')]).toEqual([[], []]);
     expect(warningsOf('HOST=cache', classOf(['HOST'], { type: String, optional: true }))).toEqual([]);
   });
 });

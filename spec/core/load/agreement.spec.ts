@@ -8,6 +8,9 @@ import { attempt } from '../../support/load';
 
 type Data = Record<string, unknown>;
 
+/** class-validator 0.14.0 applies this default only when it is given some options. */
+const DEFAULTS = { forbidUnknownValues: true };
+
 const RULES: Record<string, (options: v.ValidationOptions) => PropertyDecorator> = {
   isInt: (options) => v.IsInt(options),
   min: (options) => v.Min(1, options),
@@ -165,13 +168,13 @@ test('a load refuses the fields that validateSync refuses, and otherwise gives w
       const type = classFor(model);
       for (const data of all.filter((candidate) => !hasEmptyItem(model, candidate))) {
         const theirs = plainToInstance(type, data);
-        const refused = refusedPaths(model, v.validateSync(theirs));
+        const refused = refusedPaths(model, v.validateSync(theirs, DEFAULTS));
         const { value, issues, warned } = attempt(type, { env: variablesFor(model, data) });
         // A required field that a transform made undefined gets an issue or advice, and its rules are skipped.
         if ([...issues, ...warned].some(({ message }) => message.includes('made it undefined'))) counts.lost++;
         else {
           expect(new Set(issues.map(({ path }) => path))).toEqual(new Set(refused));
-          if (value) expect([reveal(value), v.validateSync(value)]).toEqual([theirs, []]);
+          if (value) expect([reveal(value), v.validateSync(value, DEFAULTS)]).toEqual([theirs, []]);
           counts[value ? 'loaded' : 'refused']++;
         }
       }
@@ -193,7 +196,7 @@ test('a subclass that adds rules to a property is held to them and to those of i
       RULES[second[0]]!(OPTIONS[second[1]]!)(Child.prototype, 'b');
       // validateSync drops the parent's rules from the subclass. A load drops only one that is restated.
       const judges = first[0] === second[0] ? [Child] : [Child, Parent];
-      const valid = judges.every((judge) => v.validateSync(plainToInstance(judge, { b })).length === 0);
+      const valid = judges.every((judge) => v.validateSync(plainToInstance(judge, { b }), DEFAULTS).length === 0);
       expect(attempt(Child, { env: { B: JSON.stringify(b) } }).issues.length === 0).toBe(valid);
     }),
     { seed: 1, numRuns: 300 },

@@ -15,7 +15,7 @@ test.each<[PropertyDecorator, unknown[]]>([
   [v.Min(1, { each: true }), [[1], [1, 0], new Set([0]), new Map([['a', 1]]), 0]],
   [v.ArrayUnique(), [[1], [1, 1]]],
   [v.Max(1, { validateIf: (_object, value) => value !== 9 }), [9, 2]],
-  [v.Max(1, { message: '$target.$property: $value over $constraint1' }), [2]],
+  [v.MaxLength(1, { message: '$target.$property: $value over $constraint1' }), ['ab']],
   [v.Max(1, { groups: ['other'] }), [2]],
 ])("a rule's verdict and words are those of validateSync (%#)", (rule, values) => {
   for (const value of values) {
@@ -30,6 +30,21 @@ test.each<[PropertyDecorator, unknown[]]>([
     );
     expect(ours).toEqual(theirs);
   }
+});
+
+test('a number stands for $value in a message, though class-validator 0.14.0 leaves it', () => {
+  expect(messages(classOf(['A'], { type: Number }, v.Max(1, { message: '$value is too many' })), { A: '2' })).toEqual([
+    'A is "2" (environment): 2 is too many.',
+  ]);
+});
+
+test('a condition that is written like @IsOptional(), but reads another property, does not make its field optional', () => {
+  const other = 'user';
+  class App {
+    @EnvVar() user!: string;
+    @EnvVar() @v.ValidateIf((app) => app[other] !== null && app[other] !== undefined) password!: string;
+  }
+  expect(messages(App, { USER: 'ann' })).toEqual(['PASSWORD is not set. Expected text.']);
 });
 
 test('every broken rule is reported, even two of one name, and one that throws stops no other', () => {
