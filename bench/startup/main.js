@@ -47,7 +47,7 @@ function countInstructions(name) {
   return Number(/^summary: (\d+)/m.exec(readFileSync(out, 'utf8'))[1]);
 }
 
-/** Runs every name once a round, starting each round at another one, and gives the medians. */
+/** Runs every name once a round, starting each round at another one. The function that it gives lists one figure of each round. */
 function interleave(names, rounds, run) {
   const samples = new Map(names.map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
@@ -56,18 +56,22 @@ function interleave(names, rounds, run) {
       samples.get(name).push(run(name));
     }
   }
-  return (name, figure) => median(samples.get(name).map((sample) => sample[figure]));
+  return (name, figure) => samples.get(name).map((sample) => sample[figure]);
 }
 
 function target(label, figure, limit) {
-  console.log(`  ${figure <= limit ? 'ok  ' : 'MISS'} ${label}: ${figure.toFixed(2)} (at most ${limit})`);
+  console.log(`  ${figure <= limit ? 'ok  ' : 'MISS'} ${label}: ${figure.toFixed(3)} (at most ${limit})`);
   if (figure > limit) process.exitCode = 1;
 }
 
-/** The function that it gives prints a ratio, and checks it if it has a limit. */
+/**
+ * The function that it gives prints a ratio, and checks it if it has a limit. It is the median of the rounds' own
+ * ratios, because a machine's speed drifts less within a round than between rounds.
+ */
 function ratioOf(of, figure) {
   return (ours, theirs, limit) => {
-    const [label, ratio] = [`${ours} / ${theirs}`, of(ours, figure) / of(theirs, figure)];
+    const label = `${ours} / ${theirs}`;
+    const ratio = median(of(ours, figure).map((own, round) => own / of(theirs, figure)[round]));
     if (limit === undefined) console.log(`       ${label}: ${ratio.toFixed(2)}`);
     else target(label, ratio, limit);
   };
@@ -85,7 +89,7 @@ function printTable(title, names, of) {
   console.log(`\n${title}`);
   for (const name of names)
     console.log(
-      `  ${name.padEnd(46)} ${of(name, 'millis').toFixed(1).padStart(6)} ms ${(of(name, 'kilobytes') / 1024).toFixed(1).padStart(6)} MB`,
+      `  ${name.padEnd(46)} ${median(of(name, 'millis')).toFixed(1).padStart(6)} ms ${(median(of(name, 'kilobytes')) / 1024).toFixed(1).padStart(6)} MB`,
     );
 }
 
@@ -135,7 +139,8 @@ const PARTS = {
     const names = LIBRARIES.slice(1);
     const of = interleave(names, 21, (name) => runProgram(flat, name, { args: ['3000'] }));
     console.log('\nWarm load, median of 21 processes of 3,000 loads');
-    for (const name of names) console.log(`  ${name.padEnd(46)} ${of(name, 'micros').toFixed(1).padStart(6)} µs`);
+    for (const name of names)
+      console.log(`  ${name.padEnd(46)} ${median(of(name, 'micros')).toFixed(1).padStart(6)} µs`);
     const ratio = ratioOf(of, 'micros');
     ratio('envclass', 'floor');
     ratio('envclass', 'convict', 0.5);
@@ -149,7 +154,7 @@ const PARTS = {
       const of = interleave(sizes, 21, (size) => ({
         millis: Number(execFileSync(process.execPath, [`${__dirname}/scale.js`, scenario, size])),
       }));
-      const [small, middle, large] = sizes.map((size) => of(size, 'millis'));
+      const [small, middle, large] = sizes.map((size) => median(of(size, 'millis')));
       target(
         `${scenario} (${[small, middle, large].map((ms) => ms.toFixed(1)).join(', ')} ms), worst step`,
         Math.max(middle / small, large / middle),
