@@ -19,13 +19,12 @@ exports.DIFFERENCES = [
   {
     reason: 'wording',
     why: 'The input is still refused, and the message gives a higher limit.',
-    shows: /limit of 150000 \$|or 400000 fields|limit of 256 MiB/,
+    shows: /limit of 150000 \$|or 400000 fields/,
     files: {
       'spec/core/resolve/sections.spec.ts': ['a list of sections has a limit on its items'],
       'spec/limits.spec.ts': [
         'self.env ends in /limit of 10000 \\$\\{\\} references in one chain/',
         'nested-chain.env ends in /limit of 10000 \\$\\{\\} references in one chain/',
-        'limits in combination, under a 256 MB heap 30 fields that expand one long list',
       ],
     },
   },
@@ -40,6 +39,14 @@ exports.DIFFERENCES = [
         'limits in combination, under a 256 MB heap as many in a file',
         'limits in combination, under a 256 MB heap 4 MiB of JSON in many values',
       ],
+    },
+  },
+  {
+    reason: 'corrected result',
+    why: 'The limit admits the million URLs that 2870637 loads. They fill this heap, which may run out before the rest is refused.',
+    shows: /limit of 256 MiB|^\+ +null,$/m,
+    files: {
+      'spec/limits.spec.ts': ['limits in combination, under a 256 MB heap 30 fields that expand one long list'],
     },
   },
   {
