@@ -346,9 +346,11 @@ describe('the compiler', () => {
     });
   });
 
-  test('is swc when typescript is 7.0, which has no API to compile with', () => {
+  test.each(['7.0.0', '7.1.0'])('is swc when typescript is %s', (version) => {
     const at = withCompiler('@swc/core', {
-      'node_modules/typescript/index.js': 'exports.version = "7.0.0"',
+      'node_modules/typescript/index.js': `exports.version = "${version}"`,
+      'node_modules/typescript/sync.js': 'exports.API = class {}; exports.ScriptTarget = {};',
+      'node_modules/typescript/ast.js': '',
       'a.ts': 'export const a: 1 = 1',
     });
     expect(compiled(at('a.ts'), 'module')).toContain('export const a = 1;');

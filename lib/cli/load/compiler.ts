@@ -23,10 +23,12 @@ export const USABLE_TYPESCRIPT = 'typescript (5, 6, or 7.1 and newer)';
  */
 export function findCompiler(entry: string, need: string, otherwise = ''): Compiler {
   const failures: string[] = [];
+  // TypeScript 7 comes after swc, because it refuses code and options that released projects compile with swc.
+  const hasFiveOrSix = (optional('typescript', entry, []) as Partial<typeof TypeScript> | undefined)?.createProgram;
+  const swc = hasFiveOrSix ? undefined : (optional('@swc/core', entry, failures) as typeof Swc | undefined);
+  if (swc) return { swc };
   const api = findTypeScript(entry, failures);
   if (api) return { api };
-  const swc = optional('@swc/core', entry, failures) as typeof Swc | undefined;
-  if (swc) return { swc };
   throw new CommandError(
     `${need}, and its project has neither ${USABLE_TYPESCRIPT} nor @swc/core.`,
     ...failures,
