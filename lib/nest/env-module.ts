@@ -31,7 +31,7 @@ export interface EnvModuleAsyncOptions {
 /**
  * Makes a config class, and each of its sections, injectable by class.
  *
- * @example imports: [EnvModule.forRoot(AppConfig, { sources: [envFiles()] })]
+ * @example imports: [EnvModule.forRoot(AppConfig)]
  */
 export class EnvModule {
   /**

@@ -30,7 +30,8 @@ const MARKS = { undeclared: '(not declared)', computed: '(a computed name)', who
 /** @param folder Files are shown relative to it. */
 export function audit(type: ConfigClass, command: AuditCommand, folder: string, screens: Screens): Result {
   // The whole program is audited, so a section stands for its whole config.
-  const plan = planOf(type).within?.root ?? planOf(type);
+  const own = planOf(type);
+  const plan = own.within?.root ?? own;
   const allowed = new Set<string | null>(['NODE_ENV', plan.stageVariable, ...command.allow]);
   const found = scan(command);
   const reads = [...found]

@@ -20,7 +20,7 @@ import type { Literals, Properties, Property } from './properties';
 
 const MAX_VALUES = 12;
 
-/** These rules pass texts or numbers without end. Any other may be what limits a field. */
+/** These rules do not limit a field to a few values. Any other rule may do so. */
 const OPEN_RULES =
   /^(?:isDefined|isNotEmpty|isString|isNumber|isInt|isPositive|isArray|isLength|m(?:in|ax)Length|array(?:NotEmpty|Unique|M(?:in|ax)Size))$/;
 
@@ -51,19 +51,24 @@ interface KnownSection {
   readonly properties: Properties;
 }
 
+/** In the order of declaration. */
+type Results = ReadonlyMap<Member, ReturnType<Outcome<object>['results']>[number]>;
+
 export function compare(plan: Plan, root: Properties, outcome: Outcome<object>, setting: Setting): Comparison {
   const unresolved = new Set<string>();
   const withoutNullChecks = new Set<string>();
   const templates = new Set<string>();
-  // By its words, since a class may be used twice.
+  // A class may be used twice, so advice with the same key is given once.
   const advice = new Map<string, Finding>();
-  const advise = (path: string, variable: string | undefined, words: string, about = words): void => {
+  const advise = (path: string, variable: string | undefined, words: string, key = words): void => {
     const finding = asAdvice({ kind: 'invalid', variable, path, say: () => words }, { ignore: variable ?? path });
-    if (!advice.has(about)) advice.set(about, finding);
+    if (!advice.has(key)) advice.set(key, finding);
   };
   const placeOf = (owner: Section, key: string, { file, line }: Property): string =>
     `${owner.shape.type.name}.${key} (${relative(setting.folder, file)}:${line})`;
-  const problems = valuesOutsideTypes(loadedSections(plan, root, outcome), outcome, placeOf);
+  const results: Results = new Map(outcome.results().map((result) => [result.member, result]));
+  const reported = new Set(outcome.error?.issues.map(({ path }) => path));
+  const problems = valuesOutsideTypes(loadedSections(plan, root, results), results, reported, placeOf);
 
   for (const { section, properties } of declaredSections(plan, root)) {
     for (const member of section.members) {
@@ -88,7 +93,7 @@ export function compare(plan: Plan, root: Properties, outcome: Outcome<object>, 
         advise(member.path, variable, `${place} ${words}. Write ${member.key}? in its declaration`);
       }
     }
-    for (const [key, property] of undecorated(section, properties, outcome)) {
+    for (const [key, property] of undecorated(section, properties, results)) {
       const words =
         'is always undefined, because nothing loads it. Add @EnvVar(), or @Nested(() => Class) for a section';
       advise(joinPath(section.path, key), undefined, `${placeOf(section, key, property)} ${words}`);
@@ -117,12 +122,12 @@ function declaredSections(plan: Plan, root: Properties): KnownSection[] {
 }
 
 /** Each section and item of the load whose class the compiler knows. */
-function loadedSections(plan: Plan, root: Properties, outcome: Outcome<object>): KnownSection[] {
+function loadedSections(plan: Plan, root: Properties, results: Results): KnownSection[] {
   const known: KnownSection[] = [];
   const ofMember = new Map<Member, Properties | undefined>([[plan, root]]);
   /** The lists and maps so far. Each comes just before its items. */
   const collections: Collection[] = [];
-  for (const { member } of outcome.results()) {
+  for (const member of results.keys()) {
     if (member.kind === 'field') continue;
     if (member.kind !== 'section') {
       collections.push(member);
@@ -139,15 +144,18 @@ function loadedSections(plan: Plan, root: Properties, outcome: Outcome<object>):
   return known;
 }
 
-/** A problem for each loaded value that its property's type does not have. */
+/**
+ * A problem for each loaded value that its property's type does not have.
+ *
+ * @param reported The paths that have a problem already.
+ */
 function valuesOutsideTypes(
   sections: readonly KnownSection[],
-  outcome: Outcome<object>,
+  results: Results,
+  reported: ReadonlySet<string | undefined>,
   placeOf: (owner: Section, key: string, property: Property) => string,
 ): Map<Property, Finding[]> {
   const problems = new Map<Property, Finding[]>();
-  const results = new Map(outcome.results().map((result) => [result.member, result]));
-  const reported = new Set(outcome.error?.issues.map(({ path }) => path));
   for (const { section, properties } of sections) {
     for (const field of section.members) {
       const property = properties.get(field.key);
@@ -228,11 +236,10 @@ function whyUndefined(member: Member): string | undefined {
 }
 
 /** The properties that promise a value, and get none from a decorator, the constructor or a transform. */
-function undecorated(section: Section, properties: Properties, outcome: Outcome<object>): [string, Property][] {
+function undecorated(section: Section, properties: Properties, results: Results): [string, Property][] {
   const keys = new Set(section.members.map(({ key }) => key));
   const candidates = [...properties].filter(([key, { needsValue }]) => needsValue && !keys.has(key));
   if (candidates.length === 0) return [];
-  const loaded = outcome.results().find(({ member, instance }) => member === section && instance)?.instance;
-  const instance = (loaded ?? new section.shape.type()) as Record<string, unknown>;
+  const instance = (results.get(section)?.instance ?? new section.shape.type()) as Record<string, unknown>;
   return candidates.filter(([key]) => instance[key] === undefined);
 }

@@ -3,7 +3,17 @@ import { ConfigDefinitionError } from '../issues/errors';
 import { isSameType } from '../read/reader';
 import { noting, throwMistakes } from './mistakes';
 import type { ConfigClass, NamingOptions } from './options';
-import { findField, findItem, rootOf, type Collection, type Field, type Member, type Plan, type Section } from './plan';
+import {
+  findField,
+  findItem,
+  rootOf,
+  sectionAt,
+  type Collection,
+  type Field,
+  type Member,
+  type Plan,
+  type Section,
+} from './plan';
 import { shapeOf, type FieldShape, type SectionShape, type Shape } from './shape';
 
 type Naming = (property: string) => string;
@@ -81,9 +91,7 @@ function sectionPlan(shape: Shape, outer: Plan, path: string): Plan {
   if (!byType) sectionPlans.set(outer, (byType = new WeakMap()));
   let plan = byType.get(shape.type);
   if (plan) return plan;
-  const section = path
-    .split('.')
-    .reduce<Section>((parent, key) => parent.members.find((member) => member.key === key) as Section, outer);
+  const section = sectionAt(outer, path.split('.'));
   const start = { ...(places.get(section) as Place), path: '', mayBeExcused: false };
   const within = { root: rootOf(outer), path: joinPath(outer.within?.path ?? '', path) };
   byType.set(shape.type, (plan = checkedPlan(shape, start, within)));

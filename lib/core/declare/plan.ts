@@ -75,6 +75,11 @@ export function rootOf(plan: Plan): Plan {
   return plan.within?.root ?? plan;
 }
 
+/** The section that these properties lead to. The caller knows that there is one. */
+export function sectionAt(outer: Section, keys: readonly string[]): Section {
+  return keys.reduce((parent, key) => parent.members.find((member) => member.key === key) as Section, outer);
+}
+
 /** The field that reads a name. For an item of a collection, it is the field of the template. */
 export function findField(plan: Plan, name: string): Field | undefined {
   let field = plan.byName.get(name);

@@ -12,7 +12,7 @@ export function findHiddenValues({ results, context }: Load): Remark[] {
   const remarks: Remark[] = [];
   for (const result of results) {
     if (result.kind !== 'field' || result.given.from !== 'environment' || result.given.overrode.length === 0) continue;
-    const say = result.given.origin === 'default' ? emptyOverValue(result, context) : copyOfLowerFile(result, context);
+    const say = accidentIn(result, context);
     if (say)
       remarks.push({
         about: result.member,
@@ -22,20 +22,24 @@ export function findHiddenValues({ results, context }: Load): Remark[] {
   return remarks;
 }
 
-/** Compose and most CI services give the empty text for a variable that they lack. */
-function emptyOverValue(result: FieldResult, context: Context): Wording | undefined {
+function accidentIn(result: FieldResult, context: Context): Wording | undefined {
   const [winner, ...others] = entriesFor(result.member, context);
-  const hidden = others.find(({ level }) => level !== winner?.level);
-  if (!winner || !hidden || !hasValue(hidden.entry) || hidden.entry.text === valueText(result)) return undefined;
+  const [hidden, ...lower] = others.filter(({ level }) => level !== winner?.level);
+  if (!winner || !hidden) return undefined;
+  return result.given.origin === 'default'
+    ? emptyOverValue(winner, hidden, result)
+    : copyOfLowerFile(winner, hidden, lower, context);
+}
+
+/** Compose and most CI services give the empty text for a variable that they lack. */
+function emptyOverValue(winner: Found, hidden: Found, result: FieldResult): Wording | undefined {
+  if (!hasValue(hidden.entry) || hidden.entry.text === valueText(result)) return undefined;
   return () =>
     `${winner.name} is empty (environment), which hides the value from ${hidden.entry.origin}, so the default is used. ` +
     `To use that value, unset ${winner.name}`;
 }
 
-function copyOfLowerFile({ member }: FieldResult, context: Context): Wording | undefined {
-  const [winner, ...others] = entriesFor(member, context);
-  const [hidden, ...lower] = others.filter(({ level }) => level !== winner?.level);
-  if (!winner || !hidden) return undefined;
+function copyOfLowerFile(winner: Found, hidden: Found, lower: readonly Found[], context: Context): Wording | undefined {
   // Some tools expand ${} when they copy a file, and some do not.
   const isSame = (found: Found): boolean => [found.entry.text, context.expand(found).text].includes(winner.entry.text);
   const original = lower.find(

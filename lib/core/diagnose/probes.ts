@@ -83,7 +83,7 @@ function afterDrop(run: TransformRun, made: unknown, nothing: string, text: stri
   if (text === undefined && erasesDefault(run, nothing))
     return { findings: [{ ...advice, hints: [() => ALREADY_READ] }], lost: false };
   const isMistake = text !== undefined && text !== '' && expectsText(run.probe, text, run.input);
-  // A transform that drops 0 has always loaded under `strict`.
+  // A released program may drop 0 under `strict`, so that gets only advice.
   if (!isMistake || isStored(run.result) || run.input === 0)
     return needed || isMistake ? { findings: [advice], lost: false } : FINE;
   const warning = { ...problem, warning: true };

@@ -41,27 +41,25 @@ export function findOtherTimeUnit({ results }: Load): Remark[] {
       if (!reader.spec.timeUnit || remarks.has(place)) continue;
       // A map() or a @Transform may have converted it.
       if (reader.spec.custom || (section.instance as Values)[key] !== result.value) continue;
-      const remark = remarkOn(result, reader.spec.timeUnit);
-      if (remark) remarks.set(place, remark);
+      const words = mistakeIn(result, reader.spec.timeUnit);
+      if (!words) continue;
+      const finding = findingFor(result, 'invalid', () => `${place} ${words}`);
+      remarks.set(place, { about: result.member, finding: asAdvice(finding, { ignore: result.given.name }) });
     }
   }
   return [...remarks.values()];
 }
 
-function remarkOn(result: FieldResult & { is: 'value' }, timeUnit: string): Remark | undefined {
-  const { member: about, given, value } = result;
-  const named = unitInName(about.key);
-  let words: string | undefined;
-  if (named && named !== timeUnit) {
-    const fix = FIXES[named] ?? 'Read it with read.int()';
-    words = `holds ${timeUnit}, but its name says ${named}. ${fix}, or rename it`;
-  } else if (given.origin === 'default' && !given.secret && !about.options.defaultFrom && typeof value === 'number') {
-    if (timeUnit === 'seconds') words = defaultInMilliseconds(value);
-    else if (!named && isUsuallyLong(about)) words = defaultInSeconds(value);
-  } else words = bareNumberInOtherUnit(result);
-  if (!words) return undefined;
-  const finding = findingFor(result, 'invalid', () => `${about.place} ${words}`);
-  return { about, finding: asAdvice(finding, { ignore: given.name }) };
+/** What seems wrong with the field, in words that follow its place. */
+function mistakeIn(result: FieldResult & { is: 'value' }, timeUnit: string): string | undefined {
+  const { member: field, given, value } = result;
+  const named = unitInName(field.key);
+  if (named && named !== timeUnit)
+    return `holds ${timeUnit}, but its name says ${named}. ${FIXES[named] ?? 'Read it with read.int()'}, or rename it`;
+  if (given.origin !== 'default') return bareNumberInOtherUnit(result);
+  if (given.secret || field.options.defaultFrom || typeof value !== 'number') return undefined;
+  if (timeUnit === 'seconds') return defaultInMilliseconds(value);
+  return !named && isUsuallyLong(field) ? defaultInSeconds(value) : undefined;
 }
 
 /** With `read.timeout()`, `TIMEOUT_MS=5000` is 5,000 seconds. */
@@ -89,7 +87,10 @@ function defaultInSeconds(milliseconds: number): string | undefined {
   return `has a default of ${milliseconds} milliseconds. For ${milliseconds} seconds, write ${milliseconds * 1000}`;
 }
 
-/** `15 * 60 * 1000` is whole minutes as milliseconds, and no whole number of days as seconds. One day becomes 1,000. */
+/**
+ * Looks for a default like `15 * 60 * 1000` in a field that counts seconds. A whole number of days is taken as intended,
+ * unless it is thousands of them, as `24 * 60 * 60 * 1000` is.
+ */
 function defaultInMilliseconds(seconds: number): string | undefined {
   const days = seconds / SECONDS_IN_A_DAY;
   if (seconds % 60_000 !== 0 || seconds === 0 || (Number.isInteger(days) && days % 1000 !== 0)) return undefined;

@@ -1,7 +1,7 @@
 // A class that `sectionOf` made has no field for the stage, though its root may. The stage chooses the section's files
 // and defaults, so a script must not go on in a stage that the application would refuse.
 
-import type { Field, Plan, Section } from '../declare/plan';
+import { sectionAt, type Field, type Plan } from '../declare/plan';
 import { instantiate } from '../declare/shape';
 import { asAdvice, isMissing, isProblem, type Finding } from '../issues/finding';
 import type { Context } from './context';
@@ -9,10 +9,7 @@ import type { FieldResult } from './result';
 
 /** The value that a field's property has on a new instance of its class. */
 export function initialValue(field: Field, root: Plan): unknown {
-  const owner = field.path
-    .split('.')
-    .slice(0, -1)
-    .reduce<Section>((section, key) => section.members.find((member) => member.key === key) as Section, root);
+  const owner = sectionAt(root, field.path.split('.').slice(0, -1));
   return instantiate(owner.shape.type)[field.key];
 }
 

@@ -81,7 +81,7 @@ export function listFindings(checked: Load, typos: Typos): Finding[] {
   return findings.concat(typos.findings);
 }
 
-/** For findings that are made after the last step, or outside a load. It drops those that `ignore` silences. */
+/** Drops the findings that `ignore` silences. */
 export function dropSilenced(findings: readonly Finding[], context: Ignoring): Finding[] {
   return findings.filter((finding) => !isSilenced(finding, context));
 }
