@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { createServer } = require('node:http');
+const { json } = require('node:stream/consumers');
 const { before, describe, test } = require('node:test');
 const { SecretsManager, SecretsManagerClient } = require('@aws-sdk/client-secrets-manager');
 const { SSM, SSMClient } = require('@aws-sdk/client-ssm');
@@ -131,7 +132,6 @@ describe('what moto does not do', () => {
       'access is denied. It needs secretsmanager:GetSecretValue, and kms:Decrypt if the key is your own',
     ],
     [400, '{"__type":"ExpiredTokenException"}', 'the AWS credentials have expired'],
-    [400, '{"__type":"ThrottlingException"}', 'Secrets Manager is limiting the rate of requests'],
     [
       500,
       '{"__type":"InternalServiceError"}',
@@ -141,6 +141,40 @@ describe('what moto does not do', () => {
   ]) {
     test(message, async (t) => refuses(resolve(await resolverFor(t, answering(status, body)), 'db'), message));
   }
+
+  test('a throttle that asks for too long a wait', async (t) => {
+    const resolver = await resolverFor(t, (request, response) =>
+      answering(400, '{"__type":"ThrottlingException"}')(request, response.setHeader('retry-after', '60')),
+    );
+    await refuses(
+      resolve(resolver, 'db'),
+      'Secrets Manager is limiting the rate of requests, and asks for a wait of 60 s, which would pass the timeout',
+    );
+  });
+
+  test("ten instances start with 15 references each, against a model of Parameter Store's 40 requests a second", async (t) => {
+    const accepted = [];
+    let throttled = 0;
+    const server = await listen(
+      createServer(async (request, response) => {
+        const { Name } = await json(request);
+        const isAllowed = accepted.filter((time) => time > Date.now() - 1000).length < 40;
+        if (isAllowed) accepted.push(Date.now());
+        else throttled++;
+        const body = isAllowed ? { Parameter: { Value: `value-of${Name}` } } : { __type: 'ThrottlingException' };
+        answering(isAllowed ? 200 : 400, JSON.stringify(body))(request, response);
+      }),
+    );
+    t.after(server.close);
+    const names = Array.from({ length: 15 }, (_, at) => `KEY_${at}`);
+    const env = Object.fromEntries(names.map((name) => [name, `aws-ssm:///${name}`]));
+    const start = () => loadSecrets(env, { resolvers: [awsParameterStore(new SSM({ endpoint: server.address }))] });
+
+    const loads = await Promise.all(Array.from({ length: 10 }, start));
+
+    assert.deepEqual(loads, Array(10).fill(Object.fromEntries(names.map((name) => [name, `value-of/${name}`]))));
+    assert.ok(throttled > 0, 'The model throttled nothing');
+  });
 
   test('an abort ends the request', async (t) => {
     const controller = new AbortController();

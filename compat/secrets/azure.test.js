@@ -16,7 +16,11 @@ const SECRETS = {
   'disabled/': forbidden('SecretDisabled'),
   'denied/': forbidden('ForbiddenByRbac'),
   'walled/': forbidden('ForbiddenByFirewall'),
-  'busy/': { status: 429, error: { code: 'Throttled', message: 'Too many requests.' } },
+  'busy/': {
+    status: 429,
+    error: { code: 'Throttled', message: 'Too many requests.' },
+    headers: { 'retry-after': '60' },
+  },
   'cut/': { status: 200, body: '{"value":"hunter22' },
 };
 
@@ -45,7 +49,7 @@ for (const [name, message] of Object.entries({
   disabled: 'the secret is disabled',
   denied: 'access is denied. It needs the role Key Vault Secrets User, or Get on secrets',
   walled: "access is denied by the vault's network rules",
-  busy: 'Key Vault is limiting the rate of requests',
+  busy: 'Key Vault is limiting the rate of requests, and asks for a wait of 60 s, which would pass the timeout',
   cut: 'the answer of Key Vault could not be read',
 })) {
   test(message, () => refuses(resolve(resolverWith(), name), message));

@@ -17,51 +17,78 @@ const inState = (state) => ({
 const VERSIONS = {
   [named('db')]: { data: Buffer.from('123456789'), dataCrc32c: 0xe3069283 },
   [named('db', 1)]: { data: Buffer.from('{"password":"pä55word"}') },
+  'projects/shop/locations/us-east1/secrets/db/versions/latest': { data: Buffer.from('regional-one') },
   [named('key')]: { data: Buffer.alloc(32, 0xff), dataCrc32c: 0x62a8ab43 },
   [named('damaged')]: { data: Buffer.from('123456780'), dataCrc32c: 0xe3069283 },
   [named('disabled')]: inState('DISABLED'),
   [named('destroyed')]: inState('DESTROYED'),
   [named('denied')]: { code: status.PERMISSION_DENIED, details: "Permission 'secretmanager.versions.access' denied" },
   [named('stranger')]: { code: status.UNAUTHENTICATED, details: 'Request had invalid authentication credentials.' },
+  [named('busy')]: { code: status.RESOURCE_EXHAUSTED, details: 'Quota exceeded.' },
   [named('away')]: { code: status.UNAVAILABLE, details: 'The service is currently unavailable.' },
 };
 
-let google, client, resolver;
+const clients = {};
+let google;
 before(async () => {
   google = await startGoogle(VERSIONS);
   const authClient = new OAuth2Client();
   authClient.setCredentials({ access_token: 'dummy' });
-  const endpoint = { apiEndpoint: '127.0.0.1', port: google.port, sslCreds: credentials.createInsecure() };
-  client = new SecretManagerServiceClient({ ...endpoint, projectId: 'shop', authClient });
-  resolver = gcpSecretManager(client);
+  const common = { apiEndpoint: '127.0.0.1', projectId: 'shop', authClient };
+  clients.gRPC = new SecretManagerServiceClient({
+    ...common,
+    port: google.port,
+    sslCreds: credentials.createInsecure(),
+  });
+  clients.HTTP = new SecretManagerServiceClient({ ...common, port: google.httpPort, protocol: 'http', fallback: true });
 });
 after(async () => {
-  await client.close();
-  google.close();
+  for (const client of Object.values(clients)) await client.close();
+  await google.close();
 });
 
-test('loads text, a key of a version, and bytes as base64', async () => {
-  const env = { TEXT: 'gcp-sm://shop/db', MEMBER: 'gcp-sm://shop/db?version=1&key=password', KEY: 'gcp-sm://shop/key' };
-  assert.deepEqual(await loadSecrets(env, { resolvers: [resolver] }), {
-    TEXT: '123456789',
-    MEMBER: 'pä55word',
-    KEY: Buffer.alloc(32, 0xff).toString('base64'),
+for (const transport of ['gRPC', 'HTTP']) {
+  const resolver = () => gcpSecretManager(clients[transport]);
+
+  test(`${transport}: loads text, a key of a version, a regional secret, and bytes as base64`, async () => {
+    const env = {
+      TEXT: 'gcp-sm://shop/db',
+      MEMBER: 'gcp-sm://shop/db?version=1&key=password',
+      REGIONAL: 'gcp-sm://shop/db?location=us-east1',
+      KEY: 'gcp-sm://shop/key',
+    };
+    assert.deepEqual(await loadSecrets(env, { resolvers: [resolver()] }), {
+      TEXT: '123456789',
+      MEMBER: 'pä55word',
+      REGIONAL: 'regional-one',
+      KEY: Buffer.alloc(32, 0xff).toString('base64'),
+    });
   });
-});
 
-for (const [secret, message] of Object.entries({
-  nothing: 'the secret or its version was not found',
-  damaged: 'the secret was damaged on its way: its checksum does not match',
-  disabled: 'that version is disabled. Name an enabled one with ?version=, or add one',
-  destroyed: 'that version is destroyed. Name an enabled one with ?version=, or add one',
-  denied: 'access is denied. It needs secretmanager.versions.access, in a project that exists and has the API enabled',
-  stranger: 'Google refused the credentials',
-})) {
-  test(message, () => refuses(resolve(resolver, `shop/${secret}`), message));
+  for (const [secret, message] of Object.entries({
+    nothing: 'the secret or its version was not found',
+    damaged: 'the secret was damaged on its way: its checksum does not match',
+    disabled: 'that version is disabled. Name an enabled one with ?version=, or add one',
+    destroyed: 'that version is destroyed. Name an enabled one with ?version=, or add one',
+    denied:
+      'access is denied. It needs secretmanager.versions.access, in a project that exists and has the API enabled',
+    stranger: 'Google refused the credentials',
+  })) {
+    test(`${transport}: ${message}`, () => refuses(resolve(resolver(), `shop/${secret}`), message));
+  }
+
+  test(`${transport}: a quota is waited out`, async () => {
+    const name = named(`busy-over-${transport}`);
+    const asked = () => google.requests.filter((request) => request === name).length;
+    const get = () => (asked() < 3 ? VERSIONS[named('busy')] : VERSIONS[named('db')]);
+    Object.defineProperty(VERSIONS, name, { get });
+
+    assert.equal(await resolve(resolver(), `shop/busy-over-${transport}`), '123456789');
+  });
 }
 
 test("the client's retries end at the limit that it is given, and their cause is named", async () => {
-  const hurried = { accessSecretVersion: (request) => client.accessSecretVersion(request, { timeout: 3000 }) };
+  const hurried = { accessSecretVersion: (request) => clients.gRPC.accessSecretVersion(request, { timeout: 3000 }) };
   await refuses(resolve(gcpSecretManager(hurried), 'shop/away'), 'Secret Manager could not be reached');
 });
 

@@ -8,9 +8,9 @@ const { join } = require('node:path');
 const { json } = require('node:stream/consumers');
 const { after, before, test } = require('node:test');
 const { setTimeout: sleep } = require('node:timers/promises');
-const { loadConfigAsync } = require('envclass');
+const { loadConfigAsync, watchConfig } = require('envclass');
 const { secretSource, vault } = require('envclass/secrets');
-const { startRealVault } = require('./real-vault');
+const { startRealVault, startVaultProxy } = require('./real-vault');
 const { listen } = require('./stand-ins/listen');
 const { loadSecrets, refuses, resolve, secretsClass } = require('./support');
 
@@ -18,6 +18,8 @@ const DB = '{"password":"second-one"}';
 const DENIED = 'access is denied. The token is wrong or has expired, or has no policy for a mount of that name';
 const NOT_FOUND = 'the secret or its version was not found, or the token may not see it';
 const refused = (method) => `Vault refused the ${method} login. Check the role, its credentials and the method's mount`;
+const HELD = `${refused('approle')}. Repeating it would cause a lockout of the role for all its clients, so this process will not send the same credentials again for 16 minutes`;
+const LOCKED = `${refused('approle')}. The role may also be under a lockout, after failed logins by any of its clients: see vault read sys/locked-users`;
 
 let server;
 const withToken = (token = server.token) => vault({ address: server.address, token });
@@ -65,8 +67,24 @@ async function appRole(name, settings) {
   const path = `auth/approle/role/${name}`;
   await server.admin(path, { token_policies: ['shop'], ...settings });
   const { role_id: roleId } = (await server.admin(`${path}/role-id`, undefined, 'GET')).data;
-  const { secret_id: secretId } = (await server.admin(`${path}/secret-id`)).data;
-  return { method: 'approle', roleId, secretId };
+  return { method: 'approle', roleId, secretId: await newSecretId(name) };
+}
+
+async function newSecretId(role) {
+  return (await server.admin(`auth/approle/role/${role}/secret-id`)).data.secret_id;
+}
+
+function revokeLogins() {
+  return server.admin('sys/leases/revoke-prefix/auth/approle/login', { sync: true });
+}
+
+async function isLocked({ roleId }) {
+  return JSON.stringify(await server.admin('sys/locked-users', undefined, 'GET')).includes(roleId);
+}
+
+/** Variables that each refer to a secret of their own. */
+function references(count) {
+  return Object.fromEntries(Array.from({ length: count }, (_, at) => [`KEY_${at}`, `vault://secret/many/${at}?key=a`]));
 }
 
 test('a load reads KV 1 and KV 2, a version, a deep mount and an odd name', async () => {
@@ -132,21 +150,86 @@ test('references share one AppRole login, so a secret id for one use is enough',
 
 test('AppRole logs in again when its token is revoked, until its secret id is used up', async () => {
   const resolver = withAuth(await appRole('twice', { secret_id_num_uses: 2 }));
-  const revoke = () => server.admin('sys/leases/revoke-prefix/auth/approle/login', { sync: true });
   await resolve(resolver, 'secret/shop/db');
 
-  await revoke();
+  await revokeLogins();
   assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
-  await revoke();
-  await refuses(resolve(resolver, 'secret/shop/db'), `access is denied. Then ${refused('approle')}`);
+  await revokeLogins();
+  await refuses(resolve(resolver, 'secret/shop/db'), `access is denied. Then ${HELD}`);
 });
 
 test('a wrong secret id, role id or mount is a refused login', async () => {
   const auth = await appRole('wrong');
 
-  for (const wrong of [{ secretId: 'wrong' }, { secretId: undefined }, { roleId: 'wrong' }, { mount: 'nowhere' }]) {
-    await refuses(resolve(withAuth({ ...auth, ...wrong }), 'secret/shop/db'), refused('approle'));
+  for (const wrong of [{ secretId: 'wrong' }, { secretId: undefined }, { roleId: 'wrong' }]) {
+    await refuses(resolve(withAuth({ ...auth, ...wrong }), 'secret/shop/db'), HELD);
   }
+  await refuses(resolve(withAuth({ ...auth, mount: 'nowhere' }), 'secret/shop/db'), LOCKED);
+});
+
+test('a watcher that fails for a minute with a spent secret id does not lock the role', async (t) => {
+  const auth = await appRole('watched', { secret_id_num_uses: 1 });
+  const env = { PASSWORD: 'vault://secret/shop/db?key=password' };
+  const watcher = await watchConfig(secretsClass('PASSWORD'), { env, resolvers: [withAuth(auth)] });
+  t.after(() => watcher.close());
+  const errors = [];
+  watcher.on('error', ({ message }) => errors.push(message));
+
+  await revokeLogins();
+  await watcher.reload();
+  await sleep(60_000);
+
+  assert.ok(errors.length > 5, `The watcher tried only ${errors.length} times, too few to lock a role`);
+  assert.equal(await isLocked(auth), false);
+  assert.equal(await resolve(withAuth({ ...auth, secretId: await newSecretId('watched') }), 'secret/shop/db'), DB);
+  for (const message of errors) assert.ok(message.includes(HELD), message);
+});
+
+test('a load of 41 references with a wrong secret id does not lock the role', async () => {
+  const auth = await appRole('many');
+
+  await assert.rejects(loadSecrets(references(41), { resolvers: [withAuth({ ...auth, secretId: 'wrong' })] }), {
+    message: /has 41 problems/,
+  });
+  assert.equal(await isLocked(auth), false);
+});
+
+test('a role that another client has locked is named, and the same resolver works once it is unlocked', async () => {
+  const auth = await appRole('locked');
+  const resolver = withAuth(auth);
+  for (let tries = 0; tries < 5; tries++)
+    await assert.rejects(server.admin('auth/approle/login', { role_id: auth.roleId, secret_id: 'wrong' }));
+  assert.equal(await isLocked(auth), true);
+  await refuses(resolve(resolver, 'secret/shop/db'), LOCKED);
+
+  const { accessor } = (await server.admin('sys/auth/approle', undefined, 'GET')).data;
+  await server.admin(`sys/locked-users/${accessor}/unlock/${auth.roleId}`);
+  assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
+});
+
+test('a login from the wrong network works as soon as the role is mended', async () => {
+  const resolver = withAuth(await appRole('network', { secret_id_bound_cidrs: ['10.0.0.0/8'] }));
+  for (let tries = 0; tries < 6; tries++) await refuses(resolve(resolver, 'secret/shop/db'), refused('approle'));
+
+  await server.admin('auth/approle/role/network', { secret_id_bound_cidrs: ['127.0.0.0/8'] });
+  assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
+});
+
+test('a load goes through Vault Proxy, which adds its own token', async (t) => {
+  const auth = await appRole('proxied');
+  const throughProxy = async (addsToken) => {
+    const folder = mkdtempSync(join(tmpdir(), 'envclass-'));
+    const { address, close } = await startVaultProxy(server.address, auth, folder, addsToken);
+    t.after(() => close().then(() => rmSync(folder, { recursive: true })));
+    return vault({ address, auth: { method: 'proxy' } });
+  };
+  const env = { PASSWORD: 'vault://secret/shop/db?key=password' };
+
+  assert.deepEqual(await loadSecrets(env, { resolvers: [await throughProxy(true)] }), { PASSWORD: 'second-one' });
+  await refuses(
+    resolve(await throughProxy(false), 'secret/shop/db'),
+    'access is denied. The proxy adds no token (see its use_auto_auth_token), or its token has no policy for a mount of that name',
+  );
 });
 
 test('the Kubernetes login works, with a stand-in for the cluster that reviews the token', async (t) => {
@@ -184,12 +267,43 @@ test('the Kubernetes login works, with a stand-in for the cluster that reviews t
   await refuses(resolve(withAuth(auth), 'secret/shop/db'), cause);
 });
 
-test('a rate limit is named', async (t) => {
+for (const saysHowLong of [true, false]) {
+  test(`three instances start under a quota of 15 requests a second, ${saysHowLong ? 'with' : 'without'} Retry-After`, async (t) => {
+    await server.admin('sys/policies/acl/many', { policy: 'path "secret/data/many/*" { capabilities = ["read"] }' });
+    const auth = await appRole('quota', { token_policies: ['many'] });
+    const env = references(10);
+    for (const [at, name] of Object.keys(env).entries()) await put(`secret/data/many/${at}`, { a: `value-of-${name}` });
+    await server.admin('sys/quotas/config', { enable_rate_limit_response_headers: saysHowLong });
+    await server.admin('sys/quotas/rate-limit/reads', { rate: 15 });
+    await server.admin('sys/quotas/rate-limit/logins', { path: 'auth/approle/', rate: 1 });
+    t.after(async () => {
+      await sleep(1000);
+      for (const name of ['reads', 'logins']) await server.admin(`sys/quotas/rate-limit/${name}`, undefined, 'DELETE');
+    });
+    const { mock } = t.mock.method(globalThis, 'fetch');
+
+    const loads = await Promise.all([1, 2, 3].map(() => loadSecrets(env, { resolvers: [withAuth(auth)] })));
+
+    const expected = Object.fromEntries(Object.keys(env).map((name) => [name, `value-of-${name}`]));
+    assert.deepEqual(loads, [expected, expected, expected]);
+    const answers = await Promise.all(mock.calls.map(({ result }) => result));
+    assert.ok(
+      answers.some(({ status }) => status === 429),
+      'The quota refused nothing',
+    );
+    assert.equal(answers.filter(({ ok, url }) => ok && url.includes('/ui/mounts/')).length, 3);
+  });
+}
+
+test('a rate limit that outlasts the timeout is named', async (t) => {
+  await server.admin('sys/quotas/config', { enable_rate_limit_response_headers: true });
   await server.admin('sys/quotas/rate-limit/slow', { path: 'teams/shop/', rate: 1, interval: '1h' });
   t.after(() => server.admin('sys/quotas/rate-limit/slow', undefined, 'DELETE'));
   await resolve(withToken(), 'teams/shop/db');
 
-  await refuses(resolve(withToken(), 'teams/shop/db'), 'Vault is limiting the rate of requests');
+  await assert.rejects(resolve(withToken(), 'teams/shop/db'), {
+    message: /^Vault is limiting the rate of requests, and asks for a wait of 3\d{3} s, which would pass the timeout$/,
+  });
 });
 
 test('a sealed Vault is named, and the same resolver works once it is unsealed', async () => {

@@ -1,3 +1,6 @@
+import { parseJson } from './json';
+import type { Tree } from './tree';
+
 export interface SecretReference {
   readonly scheme: string;
   readonly name: string;
@@ -41,5 +44,15 @@ function decode(value: string): string {
     return decodeURIComponent(value);
   } catch {
     throw new Error('a parameter holds a % that starts no escape. Write it as %25');
+  }
+}
+
+/** What a resolver gave, if it is JSON. A file that was saved on Windows and then uploaded starts with a byte-order mark. */
+export function jsonOfSecret(secret: string | Uint8Array): Tree | undefined {
+  try {
+    const text = typeof secret === 'string' ? secret : new TextDecoder('utf-8', { fatal: true }).decode(secret);
+    return parseJson(text.replace(/^\ufeff/, ''));
+  } catch {
+    return undefined;
   }
 }

@@ -26,6 +26,8 @@ export function awsFailure(service: string, action: string, thrown: unknown): Er
     case 'InvalidSignatureException':
       return new Error("AWS refused the credentials. Check them, and this machine's clock");
     case 'ThrottlingException':
+    case 'TooManyRequestsException':
+    case 'RequestLimitExceeded':
       return callFailure(service, thrown, 429);
   }
   if (message === 'Region is missing') return new Error('the AWS client has no region. Set AWS_REGION');

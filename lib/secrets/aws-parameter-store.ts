@@ -1,6 +1,7 @@
 import type { Resolver } from '../core/index';
 import { awsFailure } from './aws-failure';
 import { checkClient, checkParams } from './checks';
+import { patiently } from './rate-limit';
 
 interface Parameter {
   Name?: string | undefined;
@@ -43,9 +44,9 @@ export function awsParameterStore(client: ParameterStoreClient): Resolver {
 }
 
 async function readOne(client: ParameterStoreClient, name: string, abortSignal: AbortSignal): Promise<string> {
-  const answer = await client
-    .getParameter({ Name: name, WithDecryption: true }, { abortSignal })
-    .catch(failed('ssm:GetParameter'));
+  const answer = await patiently(abortSignal, () =>
+    client.getParameter({ Name: name, WithDecryption: true }, { abortSignal }).catch(failed('ssm:GetParameter')),
+  );
   return valueOf(answer.Parameter);
 }
 
@@ -55,9 +56,10 @@ async function readBelow(client: ParameterStoreClient, path: string, abortSignal
   const members: [string, string][] = [];
   let next: string | undefined;
   do {
-    const page = await client
-      .getParametersByPath({ ...input, ...(next && { NextToken: next }) }, { abortSignal })
-      .catch(failed('ssm:GetParametersByPath'));
+    const pageInput = { ...input, ...(next && { NextToken: next }) };
+    const page = await patiently(abortSignal, () =>
+      client.getParametersByPath(pageInput, { abortSignal }).catch(failed('ssm:GetParametersByPath')),
+    );
     for (const parameter of page.Parameters ?? []) {
       const name = parameter.Name ?? '';
       // Below the root, a name may have no slash at all.

@@ -1,6 +1,7 @@
 import type { Resolver } from '../core/index';
 import { awsFailure } from './aws-failure';
 import { checkClient, checkParams } from './checks';
+import { patiently } from './rate-limit';
 
 /**
  * Resolves `aws-sm://NAME-OR-ARN`, with `version` (a version's id) or `stage`. It needs `secretsmanager:GetSecretValue`.
@@ -21,9 +22,11 @@ export function awsSecretsManager(client: {
       checkParams(params, 'version', 'stage');
       const { version, stage } = params;
       const input = { SecretId: name, ...(version && { VersionId: version }), ...(stage && { VersionStage: stage }) };
-      const answer = await client.getSecretValue(input, { abortSignal: signal }).catch((thrown: unknown) => {
-        throw awsFailure('Secrets Manager', 'secretsmanager:GetSecretValue', thrown);
-      });
+      const answer = await patiently(signal, () =>
+        client.getSecretValue(input, { abortSignal: signal }).catch((thrown: unknown) => {
+          throw awsFailure('Secrets Manager', 'secretsmanager:GetSecretValue', thrown);
+        }),
+      );
       const secret = answer.SecretString ?? answer.SecretBinary;
       if (secret === undefined) throw new Error('the answer of Secrets Manager holds no value');
       return secret;

@@ -1,6 +1,7 @@
 import type { Resolver } from '../core/index';
 import { callFailure } from './call-failure';
 import { checkClient, checkParams } from './checks';
+import { patiently } from './rate-limit';
 
 /**
  * Resolves `azure-kv://name`, with `version`. It needs the permission to get secrets. A secret that has expired or is
@@ -25,11 +26,11 @@ export function azureKeyVault(client: {
         throw new Error('a name in Key Vault has only letters, digits and dashes, as in azure-kv://db-password');
       }
       if (version && !/^[a-f\d]{32}$/i.test(version)) throw new Error('its version is not 32 hexadecimal digits');
-      const { value, properties } = await client
-        .getSecret(name, { ...(version && { version }), abortSignal: signal })
-        .catch((thrown: unknown) => {
+      const { value, properties } = await patiently(signal, () =>
+        client.getSecret(name, { ...(version && { version }), abortSignal: signal }).catch((thrown: unknown) => {
           throw failure(thrown);
-        });
+        }),
+      );
       const { expiresOn, notBefore } = properties;
       if (expiresOn && +expiresOn <= Date.now()) throw new Error(`the secret expired at ${expiresOn.toISOString()}`);
       if (notBefore && +notBefore > Date.now()) {

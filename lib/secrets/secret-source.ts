@@ -1,7 +1,6 @@
 import { ConfigDefinitionError, type Resolver, type Source, type SourceValues } from '../core/index';
-import { parseJson } from '../formats/json';
-import { parseReference, type SecretReference } from '../formats/secret-reference';
-import { treeToJson, type Tree, type TreeMap } from '../formats/tree';
+import { jsonOfSecret, parseReference, type SecretReference } from '../formats/secret-reference';
+import { treeToJson, type TreeMap } from '../formats/tree';
 import { showReference } from '../masking/passwords';
 import { messageOf, reasonOf } from '../messages/values';
 import { DEFAULT_TIMEOUT, startDeadline } from '../waits/timers';
@@ -22,7 +21,8 @@ export function secretSource(resolver: Resolver, reference: string): Source {
   return {
     name,
     async read({ signal, variables = [] }) {
-      const secret = objectOf(await fetchSecret(resolver, parsed, signal));
+      const secret = jsonOfSecret(await fetchSecret(resolver, parsed, signal));
+      if (secret?.kind !== 'map') throw new Error('the secret is not a JSON object');
       const members = key === undefined ? secret : memberAt(secret, key);
       if (members === undefined) throw new Error('the secret has no such key');
       if (members.kind !== 'map') throw new Error('that key does not hold a JSON object');
@@ -60,18 +60,6 @@ async function fetchSecret(
   } finally {
     deadline.stop();
   }
-}
-
-function objectOf(secret: string | Uint8Array): TreeMap {
-  let tree: Tree | undefined;
-  try {
-    const text = typeof secret === 'string' ? secret : new TextDecoder('utf-8', { fatal: true }).decode(secret);
-    tree = parseJson(text.replace(/^\ufeff/, ''));
-  } catch {
-    // Refused below.
-  }
-  if (tree?.kind !== 'map') throw new Error('the secret is not a JSON object');
-  return tree;
 }
 
 function valuesOf({ entries }: TreeMap, declared: readonly string[], origin: string): SourceValues {

@@ -1,6 +1,8 @@
 import { parseJson } from '../formats/json';
 import type { Tree } from '../formats/tree';
+import { retryDelay } from '../waits/timers';
 import { callFailure } from './call-failure';
+import { patiently, pause, RateLimitError } from './rate-limit';
 
 export interface VaultServer {
   /** The server's URL, such as `https://vault.example.com:8200`. It may be unset where no reference is used. */
@@ -17,30 +19,33 @@ export interface VaultAnswer {
 const REDIRECTS = [301, 302, 307, 308];
 const MAX_REDIRECTS = 3;
 /** 412 is a replica that has not yet heard of a new token. */
-const PASSING = [412, 429, 500, 502, 504];
-const RETRY_DELAYS = [100, 400];
+const PASSING = [412, 500, 502, 504];
+const RETRIES = 2;
 
-/** Reads a path of the API with a token, or posts a login to it. */
-export async function vaultRequest(
-  { address, namespace }: VaultServer,
+/** Reads a path of the API, and tries again after a passing failure. A read through a proxy has no token. */
+export async function vaultGet(
+  server: VaultServer,
   path: string,
-  request: { readonly token: string } | { readonly login: object },
+  token: string | undefined,
   signal: AbortSignal,
 ): Promise<VaultAnswer> {
-  const url = apiUrl(address, path);
-  const headers = {
-    'x-vault-request': 'true',
-    ...(namespace && { 'x-vault-namespace': headerValue('namespace', namespace) }),
-    ...('token' in request && { 'x-vault-token': headerValue('token', request.token) }),
-  };
-  // A login is not repeated, since it may use up its secret id.
-  if ('login' in request) return send(url, { method: 'POST', body: JSON.stringify(request.login), headers, signal });
-  for (const delay of RETRY_DELAYS) {
-    const answer = await send(url, { headers, signal });
-    if (!PASSING.includes(answer.status)) return answer;
-    await new Promise((wake) => setTimeout(wake, delay));
+  const url = apiUrl(server.address, path);
+  const headers = headersFor(server, token);
+  for (let failures = 0; ; failures++) {
+    const answer = await patiently(signal, () => send(url, { headers, signal }));
+    if (!PASSING.includes(answer.status) || failures === RETRIES) return answer;
+    await pause(retryDelay(failures, 250, 500), signal);
   }
-  return send(url, { headers, signal });
+}
+
+/** Posts to a path of the API, once. */
+export function vaultPost(server: VaultServer, path: string, body: object, signal: AbortSignal): Promise<VaultAnswer> {
+  const url = apiUrl(server.address, path);
+  return send(url, { method: 'POST', body: JSON.stringify(body), headers: headersFor(server, undefined), signal });
+}
+
+export function toPath(steps: readonly string[]): string {
+  return steps.map(encodeURIComponent).join('/');
 }
 
 /** Words a status that means the same on every path. Vault's own messages can quote the request, so none is shown. */
@@ -56,6 +61,7 @@ async function send(url: URL, init: RequestInit, redirects = 0): Promise<VaultAn
   // Left to itself, fetch takes the token's header and a login's body along to any origin.
   const response = await fetch(url, { ...init, redirect: 'manual' }).catch(failed);
   const text = await response.text().catch(failed);
+  if (response.status === 429) throw new RateLimitError('Vault', response);
   const location = response.headers.get('location');
   if (!REDIRECTS.includes(response.status) || location === null) return { status: response.status, body: parsed(text) };
   const next = URL.canParse(location, url.href) ? new URL(location, url) : undefined;
@@ -75,6 +81,14 @@ function apiUrl(address: string | undefined, path: string): URL {
     throw new Error('the address given to vault() is not of the form https://host:8200');
   }
   return new URL(`${base.href.replace(/\/+$/, '')}/v1/${path}`);
+}
+
+function headersFor({ namespace }: VaultServer, token: string | undefined): Record<string, string> {
+  return {
+    'x-vault-request': 'true',
+    ...(namespace && { 'x-vault-namespace': headerValue('namespace', namespace) }),
+    ...(token && { 'x-vault-token': headerValue('token', token) }),
+  };
 }
 
 function headerValue(what: string, value: string): string {

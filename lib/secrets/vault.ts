@@ -2,14 +2,9 @@ import type { Resolver } from '../core/index';
 import { treeToJson } from '../formats/tree';
 import { checkParams } from './checks';
 import { memberAt, textAt } from './member-at';
-import { vaultFailure, type VaultAnswer } from './vault-request';
+import { VaultMounts, type Mount } from './vault-mounts';
+import { toPath, vaultFailure, type VaultAnswer } from './vault-request';
 import { vaultSession, type Get, type VaultOptions } from './vault-session';
-
-interface Mount {
-  /** How many steps of a path name it. */
-  readonly depth: number;
-  readonly versioned: boolean;
-}
 
 /**
  * Resolves `vault://mount/path?key=NAME`, with `version`, from a KV engine of Vault or OpenBao. The path is the one
@@ -19,17 +14,7 @@ interface Mount {
  */
 export function vault(options: VaultOptions): Resolver {
   const session = vaultSession(options);
-  // Kept only while references are under way, so that the next load sees a mount that has moved or been upgraded.
-  const mounts = new Map<string, Mount>();
-  let underWay = 0;
-
-  async function mountFor(steps: readonly string[], get: Get): Promise<Mount> {
-    const path = toPath(steps);
-    for (const [prefix, known] of mounts) if (path.startsWith(`${prefix}/`)) return known;
-    const mount = mountOf(await get(`sys/internal/ui/mounts/${path}`), steps);
-    mounts.set(toPath(steps.slice(0, mount.depth)), mount);
-    return mount;
-  }
+  const mounts = new VaultMounts(!options.token && options.auth?.method === 'proxy');
 
   return {
     scheme: 'vault',
@@ -39,12 +24,7 @@ export function vault(options: VaultOptions): Resolver {
       if (version && !/^[1-9]\d*$/.test(version)) throw new Error('its version is not a number from 1 up');
       const steps = name.split('/').map(decodeStep);
       const get = session(signal);
-      underWay++;
-      try {
-        return await readSecret(await mountFor(steps, get), steps, version, get);
-      } finally {
-        if (--underWay === 0) mounts.clear();
-      }
+      return mounts.withMount(steps, get, (mount) => readSecret(mount, steps, version, get));
     },
   };
 }
@@ -78,27 +58,6 @@ function decodeStep(written: string): string {
   }
   if (!/^\.{0,2}$|[/\\?%\p{Cc}\p{Cs}]/u.test(step)) return step;
   throw new Error('a part of its path is empty, is . or .., or holds a slash, ?, % or a control character');
-}
-
-function toPath(steps: readonly string[]): string {
-  return steps.map(encodeURIComponent).join('/');
-}
-
-/** From the question that `vault kv get` asks too. Any permission inside a mount allows it. */
-function mountOf(answer: VaultAnswer, steps: readonly string[]): Mount {
-  if (answer.status === 403) {
-    throw new Error('access is denied. The token is wrong or has expired, or has no policy for a mount of that name');
-  }
-  if (answer.status === 404) throw new Error('the mount was not found. Check the address and the namespace too');
-  const type = textAt(answer.body, 'data', 'type');
-  if (!type) throw vaultFailure(answer);
-  // Other engines give leases, which nothing here renews, or the token itself.
-  if (type !== 'kv' && type !== 'generic') throw new Error('its mount is not a KV engine');
-  // The mount's path may start with namespaces that the reference leaves out.
-  const mount = textAt(answer.body, 'data', 'path').split('/').filter(Boolean);
-  while (mount.some((step, index) => step !== steps[index])) mount.shift();
-  if (mount.length === 0) throw new Error('it does not start with its mount. Give a namespace to vault() instead');
-  return { depth: mount.length, versioned: textAt(answer.body, 'data', 'options', 'version') === '2' };
 }
 
 function absence({ body }: VaultAnswer, hasDataStep: boolean): string {

@@ -12,14 +12,27 @@ export interface Deadline {
   stop(): void;
 }
 
+/** What work that holds only a deadline's signal may ask of that deadline, and tell it. */
+interface Countdown {
+  readonly end: number;
+  remark?: string | undefined;
+}
+
+/** The countdown is a property of the signal. A WeakMap would not do, since each bundle has its own copy of this file. */
+const COUNTDOWN = Symbol.for('envclass.countdown');
+
 export function startDeadline(timeout: number, outer: AbortSignal | undefined): Deadline {
   const controller = new AbortController();
+  const countdown: Countdown = { end: Date.now() + Math.min(timeout, timeLeft(outer) ?? Infinity) };
+  Object.defineProperty(controller.signal, COUNTDOWN, { value: countdown });
   let timer: ReturnType<typeof setTimeout> | undefined;
   const passed = new Promise<never>((_, reject) => {
     if (timeout > LONGEST_TIMER) return;
     timer = setTimeout(() => {
       const words = `timed out after ${timeout < 1000 ? `${timeout} ms` : `${timeout / 1000} s`}`;
-      const error = Object.assign(new Error(words), { name: 'TimeoutError' });
+      const error = Object.assign(new Error(countdown.remark ? `${words}. ${countdown.remark}` : words), {
+        name: 'TimeoutError',
+      });
       reject(error);
       controller.abort(error);
     }, timeout);
@@ -36,6 +49,22 @@ export function startDeadline(timeout: number, outer: AbortSignal | undefined): 
   }
   outer?.addEventListener('abort', abort);
   return { signal: controller.signal, passed, stop };
+}
+
+/** Milliseconds until a deadline passes. It is not known for a signal that `startDeadline` did not make. */
+export function timeLeft(signal: AbortSignal | undefined): number | undefined {
+  const countdown = countdownOf(signal);
+  return countdown && countdown.end - Date.now();
+}
+
+/** Adds a sentence to the error that the signal's deadline will give if it passes. `undefined` takes it back. */
+export function remarkOnTimeout(signal: AbortSignal, remark: string | undefined): void {
+  const countdown = countdownOf(signal);
+  if (countdown) countdown.remark = remark;
+}
+
+function countdownOf(signal: (AbortSignal & { [COUNTDOWN]?: Countdown }) | undefined): Countdown | undefined {
+  return signal?.[COUNTDOWN];
 }
 
 /** Doubles with each failure, and is spread so that a fleet does not come back in one instant. */

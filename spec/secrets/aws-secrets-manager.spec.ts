@@ -68,7 +68,6 @@ test.each([
   [{ name: 'ExpiredTokenException' }, 'the AWS credentials have expired'],
   [{ name: 'UnrecognizedClientException' }, "AWS refused the credentials. Check them, and this machine's clock"],
   [{ name: 'InvalidSignatureException' }, "AWS refused the credentials. Check them, and this machine's clock"],
-  [{ name: 'ThrottlingException' }, 'Secrets Manager is limiting the rate of requests'],
   [{ message: 'Region is missing' }, 'the AWS client has no region. Set AWS_REGION'],
   [{ name: 'AbortError' }, 'the request to Secrets Manager was abandoned'],
   [{ name: 'TimeoutError' }, 'the request to Secrets Manager timed out'],

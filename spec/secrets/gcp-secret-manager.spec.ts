@@ -1,3 +1,4 @@
+import { EnvVar, loadConfigAsync, Secret } from 'envclass';
 import { gcpSecretManager } from 'envclass/secrets';
 import { causeOf, failing, resolve } from './calls';
 
@@ -10,6 +11,7 @@ test.each([
   ['shop/db_password', {}, 'projects/shop/secrets/db_password/versions/latest'],
   ['123456/db', { version: '7' }, 'projects/123456/secrets/db/versions/7'],
   ['example.com:shop/db', { version: 'blue' }, 'projects/example.com:shop/secrets/db/versions/blue'],
+  ['shop/db', { location: 'europe-west1' }, 'projects/shop/locations/europe-west1/secrets/db/versions/latest'],
 ])('reads %s with %j, and bounds the retries of the client', async (reference, params, name) => {
   const { resolver, accessSecretVersion } = answering({ data: Buffer.from('hunter22') });
 
@@ -43,7 +45,8 @@ test.each<readonly [string, object, string]>([
     (name) => [name, {}, 'it is not of the form gcp-sm://project/secret'] as const,
   ),
   ['shop/db', { version: '../../other/versions/1' }, 'its version is not a number or an alias'],
-  ['shop/db', { stage: 'a' }, 'it has an unknown parameter. Use version or key'],
+  ['shop/db', { stage: 'a' }, 'it has an unknown parameter. Use version, location or key'],
+  ['shop/db', { location: '../other' }, 'its location is not a region, such as europe-west1'],
 ])('%s with %j is refused with no call', async (name, params, cause) => {
   const { resolver, accessSecretVersion } = answering({});
 
@@ -69,6 +72,10 @@ test.each([
     { code: 4, message: 'Total timeout of API exceeded 20000 milliseconds retrying error Error: 14 UNAVAILABLE: No' },
     'Secret Manager could not be reached',
   ],
+  [{ code: 404 }, 'the secret or its version was not found'],
+  [{ code: 401 }, 'Google refused the credentials'],
+  [{ code: 503 }, 'Secret Manager could not be reached'],
+  [{ code: 500 }, 'the request to Secret Manager failed (status 500)'],
   [{ code: 13 }, 'the request to Secret Manager failed (status 13)'],
   [{ code: 'ENOTFOUND' }, 'Secret Manager could not be reached (ENOTFOUND)'],
 ])('the error %j is put in plain words', async (error, cause) => {
@@ -82,4 +89,22 @@ test('a client that cannot start is not called', async () => {
     'the Google client found no usable credentials',
   );
   expect(client.accessSecretVersion).not.toHaveBeenCalled();
+});
+
+test("a regional secret that is not found names its region's endpoint", async () => {
+  const resolver = gcpSecretManager({ accessSecretVersion: failing({ code: 5 }) });
+
+  expect(await causeOf(resolve(resolver, 'shop/db', { location: 'us-east1' }))).toBe(
+    "the secret or its version was not found. Check that the client's apiEndpoint is secretmanager.us-east1.rep.googleapis.com",
+  );
+});
+
+test('a JSON secret may start with a byte-order mark', async () => {
+  class Keys {
+    @EnvVar() @Secret() password!: string;
+  }
+  const { resolver } = answering({ data: Buffer.from('\ufeff{"password":"hunter22"}') });
+  const env = { PASSWORD: 'gcp-sm://shop/db?key=password' };
+
+  expect(await loadConfigAsync(Keys, { env, resolvers: [resolver] })).toEqual({ password: 'hunter22' });
 });

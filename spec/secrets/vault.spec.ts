@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { EnvVar, loadConfigAsync, Secret } from 'envclass';
 import { vault } from 'envclass/secrets';
 import { startVault, type VaultStandIn } from '../../compat/secrets/stand-ins/vault';
 import { folder } from '../support/folder';
@@ -8,6 +9,9 @@ import { causeOf, resolve } from './calls';
 const DB = '{"password":"second-one"}';
 const APPROLE = { method: 'approle', roleId: 'the-role', secretId: 'the-secret-id' } as const;
 const DENIED = 'access is denied. The token is wrong or has expired, or has no policy for a mount of that name';
+const REFUSED = "Vault refused the approle login. Check the role, its credentials and the method's mount";
+const HELD =
+  'Repeating it would cause a lockout of the role for all its clients, so this process will not send the same credentials again for 16 minutes';
 
 let server: VaultStandIn;
 beforeEach(async () => {
@@ -21,10 +25,13 @@ beforeEach(async () => {
   });
   server.logins['approle'] = { role_id: 'the-role', secret_id: 'the-secret-id' };
 });
-afterEach(() => server.close());
+afterEach(() => {
+  jest.restoreAllMocks();
+  return server.close();
+});
 
 const withToken = (more = {}) => vault({ address: server.address, token: 'root-token', ...more });
-const withAppRole = () => vault({ address: server.address, auth: APPROLE });
+const withAppRole = (more = {}) => vault({ address: server.address, auth: { ...APPROLE, ...more } });
 const logins = () => server.requests.filter(({ method }) => method === 'POST');
 
 describe('a read', () => {
@@ -59,6 +66,26 @@ describe('a read', () => {
       'mounts/secret/shop/db',
       'secret/data/shop/db',
     ]);
+  });
+
+  test('shares one look-up with the reads of its mount that start at the same time', async () => {
+    const resolver = withToken();
+    const names = ['secret/shop/db', 'secret/exact', 'teams/shop/db', 'secret/shop/db', 'teams/shop/db', 'kv/db'];
+    await Promise.all(names.map((name) => resolve(resolver, name)));
+
+    expect(server.requests.flatMap(({ url }) => url.split('/mounts/')[1] ?? []).sort()).toEqual([
+      'kv/db',
+      'secret/shop/db',
+      'teams/shop/db',
+    ]);
+  });
+
+  test('is not failed by the look-up of a neighbouring mount', async () => {
+    const resolver = withToken();
+
+    expect(
+      await Promise.all([causeOf(resolve(resolver, 'teams/other/db')), resolve(resolver, 'teams/shop/db')]),
+    ).toEqual([DENIED, DB]);
   });
 
   test('needs a policy for that secret alone', async () => {
@@ -128,7 +155,6 @@ describe('a failure', () => {
     ['/sys/', 503, '{"errors":["Vault is sealed"]}', 'Vault is sealed, or down for maintenance'],
     ['/sys/', 404, '{"errors":[]}', 'the mount was not found. Check the address and the namespace too'],
     ['/sys/', 200, '<html>', 'the answer of Vault could not be read'],
-    ['/data/', 429, '{"errors":["rate limit quota exceeded"]}', 'Vault is limiting the rate of requests'],
     ['/data/', 400, '{"errors":["root-token is odd"]}', 'the request to Vault failed (HTTP 400)'],
     ['/data/', 200, '{"data":{"data":{"password":"hunter22', 'the answer of Vault could not be read'],
   ])('at %s with %i %s quotes nothing', async (part, status, body, cause) => {
@@ -155,7 +181,7 @@ describe('a failure', () => {
     [{ token: 'hunter\n22' }, 'the Vault token is blank, or holds a character that no token has'],
     [{ token: '', auth: { method: 'approle' } }, 'vault() was given no roleId'],
     [{ token: '', auth: { method: 'kubernetes' } }, 'vault() was given no role'],
-    [{ token: '', auth: { method: 'ldap' } }, 'the auth method given to vault() is neither approle nor kubernetes'],
+    [{ token: '', auth: { method: 'ldap' } }, 'the auth method given to vault() is not approle, kubernetes or proxy'],
   ])('of the options %j waits for the first reference, and sends nothing', async (options, cause) => {
     const resolver = withToken(options);
 
@@ -244,9 +270,7 @@ describe('a login', () => {
     await resolve(resolver, 'secret/shop/db');
     server.logins['approle'] = { role_id: 'the-role', secret_id: 'another' };
 
-    expect(await causeOf(resolve(resolver, 'secret/exact'))).toBe(
-      "access is denied. Then Vault refused the approle login. Check the role, its credentials and the method's mount",
-    );
+    expect(await causeOf(resolve(resolver, 'secret/exact'))).toBe(`access is denied. Then ${REFUSED}. ${HELD}`);
     expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
   });
 
@@ -282,5 +306,130 @@ describe('a login', () => {
       expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
     }
     expect(logins()).toHaveLength(2);
+  });
+});
+
+describe('a login that could harm other clients', () => {
+  const MAY_BE_SPENT = 'Vault may have accepted the login, which uses up a secret id that is for one use';
+  const letMinutesPass = (minutes: number) => {
+    const then = performance.now() + minutes * 60_000;
+    jest.spyOn(performance, 'now').mockReturnValue(then);
+  };
+
+  test('is not sent again with refused credentials, by any resolver, until Vault has forgotten it', async () => {
+    const spent = () => causeOf(resolve(withAppRole({ secretId: 'spent' }), 'kv/db'));
+    const causes = await Promise.all([spent(), spent(), spent()]);
+    letMinutesPass(15);
+    causes.push(await spent());
+
+    expect(causes).toEqual(Array(4).fill(`${REFUSED}. ${HELD}`));
+    expect(logins()).toHaveLength(1);
+
+    letMinutesPass(1);
+    server.logins['approle'] = { role_id: 'the-role', secret_id: 'spent' };
+    expect(await resolve(withAppRole({ secretId: 'spent' }), 'secret/shop/db')).toBe(DB);
+  });
+
+  test('is sent at once with other credentials', async () => {
+    await causeOf(resolve(withAppRole({ secretId: 'spent' }), 'kv/db'));
+
+    expect(await resolve(withAppRole(), 'secret/shop/db')).toBe(DB);
+  });
+
+  test.each([
+    [
+      403,
+      '{"errors":["permission denied"]}',
+      `${REFUSED}. The role may also be under a lockout, after failed logins by any of its clients: see vault read sys/locked-users`,
+    ],
+    [400, '{"errors":["source address unauthorized by CIDR restrictions on the role"]}', REFUSED],
+    [400, 'Client sent an HTTP request to an HTTPS server.', REFUSED],
+    [504, '', `the request to Vault failed (HTTP 504). ${MAY_BE_SPENT}`],
+  ])('recovers by itself from %i %s, which is no fault of the credentials', async (status, body, cause) => {
+    const resolver = withAppRole();
+    server.intercept = () => ({ status, body });
+    expect(await causeOf(resolve(resolver, 'kv/db'))).toBe(cause);
+    expect(logins()).toHaveLength(1);
+
+    server.intercept = undefined;
+    expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
+  });
+
+  test('says that it may have taken effect when its answer is lost, and not when it was never sent', async () => {
+    server.intercept = () => new Promise(() => void server.close());
+    const away = `Vault at ${server.address} could not be reached`;
+
+    expect(await causeOf(resolve(withAppRole(), 'kv/db'))).toBe(`${away} (UND_ERR_SOCKET). ${MAY_BE_SPENT}`);
+    expect(await causeOf(resolve(withAppRole(), 'kv/db'))).toBe(`${away} (ECONNREFUSED)`);
+  });
+
+  test('says so too when the load times out, and is not repeated for the references that waited for it', async () => {
+    class Keys {
+      @EnvVar() @Secret() first!: string;
+      @EnvVar() @Secret() second!: string;
+    }
+    server.intercept = () => new Promise(() => undefined);
+    const env = { FIRST: 'vault://kv/db', SECOND: 'vault://secret/shop/db' };
+
+    await expect(loadConfigAsync(Keys, { env, resolvers: [withAppRole()], timeout: 900 })).rejects.toThrow(
+      `FIRST (environment) refers to vault://kv/db, which could not be fetched: timed out after 900 ms. ${MAY_BE_SPENT}.`,
+    );
+    expect(logins().length).toBeLessThanOrEqual(1);
+  });
+
+  test('is repeated ever more rarely for a path that a new token was denied, and recovers with the policy', async () => {
+    const resolver = withAppRole();
+    server.policy = ['kv/'];
+    for (let minute = 0; minute < 60; minute++) {
+      letMinutesPass(1);
+      expect(await causeOf(resolve(resolver, 'secret/shop/db'))).toBe(DENIED);
+    }
+    expect(logins().length).toBeGreaterThan(5);
+    expect(logins().length).toBeLessThan(16);
+
+    server.policy = [''];
+    letMinutesPass(15);
+    expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
+  });
+});
+
+describe('a proxy', () => {
+  const throughProxy = (more = {}) => vault({ address: server.address, auth: { method: 'proxy' }, ...more });
+
+  test('gets no token and no login', async () => {
+    const sent: unknown[] = [];
+    server.intercept = ({ headers }) => {
+      sent.push(headers['x-vault-token']);
+      headers['x-vault-token'] = 'root-token';
+      return undefined;
+    };
+
+    expect(await resolve(throughProxy(), 'secret/shop/db')).toBe(DB);
+    expect(sent).toEqual([undefined, undefined]);
+  });
+
+  test('that adds no token is named', async () => {
+    expect(await causeOf(resolve(throughProxy(), 'secret/shop/db'))).toBe(
+      'access is denied. The proxy adds no token (see its use_auto_auth_token), or its token has no policy for a mount of that name',
+    );
+    expect(await causeOf(resolve(throughProxy({ token: 'wrong' }), 'secret/shop/db'))).toBe(DENIED);
+  });
+});
+
+describe('a rate limit', () => {
+  test('is waited out, by a login too', async () => {
+    server.intercept = () => (server.requests.length % 2 === 1 ? { status: 429 } : undefined);
+
+    expect(await resolve(withAppRole(), 'secret/shop/db')).toBe(DB);
+    expect(server.requests.map(({ method }) => method)).toEqual(['POST', 'POST', 'GET', 'GET', 'GET', 'GET']);
+  });
+
+  test('that would outlast the timeout is reported at once', async () => {
+    server.intercept = () => ({ status: 429, headers: { 'retry-after': '3600' } });
+
+    expect(await causeOf(resolve(withToken(), 'kv/db'))).toBe(
+      'Vault is limiting the rate of requests, and asks for a wait of 3600 s, which would pass the timeout',
+    );
+    expect(server.requests).toHaveLength(1);
   });
 });

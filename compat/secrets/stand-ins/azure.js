@@ -12,7 +12,7 @@ function selfSigned() {
   return execFileSync('openssl', [...command.split(' '), '-addext', 'subjectAltName=IP:127.0.0.1'], { stdio: 'pipe' });
 }
 
-/** `secrets` holds, by `name/version` or `name/`, a `value` with `attributes`, or a `status` with an `error` or a `body`. */
+/** `secrets` holds, by `name/version` or `name/`, a `value` with `attributes`, or a `status` with an `error` or a `body`, and `headers`. */
 async function startAzure(secrets) {
   const pem = selfSigned();
   const server = createServer({ key: pem, cert: pem }, ({ url, headers }, response) => {
@@ -25,11 +25,18 @@ async function startAzure(secrets) {
       return send(401, { error }, { 'www-authenticate': CHALLENGE });
     }
     const [, name, version] = /^\/secrets\/([^/?]+)\/?([^?]*)/.exec(url);
-    const { status, error, body, value, attributes } = secrets[`${name}/${version}`] ?? {
+    const {
+      status,
+      error,
+      body,
+      headers: more,
+      value,
+      attributes,
+    } = secrets[`${name}/${version}`] ?? {
       status: 404,
       error: { code: 'SecretNotFound', message: `A secret with (name/id) ${name} was not found in this key vault.` },
     };
-    if (status) return send(status, body ?? { error });
+    if (status) return send(status, body ?? { error }, more);
     const id = `https://${headers.host}/secrets/${name}/${version || 'f'.repeat(32)}`;
     send(200, { value, id, attributes: { enabled: true, created: 1767225600, updated: 1767225600, ...attributes } });
   });

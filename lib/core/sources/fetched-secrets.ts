@@ -1,6 +1,5 @@
-import { parseJson } from '../../formats/json';
 import { MIB } from '../../formats/limits';
-import type { SecretReference } from '../../formats/secret-reference';
+import { jsonOfSecret, type SecretReference } from '../../formats/secret-reference';
 import { treeToJson, type Tree } from '../../formats/tree';
 import { reasonOf } from '../../messages/values';
 import { startDeadline, type Deadline } from '../../waits/timers';
@@ -53,7 +52,7 @@ class Content {
   readonly #tree: Tree | undefined;
 
   constructor(private readonly given: string | Uint8Array) {
-    this.#tree = given.length > MIB ? undefined : treeOf(given);
+    this.#tree = given.length > MIB ? undefined : jsonOfSecret(given);
   }
 
   /**
@@ -82,14 +81,6 @@ class Content {
 function textsIn(tree: Tree): string[] {
   if (tree.kind === 'list') return tree.items.flatMap(textsIn);
   return tree.kind === 'map' ? tree.entries.flatMap(([, value]) => textsIn(value)) : [tree.text];
-}
-
-function treeOf(content: string | Uint8Array): Tree | undefined {
-  try {
-    return parseJson(typeof content === 'string' ? content : new TextDecoder('utf-8', { fatal: true }).decode(content));
-  } catch {
-    return undefined;
-  }
 }
 
 function toBase64(bytes: Uint8Array): string {
