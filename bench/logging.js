@@ -1,4 +1,4 @@
-// JSON logging with a context in force, beside bare pino writing the same fields.
+// JSON logging with a context in force and ten secrets to look for, beside bare pino writing the same fields.
 // Run `npm run build` first. It exits with 1 when a row is below the target.
 const assert = require('node:assert');
 const { execFileSync } = require('node:child_process');
@@ -11,6 +11,19 @@ const RUNS = 15;
 const WARM_UP = 20_000;
 const LINES = 50_000;
 const CONTEXT = { requestId: '6f1c2a9e-41d7-4b0a-9c55-0d3e8b7a1f24', userId: 4711 };
+/** Of the usual kinds. Those with signs in them are searched for in several encodings, and the long ones in pieces. */
+const SECRETS = {
+  DATABASE_URL: 'postgres://shop:Zr4%2Fq8LmW2xT@db.internal:5432/orders?sslmode=verify-full',
+  REDIS_URL: 'rediss://default:AVm3c9Qe7hK1pXn0@cache.internal:6380',
+  HOOK: 'https://hooks.chat.test/services/T024BE7LD/B05QW8ZK2/x7Rk2mPq9LwV4nYc8HsD1fGa',
+  JWT_SECRET: 'q3Jx+9vTb/0LmZk7cWn2RyHd5uEa8sGf1oPi6tYe4Kw=',
+  SESSION_SECRET: '9f2c7be41a06d85e3b7c90f4a1d26e58c03b74a9e61f8d250c4e7a3b96d1f082',
+  PAYMENT_KEY: 'pay_live_51Nq8ZkLm3Xv7TcRb2WdYh6Ef9GsJa4UoPi0KtVe',
+  CLOUD_SECRET: 'hT6w/Yq2LcN8vXk+3RbZm5DsJ0aEu9GfPo1iKtWe',
+  SMTP_PASSWORD: 'correct horse & battery staple',
+  ADMIN_PASSWORD: 'S3cure!pa55#2026',
+  CLIENT_SECRET: '0b9d6e52-7c3a-4f18-a2e4-5d81c6f7093b',
+};
 
 /** Each row has our LOG_CONCURRENCY, and the options that make pino's destination write in the same way. */
 const ROWS = {
@@ -33,10 +46,15 @@ const CONTENDERS = {
     };
   },
   envclass(row, file) {
-    const { loadConfig } = require('envclass');
+    const { EnvVar, loadConfig, Nested, Secret } = require('envclass');
     const { createLogger, LogSettings, withLogContext } = require('envclass/logging');
     const env = { LOG_FORMAT: 'json', LOG_DESTINATION: `@${file}`, LOG_CONCURRENCY: String(row.concurrency) };
-    const logger = createLogger(loadConfig(LogSettings, { env }));
+    class AppConfig {}
+    Nested(() => LogSettings)(AppConfig.prototype, 'log');
+    for (const name of Object.keys(SECRETS)) {
+      for (const decorate of [EnvVar(name, { type: String }), Secret()]) decorate(AppConfig.prototype, name);
+    }
+    const logger = createLogger(loadConfig(AppConfig, { env: { ...env, ...SECRETS } }).log);
     return (count) =>
       withLogContext(CONTEXT, () => {
         for (let order = 0; order < count; order++) logger.info({ order, status: 'paid' }, 'Order updated');

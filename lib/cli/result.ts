@@ -1,5 +1,5 @@
 import { ConfigDefinitionError } from '../core/index';
-import { maskUrlPasswords } from '../masking/passwords';
+import { maskCredentials } from '../masking/tokens';
 import { escapeControls } from '../messages/lines';
 import { messageOf } from '../messages/values';
 
@@ -22,5 +22,5 @@ export class CommandError extends Error {
 export function failure(thrown: unknown): Result {
   const isOurs = thrown instanceof CommandError || thrown instanceof ConfigDefinitionError;
   const message = isOurs ? thrown.message : escapeControls(messageOf(thrown));
-  return { code: 2, stderr: `envclass: ${maskUrlPasswords(message)}\n` };
+  return { code: 2, stderr: `envclass: ${maskCredentials(message)}\n` };
 }

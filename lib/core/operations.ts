@@ -29,3 +29,6 @@ export { warn } from './runtime';
 // Inject a config and its sections.
 export { injectionPart } from './first-use';
 export { loadOf } from './load/loaded';
+
+// Mask its secrets in other text.
+export { secretsOf } from './load/loaded';

@@ -1,5 +1,6 @@
 import type { DestinationStream, LogFn, Logger, LoggerOptions } from 'pino';
-import { maskLine } from '../masking/logged-line';
+import { secretsOf } from '../core/index';
+import { lineMasker, type MaskLine } from '../masking/logged-line';
 import { isObject, mask, maskFields } from '../masking/logged-values';
 import { superviseChildren } from './children';
 import { openDestination, type Destination } from './destination';
@@ -10,8 +11,9 @@ import type { LogSettings } from './log-settings';
 import { ttyStream } from './tty-stream';
 
 /**
- * A pino logger that follows the settings, adds the fields of `withLogContext`, and masks URL
- * passwords and the secrets of any config that it is given. `logger.child({ source })` takes that source's level.
+ * A pino logger that follows the settings, adds the fields of `withLogContext`, and masks credentials in URLs,
+ * any config that it is given, and the secrets of the config that `settings` is part of.
+ * `logger.child({ source })` takes that source's level.
  *
  * @throws ConfigError when the destination is a file that cannot be opened.
  * @example const logger = createLogger(config.log);
@@ -21,6 +23,7 @@ export function createLogger(settings: LogSettings): Logger {
   // Lines that go nowhere are not worth making, and `runApp` can then tell that no one would read its report.
   const levels = parseLevels(settings.destination === 'null' ? 'silent' : settings.level);
   const destination = openDestination(settings);
+  const maskLine = lineMasker(secretsOf(settings));
   const options: LoggerOptions = {
     level: levels.main,
     serializers: { error: pino.stdSerializers.err },
@@ -30,13 +33,13 @@ export function createLogger(settings: LogSettings): Logger {
   };
   const logger =
     settings.format === 'json'
-      ? pino(options, jsonStream(destination))
-      : pino({ ...options, base: null }, ttyStream(destination, settings));
+      ? pino(options, jsonStream(destination, maskLine))
+      : pino({ ...options, base: null }, ttyStream(destination, settings, maskLine));
   superviseChildren(pino, logger, levels);
   return logger;
 }
 
-function jsonStream({ stream }: Destination): DestinationStream {
+function jsonStream({ stream }: Destination, maskLine: MaskLine): DestinationStream {
   const json = {
     write: (line: string): void => stream.write(maskLine(line)),
     flush: stream.flush.bind(stream),

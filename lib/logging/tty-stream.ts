@@ -1,5 +1,5 @@
 import type { DestinationStream, Logger } from 'pino';
-import { maskLine } from '../masking/logged-line';
+import type { MaskLine } from '../masking/logged-line';
 import type { Destination } from './destination';
 import type { LogSettings } from './log-settings';
 import { ttyLine } from './tty-line';
@@ -8,7 +8,11 @@ const TIME = /,"time":(\d+),?/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][-+.\de]*/g;
 
 /** Rewrites pino's JSON lines for people, so both formats show the same fields, masked in the same way. */
-export function ttyStream({ stream, isTerminal }: Destination, settings: LogSettings): DestinationStream {
+export function ttyStream(
+  { stream, isTerminal }: Destination,
+  settings: LogSettings,
+  maskLine: MaskLine,
+): DestinationStream {
   const { NO_COLOR, TERM } = process.env;
   const color = settings.color === 'auto' ? isTerminal && !NO_COLOR && TERM !== 'dumb' : settings.color === 'always';
   const style = { color, breakpoint: settings.breakpoint };

@@ -3,6 +3,7 @@ import { assignmentsIn, nameAtEndOf } from '../names/assignments';
 import { SECRET_WORD } from '../names/names';
 import { maskSpans, type Span } from './mask';
 import { passwordSpans, percentDecoded } from './passwords';
+import { credentialSpans } from './tokens';
 
 /** Shorter secrets occur in ordinary words, where a mask would garble the text and give them away. */
 const SHORTEST = 4;
@@ -50,7 +51,8 @@ export class KnownSecrets {
    */
   assignedSecret(text: string, names: 'declared' | 'usual'): Span[] {
     for (const { word, valueStart } of assignmentsIn(text)) {
-      const isUsual = names === 'usual' && SECRET_WORD.test(word);
+      const isDirectory = word === 'PWD' && text[valueStart] === '/';
+      const isUsual = names === 'usual' && SECRET_WORD.test(word) && !isDirectory;
       if (isUsual || nameAtEndOf(word, (name) => this.isSecretName(name))) return [[valueStart, text.length]];
     }
     return [];
@@ -82,25 +84,36 @@ export class KnownSecrets {
   }
 
   /**
-   * Masks secrets, URL passwords and assigned secrets. It stops soon after `limit` characters, which the caller cuts.
+   * Masks secrets, credentials in URLs and assigned secrets. It stops soon after `limit` characters, which the caller cuts.
    *
    * @param bare The text may be a URL that lacks its scheme.
    * @param more Other parts to mask.
    */
   scrub(text: string, limit = Infinity, bare = false, more: readonly Span[] = []): string {
-    const spans = this.#find(text, passwordSpans(text, bare).concat(this.assignedSecret(text, 'usual'), more), limit);
+    const spans = this.#find(text, credentialSpans(text, bare).concat(this.assignedSecret(text, 'usual'), more), limit);
     return maskSpans(text, spans).slice(0, limit + 1);
   }
 
   /**
    * Gives the function that masks the texts in a field's value. A short secret is masked only in a computed value,
    * and only if the raw text, `computedFrom`, did not hold it already.
+   *
+   * @param spansIn Finds what to mask by its form: `passwordSpans` or `credentialSpans`.
    */
-  maskerFor(computedFrom?: string): (text: string, more?: readonly Span[]) => string {
+  maskerFor(
+    spansIn: (text: string) => Span[],
+    computedFrom?: string,
+  ): (text: string, more?: readonly Span[]) => string {
     const given = new Set<string>();
     if (computedFrom) this.#find(computedFrom, [], Infinity, (found) => Boolean(given.add(found)));
     const spared: Spared = (found) => !this.#texts.get(found) && (computedFrom === undefined || given.has(found));
-    return (text, more = []) => maskSpans(text, this.#find(text, passwordSpans(text).concat(more), Infinity, spared));
+    return (text, more = []) => maskSpans(text, this.#find(text, spansIn(text).concat(more), Infinity, spared));
+  }
+
+  /** The texts that `maskerFor` looks for in a value that was not computed. */
+  distinctiveForms(): string[] {
+    this.#index();
+    return [...this.#texts].flatMap(([text, isDistinctive]) => (isDistinctive ? text : []));
   }
 
   /** Adds the secrets' spans to `spans`, until more than `limit` characters are left between them all. */

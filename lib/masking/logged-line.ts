@@ -1,21 +1,39 @@
-import { maskUrlPasswords, mayHoldPassword } from './passwords';
+import { KnownSecrets } from './known-secrets';
+import { credentialSpans, mayHoldCredential } from './tokens';
+
+export type MaskLine = (line: string) => string;
 
 const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+/** With more texts than this, one pattern for all is slower than the search that it is meant to save. */
+const MOST_IN_A_PATTERN = 500;
 
 /**
- * Masks the passwords of URLs and connection strings in a JSON line. Only the finished line has all that
- * is shown: the formatted message, the stacks of errors, and what each `toJSON` and serializer gave.
+ * Gives the function that masks these secrets in a JSON line, and the credentials of URLs and connection strings. Only
+ * the finished line has all that is shown: the formatted message, the stacks of errors, and what each `toJSON` and
+ * serializer gave.
  */
-export function maskLine(line: string): string {
-  return mayHoldPassword(line) ? line.replace(STRING, maskString) : line;
+export function lineMasker(secrets = new KnownSecrets()): MaskLine {
+  const maskText = secrets.maskerFor(credentialSpans);
+  const mayHoldSecret = quickTestFor(secrets.distinctiveForms());
+  const mayNeedMask = (json: string): boolean => mayHoldCredential(json) || mayHoldSecret(json);
+
+  function maskString(json: string): string {
+    if (!mayNeedMask(json)) return json;
+    try {
+      return JSON.stringify(maskText(JSON.parse(json) as string));
+    } catch {
+      // Some versions of pino do not escape the keys of bindings, and a log call must not throw for that.
+      return maskText(json);
+    }
+  }
+  return (line) => (mayNeedMask(line) ? line.replace(STRING, maskString) : line);
 }
 
-function maskString(json: string): string {
-  if (!mayHoldPassword(json)) return json;
-  try {
-    return JSON.stringify(maskUrlPasswords(JSON.parse(json) as string));
-  } catch {
-    // Some versions of pino do not escape the keys of bindings, and a log call must not throw for that.
-    return maskUrlPasswords(json);
-  }
+/** Whether JSON may hold one of these texts. */
+function quickTestFor(texts: readonly string[]): (json: string) => boolean {
+  if (texts.length === 0) return () => false;
+  if (texts.length > MOST_IN_A_PATTERN) return () => true;
+  const inJson = texts.map((text) => JSON.stringify(text).slice(1, -1));
+  const pattern = new RegExp(inJson.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'));
+  return (json) => pattern.test(json);
 }

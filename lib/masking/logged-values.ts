@@ -66,7 +66,7 @@ function maskRoot(object: Fields, areFields: boolean): unknown {
 
 function maskObject(object: Fields, seen: Seen | undefined): unknown {
   if (isConfig(object)) return object.toJSON();
-  if (!isData(object)) return object instanceof URL ? withoutPassword(object) : maskMessage(object);
+  if (!isData(object)) return object instanceof URL ? maskUrl(object) : maskMessage(object);
   if (!seen?.has(object)) return maskData(object, seen, false);
   // A cycle must lead to the copy, or it would lead back to all that was masked.
   return twinOf(object, seen);
@@ -97,9 +97,14 @@ function maskData(object: Fields, seen: Seen | undefined, hasSerializers: boolea
   return result;
 }
 
-/** `util.inspect` and serializers show a URL's password on its own, where no search of the line would know it. */
-function withoutPassword(url: URL): URL {
-  return url.password ? Object.assign(new URL(url.href), { password: MASK }) : url;
+/**
+ * A search of the line knows a credential only inside its whole URL. A serializer may show the password on its own, so
+ * that is masked here. `util.inspect` would show every part on its own, so it is given the URL as text.
+ */
+function maskUrl(url: URL): URL {
+  const copy = new URL(url.href);
+  if (copy.password) copy.password = MASK;
+  return Object.defineProperty(copy, Symbol.for('nodejs.util.inspect.custom'), { value: () => copy.href });
 }
 
 function twinOf(object: Fields, seen: Seen): Fields {

@@ -6,6 +6,7 @@ import type { KnownSecrets } from './known-secrets';
 import { MASK, type Span } from './mask';
 import { maskedCopy, type MaskText } from './masked-copy';
 import { passwordSpans } from './passwords';
+import { credentialSpans } from './tokens';
 
 /** The longest text that is searched anew for each of its pieces. */
 const MAX_RESCAN_LENGTH = 10_000;
@@ -60,7 +61,7 @@ export function attachMask(record: MaskedSection, staysMutable: boolean): void {
   const { instance } = record;
   if (staysMutable) mutableRecords.set(instance, record);
   // This replaces a toJSON that is an arrow function, which could not be shown the masked copy.
-  const toJSON = Object.defineProperty(() => maskedJson(record), RECORD, { value: new Sealed(record) });
+  const toJSON = Object.defineProperty(() => maskedJson(record, 'json'), RECORD, { value: new Sealed(record) });
   Object.defineProperty(instance, 'toJSON', { value: toJSON, configurable: true, enumerable: false });
   for (const symbol of INSPECT) {
     addToClass(instance, symbol, () => inspected);
@@ -125,8 +126,8 @@ function* presentEntries(this: object): Generator<[string, unknown]> {
 }
 
 /** What `JSON.stringify` shows. The class's own `toJSON` still runs, on the masked copy. */
-function maskedJson(record: MaskedSection): unknown {
-  const view = maskedView(record, 'json') as { toJSON?: () => unknown };
+function maskedJson(record: MaskedSection, purpose: Purpose): unknown {
+  const view = maskedView(record, purpose) as { toJSON?: () => unknown };
   try {
     return typeof view.toJSON === 'function' ? view.toJSON() : view;
   } catch (thrown) {
@@ -154,13 +155,18 @@ export function maskedValue(
 ): unknown {
   if (about?.kind === 'field' && about.given.secret && value !== undefined) return MASK;
   // A @Transform on a section may have put any secret in its place.
-  const maskText = about?.kind === 'field' ? fieldMasker(about, secrets, purpose) : secrets.maskerFor(about && '');
+  const maskText =
+    about?.kind === 'field' ? fieldMasker(about, secrets, purpose) : secrets.maskerFor(finderFor(purpose), about && '');
   const forJson = purpose !== 'inspection';
   const maskSection = (item: object): { masked: unknown } | undefined => {
     const section = maskedSectionOf(item);
-    return section && { masked: forJson ? maskedJson(section) : maskedView(section, purpose) };
+    return section && { masked: forJson ? maskedJson(section, purpose) : maskedView(section, purpose) };
   };
   return maskedCopy(value, maskText, maskSection, forJson);
+}
+
+function finderFor(purpose: Purpose): (text: string) => Span[] {
+  return purpose === 'json' ? passwordSpans : credentialSpans;
 }
 
 function fieldMasker(
@@ -168,7 +174,8 @@ function fieldMasker(
   secrets: KnownSecrets,
   purpose: Purpose,
 ): MaskText {
-  const maskKnown = secrets.maskerFor(derived ? text || describeValue(value) : undefined);
+  const spansIn = finderFor(purpose);
+  const maskKnown = secrets.maskerFor(spansIn, derived ? text || describeValue(value) : undefined);
   const assignedIn = (one: string): Span[] => (purpose === 'json' ? [] : secrets.assignedSecret(one, 'declared'));
   const assigned = assignedIn(text);
   // A URL puts its host in lower case, and with it a name that was joined to the host.
@@ -177,7 +184,7 @@ function fieldMasker(
   const mask = (piece: string, spans: readonly Span[] = []): string =>
     maskKnown(piece, [...assignedIn(piece), ...assignedIn(asWritten(piece)), ...spans]);
   // In JSON, each text has its own quotes.
-  const passwords = /^\s*[[{]/.test(text) ? [] : [...passwordSpans(text), ...assigned].sort((a, b) => a[0] - b[0]);
+  const passwords = /^\s*[[{]/.test(text) ? [] : [...spansIn(text), ...assigned].sort((a, b) => a[0] - b[0]);
   if (passwords.length === 0) return mask;
   const whole = new Set(passwords.map((span) => text.slice(...span)));
   const placeOf = pieceFinder(text, passwords);

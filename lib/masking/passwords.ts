@@ -2,6 +2,9 @@ import { MASK, maskSpans, type Span } from './mask';
 
 /** How much of what follows a `:` or an `@` is looked at to tell what it is. */
 const LOOKAHEAD = 300;
+/** The usual port of a database or a queue, and then a path. A password is most unlikely to start so. */
+const USUAL_PORT =
+  /^(?:1433|1521|1883|2181|3306|4222|5432|567[12]|6379|6380|6432|8883|9042|9092|9200|11211|27017|6161[36])\//;
 
 /** Masks the password of every URL and connection string in a text. */
 export function maskUrlPasswords(text: string): string {
@@ -50,7 +53,7 @@ export function percentDecoded(text: string): string {
 /** In a text that starts as `user:password@host/` with no scheme or a broken one, or as a DSN of Go or Oracle. */
 function inAddress(text: string): Span[] {
   const head = text.slice(0, LOOKAHEAD);
-  if (/^(?:\w+:\/\/\w|(?:mailto|sips?|xmpp|npm|jsr|pkg):)/.test(head)) return [];
+  if (/^(?:\w+:\/\/\w|(?:mailto|sips?|xmpp|npm|jsr|pkg):|jdbc:oracle:\w+:@)/.test(head)) return [];
   const usual = /^((?:\w+[:/\\]{1,4})?[\w.-]+:)([^\s/]+)@(?:tcp\(|unix\(|[\w.-]+(?::\d{2,5})?\/)/;
   const [, before, password] = /^(jdbc:oracle:\w+:\w+\/)(\S+)@/.exec(head) ?? usual.exec(head) ?? [];
   return before && password ? [[before.length, before.length + password.length]] : [];
@@ -90,7 +93,7 @@ function userInfoPassword(text: string, from: number, lastAt: number, scheme: st
 function startsWithHost(text: string, scheme: string): boolean {
   const colon = text.indexOf(':');
   const rest = text.slice(colon + 1);
-  if (isPinned(rest)) return true;
+  if (isPinned(rest) || USUAL_PORT.test(rest) || /jdbc:oracle:\w+:@/.test(text.slice(0, colon + 20))) return true;
   const port = /^\d{1,5}(?:,[\w.-]+:\d{1,5})*/.exec(rest)?.[0];
   const isDomain = /^(?:localhost|[\w-]+(?:\.[\w-]+)+)$/.test(text.slice(0, colon));
   if (!port) return isDomain && isWebScheme(scheme) && /^\s[^@]*\s/.test(rest);
@@ -109,6 +112,7 @@ function endsUserInfo(text: string, scheme: string): boolean {
   const host = /^(?:[\w.-]+|\[[\da-f:]+\])(?::\d{2,5})?/i.exec(text)?.[0];
   if (!host) return false;
   const tail = text.slice(host.length);
+  if (host.includes(':') && USUAL_PORT.test(text.slice(host.lastIndexOf(':') + 1))) return true;
   if (startsQuery(tail) || /^[\w./-]*[\r\n]/.test(tail) || (tail.startsWith('/') && isPinned(tail))) return true;
   if (!/[.:]/.test(host)) return /^\/[\w./-]+[,:;)']?\s[^@]*\s/.test(tail);
   return (hasAtInPaths(scheme) && tail.startsWith('/')) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
@@ -153,10 +157,23 @@ function* inConnectionString(text: string): Generator<Span> {
 
   for (let key = keys.exec(text); key; key = keys.exec(text)) {
     const start = keys.lastIndex;
-    const end = endOfValue(key[1] ?? '', start);
+    const lead = key[1] ?? '';
+    if (!lead.startsWith(';') && isNoPassword(text, start)) continue;
+    const end = endOfValue(lead, start);
     if (end > start) yield [start, end];
     keys.lastIndex = end;
   }
+}
+
+/** Whether the value at `start` is the shell's working directory, or stands in SQL for a value that is sent apart. */
+function isNoPassword(text: string, start: number): boolean {
+  const before = text.slice(Math.max(0, start - LOOKAHEAD), start);
+  const value = text.slice(start, start + LOOKAHEAD);
+  if (/(?:^|[\s"'])PWD=$/.test(before)) return /^["']?(?:\/|[A-Z]:\\)/.test(value) && !/^\S*;[\w ]+=/.test(value);
+  if (/^(?:\w+\()?(?:\$\d{1,2}|\?|%s)(?:[\s,)"]|;(?![\w ]+=)|::|$)/.test(value)) return true;
+  // Outside SQL, `password=@dmin` may well be a real password.
+  const isInSql = before.endsWith(' = ') && /\b(?:WHERE|SET|AND|OR)\s/i.test(before);
+  return isInSql && /^(?:[:@](?:[a-z_]+|p?\d+)|\$\d+|excluded\.\w+|null)(?:[\s,);"]|$)/i.test(value);
 }
 
 /** Finds the next match from positions that only grow, and reads no part of the text twice. */

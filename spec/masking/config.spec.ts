@@ -109,6 +109,16 @@ test.each([
   ['smtp://me@x.test:25/a@h', 'smtp://me@x.test:********@h'],
   ['pg://u:pw@h/db?user=a@b', 'pg://u:********@h/db?user=a@b'],
   ['pg://u:pw@db:5432 refused, tell a@b', 'pg://u:********@db:5432 refused, tell a@b'],
+  ['amqp://u:pw@mq:5672/team@prod', 'amqp://u:********@mq:5672/team@prod'],
+  ['amqp://u:5672abc/d@mq', 'amqp://u:********@mq'],
+  ['UID=app;PWD=/Xy9+abc', 'UID=app;PWD=********'],
+  ['PWD=/Xy9+abc;UID=app', 'PWD=********;UID=app'],
+  ['PWD=hunter22', 'PWD=********'],
+  ['Password=$1;Server=a', 'Password=********;Server=a'],
+  ['host=db password=$1abc', 'host=db password=********'],
+  ['set password=@dmin', 'set password=********'],
+  ["WHERE password = 'hunter22'", 'WHERE password = ********'],
+  ["WHERE password = $1 OR password = 'hunter22'", 'WHERE password = $1 OR password = ********'],
   ['https://u:pw@npm.test/@scope/a', 'https://u:********@npm.test/@scope/a'],
   ['docker://u:pw@registry:5000/app@sha256:abc', 'docker://u:********@registry:5000/app@sha256:abc'],
 ])('the password in %j is masked', (text, masked) => {
@@ -135,6 +145,16 @@ test.each([
   'https://a.test/?resetPassword=true',
   'file:///C:/a@b',
   'Server=a;Password=;UID=b',
+  'amqp://mq:5672/team@prod',
+  'redis://cache:6379/jobs@eu',
+  'PWD=/srv/app',
+  'HOME=/root PWD=/srv/app SHLVL=1',
+  'SELECT id FROM users WHERE password = $1',
+  'UPDATE users SET password=?, seen=? WHERE id=?',
+  'UPDATE users SET name = :name, password = :password',
+  'SELECT id FROM users WHERE password = @p1 AND active',
+  'UPDATE users SET password = crypt($2, salt);',
+  'DO UPDATE SET password = EXCLUDED.password',
 ])('%j holds no password, and is shown as it is', (text) => {
   expect(shown(load(text)).A).toBe(text);
   expect(messages(classOf(['A'], { type: Boolean }), { A: text })).toEqual([

@@ -95,7 +95,7 @@ test.each([
 test('a try that is under way at the deadline names the cause too', async () => {
   const { method } = throttled(THROTTLED, 1, new Promise<object>(() => undefined));
 
-  expect(await load(secretsManager(method as () => Promise<object>), 'db')).toBe(
+  expect(await load(secretsManager(method), 'db')).toBe(
     'timed out after 30 s. Secrets Manager is limiting the rate of requests.',
   );
 });

@@ -1,6 +1,7 @@
 import type { Plan } from '../../core/index';
 import { MASK } from '../../masking/mask';
-import { maskUrlPasswords } from '../../masking/passwords';
+import { passwordSpans } from '../../masking/passwords';
+import { maskCredentials } from '../../masking/tokens';
 import { holdsSecret } from '../init/likely-secret';
 import { sampleName } from './variables';
 
@@ -27,10 +28,10 @@ function maskSettings(lines: readonly string[], plan: Plan): string[] {
     if (isVariable(plan, name)) {
       const secret = mayBeSecret(plan, name);
       aboveSecret = secret || (aboveSecret && COMMENT.test(line));
-      return /^(?:""|'')?$/.test(value) ? line : head + (secret ? MASK : maskCredentials(value));
+      return /^(?:""|'')?$/.test(value) ? line : head + (secret ? MASK : maskFreeText(value));
     }
     const [start] = /^\s*#\s*/.exec(line) ?? [];
-    if (start) return start + (aboveSecret ? MASK : maskCredentials(line.slice(start.length)));
+    if (start) return start + (aboveSecret ? MASK : maskFreeText(line.slice(start.length)));
     aboveSecret = false;
     // Any other line may be a part of a value of several lines, as a key is.
     return STRUCTURE.test(line) ? line : MASK;
@@ -50,7 +51,7 @@ function maskEntries(lines: readonly string[], plan: Plan, heading: RegExp): str
     if (secret) return head === line ? line : head + MASK;
     // --out may name a file of settings by mistake.
     const [, start = '', assigned = ''] = ASSIGNMENT.exec(line) ?? [];
-    return isVariable(plan, assigned) && mayBeSecret(plan, assigned) ? start + MASK : maskUrlPasswords(line);
+    return isVariable(plan, assigned) && mayBeSecret(plan, assigned) ? start + MASK : maskCredentials(line);
   });
 }
 
@@ -62,7 +63,6 @@ function mayBeSecret(plan: Plan, name: string): boolean {
   return plan.find(name)?.secret !== false;
 }
 
-function maskCredentials(text: string): string {
-  const shown = maskUrlPasswords(text);
-  return shown === text && holdsSecret(text) ? MASK : shown;
+function maskFreeText(text: string): string {
+  return passwordSpans(text).length === 0 && holdsSecret(text) ? MASK : maskCredentials(text);
 }

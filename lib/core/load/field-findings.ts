@@ -2,7 +2,7 @@
 
 import { MASK } from '../../masking/mask';
 import { mayHoldSecret } from '../../masking/may-hold-secret';
-import { maskUrlPasswords } from '../../masking/passwords';
+import { maskCredentials } from '../../masking/tokens';
 import type { Show } from '../../masking/show';
 import { describeValue } from '../../messages/values';
 import { isNamedLikeASecret } from '../../names/names';
@@ -76,9 +76,9 @@ function subjectWithValue(about: FieldFacts, show: Show): string {
 export function refusedFinding(about: FieldFacts, kind: IssueKind, refusal: Refusal): Finding {
   const { text = '', expands } = about.given;
   const say: Wording = (show) => {
-    // The reason may quote one item of a list, and that item may be a piece of a URL's password.
-    const hasPassword = maskUrlPasswords(text) !== text;
-    const reason = refusal.reason(hasPassword ? show.about('secret') : show);
+    // The reason may quote one item of a list, and that item may be a piece of a URL's password or token.
+    const hasCredential = maskCredentials(text) !== text;
+    const reason = refusal.reason(hasCredential ? show.about('secret') : show);
     return `${subjectWithValue(about, show)}${reason && `: ${reason}`}. ${expectation(about)}`;
   };
   return { ...findingFor(about, kind, say), dependsOn: expands };

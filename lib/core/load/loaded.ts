@@ -16,6 +16,11 @@ export function loadedOf(instance: unknown): Loaded | undefined {
   return maskedSectionOf(instance) as Loaded | undefined;
 }
 
+/** The secrets of the whole load that made a config or a section. A copy of one has none. */
+export function secretsOf(instance: unknown): KnownSecrets | undefined {
+  return loadedOf(instance)?.secrets;
+}
+
 /** How a whole config was loaded. `taker` is the function that the user gave it to. */
 export function loadOf(
   config: unknown,

@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EnvVar, loadConfig, Nested, read, Secret } from 'envclass';
+import { consoleLogger, createLogger, LogSettings, withLogContext } from 'envclass/logging';
+import type { Logger } from 'pino';
+import { folder } from '../support/folder';
+
+class MailConfig {
+  @Secret() password!: string;
+}
+
+class AppConfig {
+  @Nested(() => LogSettings) log!: LogSettings;
+  @Nested(() => MailConfig) mail!: MailConfig;
+  @Secret() hook!: URL;
+  @Secret() @EnvVar({ type: read.list() }) keys!: string[];
+}
+
+const ENV = {
+  HOOK: 'https://hooks.test/services/T1/hush-in-a-path',
+  MAIL_PASSWORD: 'hush "&\\ [é]+\ttab',
+  KEYS: 'hush-first-key,hush-second-key',
+};
+
+function logged(env: object, call: (logger: Logger, config: AppConfig) => void) {
+  const path = join(folder(), 'app.log');
+  const config = loadConfig(AppConfig, { env: { ...ENV, LOG_DESTINATION: `@${path}`, ...env }, onWarning() {} });
+  call(createLogger(config.log), config);
+  return readFileSync(path, 'utf8');
+}
+const messageOf = (env: object, text: string) =>
+  JSON.parse(logged({ LOG_FORMAT: 'json', ...env }, (logger) => logger.info(text))).msg;
+
+describe.each(['json', 'tty'])("in the %s format, a secret of the settings' config is masked", (LOG_FORMAT) => {
+  test.each<[string, (logger: Logger, config: AppConfig) => void]>([
+    ['in a message', (logger, config) => logger.error(`POST ${config.hook.href} failed`)],
+    ['in a field', (logger, config) => logger.info({ password: config.mail.password })],
+    ['as a key', (logger, config) => logger.info({ seen: { [config.mail.password]: 1 } })],
+    ['in a spread', (logger, config) => logger.info({ ...config.mail })],
+    ['in bindings', (logger, config) => logger.child({ hook: config.hook }).info('x')],
+    ['in a context', (logger, { keys }) => withLogContext({ key: keys[1] }, () => logger.info('x'))],
+    ["in an error's stack", (logger, { keys }) => logger.error(new Error(`Refused ${keys[0]}`))],
+    ['percent-encoded', (logger, { mail }) => logger.info(`/in?p=${encodeURIComponent(mail.password)}`)],
+    ['in JSON inside a message', (logger, { mail }) => logger.info('%j', { ...mail })],
+    ['as a URL in the console adapter', (logger, config) => consoleLogger(logger).info('Using', config.hook)],
+  ])('%s', (_name, call) => {
+    const text = logged({ LOG_FORMAT }, call);
+
+    expect(text).toContain('********');
+    expect(text).not.toContain('hush');
+  });
+});
+
+test('only the secret is masked', () => {
+  expect(messageOf({}, `POST ${ENV.HOOK} failed: "503"`)).toBe('POST ******** failed: "503"');
+});
+
+test.each([
+  ['123456789', 'at 123456789'],
+  ['1234567890', 'at ********'],
+])('the secret %s gives %j, since the least length is that of other fields', (MAIL_PASSWORD, message) => {
+  expect(messageOf({ MAIL_PASSWORD }, `at ${MAIL_PASSWORD}`)).toBe(message);
+});
+
+test('a config may have thousands of secrets', () => {
+  const KEYS = Array.from({ length: 5000 }, (_, at) => `hush-${at}-of-many`).join();
+
+  expect(messageOf({ KEYS }, 'Tried hush-4999-of-many and hush-5000-of-many')).toBe(
+    'Tried ******** and hush-5000-of-many',
+  );
+});
