@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
-import { envFile, Nested } from 'envclass';
+import { envFile, Nested, read } from 'envclass';
 import { configFile } from 'envclass/files';
 import { folder, ROOT } from './support/folder';
 import { attempt, classOf } from './support/load';
@@ -94,6 +94,55 @@ test.each([...CASES.map(([name]) => name), '/dev/zero'])('%s ends under a 256 MB
     const source = /\\.(json|yaml|toml)$/.test(file) ? require('envclass/files').configFile(file) : envFile(file);
     console.log(tryLoadConfig(A, { env: {}, sources: [source], onWarning() {} }).ok);`;
   expect(inSmallHeap(script, resolve(path, name))).toEqual([0, expect.stringMatching(/^(?:true|false)$/m)]);
+});
+
+test.each<[string, (file: number, line: number) => string]>([
+  ['the same names', (_file, line) => `V${line}=value${line}`],
+  ['names of their own', (file, line) => `F${file}_V${line}="value ${line}"`],
+  ['${} in each line', (file, line) => `F${file}_V${line}=\${A}/${line}`],
+])('four .env files of 150,000 lines, with %s, load under a 256 MB heap', (_what, lineOf) => {
+  const files = [0, 1, 2, 3].map((file) =>
+    join(folder({ '.env': `${lines(150_000, (line) => lineOf(file, line))}\nA=${file}` }), '.env'),
+  );
+  const script = `
+    const { EnvVar, envFile, loadConfig } = require('envclass');
+    class A {}
+    EnvVar({ type: String })(A.prototype, 'a');
+    console.log(loadConfig(A, { env: {}, sources: process.argv.slice(1).map((file) => envFile(file)) }).a);`;
+  expect(inSmallHeap(script, ...files)).toEqual([0, '3\n']);
+});
+
+describe('the deepest nesting that loads', () => {
+  const App = classOf(['A'], { type: read.json() });
+  const inLists = (count: number, inner: string) => `${'['.repeat(count)}${inner}${']'.repeat(count)}`;
+  const inFile = (name: string, text: string) => ({ sources: [configFile(join(folder({ [name]: text }), name))] });
+  /** Each puts a value inside that many lists and maps. A file's top level is one of them. */
+  const FORMATS = {
+    'a JSON value': (depth: number, inner: string) => ({ env: { A: inLists(depth, inner) } }),
+    'a JSON file': (depth: number, inner: string) => inFile('a.json', `{"A":${inLists(depth - 1, inner)}}`),
+    'a YAML file': (depth: number, inner: string) => inFile('a.yaml', `A: ${inLists(depth - 1, inner)}`),
+    'a TOML file': (depth: number, inner: string) => inFile('a.toml', `A = ${inLists(depth - 1, inner)}`),
+  };
+
+  test.each<[keyof typeof FORMATS, string, number]>([
+    ['a JSON value', '1', 64],
+    ['a JSON value', '[]', 64],
+    ['a JSON value', '"x"', 65],
+    ['a JSON file', '1', 64],
+    ['a JSON file', '[]', 64],
+    ['a JSON file', '"x"', 65],
+    ['a YAML file', '1', 64],
+    ['a YAML file', '[]', 64],
+    ['a YAML file', '"x"', 64],
+    ['a TOML file', '1', 64],
+    ['a TOML file', '[]', 64],
+    ['a TOML file', '"x"', 64],
+  ])('in %s, %s may be inside %i lists and maps', (format, inner, depth) => {
+    expect(attempt(App, FORMATS[format](depth, inner)).messages).toEqual([]);
+    expect(attempt(App, FORMATS[format](depth + 1, inner)).messages).toEqual([
+      expect.stringMatching(/nesting is deeper than 64 levels|excessively nested/),
+    ]);
+  });
 });
 
 describe('limits in combination, under a 256 MB heap', () => {

@@ -8,7 +8,8 @@ import { mentionsOf } from '../expand/template';
 import { asAdvice, type Finding, type Wording } from '../issues/finding';
 import type { Context, Load } from '../load/context';
 import { NONE, type Remark, type Result } from '../load/result';
-import { hasValue, lookUp, type Found } from '../sources/lookup';
+import type { Entry, Layer } from '../sources/layer';
+import { hasValue, lookUp } from '../sources/lookup';
 import { isIgnored } from './ignored';
 import { isCommonName, isPlatformVariable, isServerPort } from './platform-names';
 import { unsetVariablesOf, type UnsetVariable } from './unset-variables';
@@ -46,8 +47,8 @@ function unknownNames(results: readonly Result[], context: Context): Typos {
 
   const hints: Remark[] = [];
   const findings: Finding[] = [];
-  for (const [name, { entry, level }] of unread) {
-    const { origin, text } = entry;
+  for (const [name, level] of unread) {
+    const { origin, text } = peek(context.layers[level] as Layer, name) as Entry;
     const stem = name.slice(0, -'_FILE'.length);
     const unreadFile = name.endsWith('_FILE') ? plan.find(stem) : undefined;
     const misspelt = near.find(name);
@@ -109,19 +110,23 @@ function indexByLikelyMistake(
   return { near, exact };
 }
 
-/** The entry of each name that is set and that neither a field nor a `${}` reads. */
-function unreadNames({ plan, layers, siblings }: Context): Map<string, Found> {
+/** Each name that is set and that neither a field nor a `${}` reads, with the index of its layer. */
+function unreadNames({ plan, layers, siblings }: Context): Map<string, number> {
   const plans = [plan, ...siblings];
-  const unread = new Map<string, Found>();
+  const unread = new Map<string, number>();
   const mentioned = new Set<string>();
   for (const [level, layer] of layers.entries()) {
     if (layer.allowsUnknownNames) continue;
     for (const name of layer.names()) {
-      const entry = layer.peek ? layer.peek(name) : layer.get(name);
+      const entry = peek(layer, name);
       if (entry?.literalDollars) for (const other of mentionsOf(entry)) mentioned.add(other);
-      if (entry && hasValue(entry) && !findFieldIn(plans, name)) unread.set(name, { name, entry, level });
+      if (entry && hasValue(entry) && !findFieldIn(plans, name)) unread.set(name, level);
     }
   }
   for (const name of mentioned.add(plan.stageVariable)) unread.delete(name);
   return unread;
+}
+
+function peek(layer: Layer, name: string): Entry | undefined {
+  return layer.peek ? layer.peek(name) : layer.get(name);
 }

@@ -33,10 +33,7 @@ const templates = new WeakMap<Entry | Scalar, Template>();
 /** The template of an entry that has `literalDollars` and no tree, or of one text in an entry's tree. */
 export function templateOf(source: Entry | Scalar): Template {
   let template = templates.get(source);
-  if (!template) {
-    const { text, literalDollars } = 'kind' in source || source.keepsEscapes ? unescape(source.text) : source;
-    templates.set(source, (template = parse(text, literalDollars as ReadonlySet<number>)));
-  }
+  if (!template) templates.set(source, (template = parseSource(source)));
   return template;
 }
 
@@ -55,11 +52,17 @@ export function lookalikesIn(text: string): readonly string[] {
   return parse(text, EVERY_DOLLAR).lookalikes ?? [];
 }
 
+function parseSource(source: Entry | Scalar): Template {
+  const { text, literalDollars } = 'kind' in source || source.keepsEscapes ? unescape(source.text) : source;
+  return parse(text, literalDollars as ReadonlySet<number>);
+}
+
+/** It keeps no template, because every line of every file is searched for mentions, and few are expanded. */
 function templatesIn(entry: Entry): Template[] {
   if (!entry.literalDollars || !entry.text.includes('${')) return [];
-  const inTree = (tree: Tree): Template[] =>
-    tree.kind === 'string' ? [templateOf(tree)] : childrenOf(tree).flatMap(inTree);
-  return entry.tree ? inTree(entry.tree) : [templateOf(entry)];
+  const of = (source: Entry | Scalar): Template => templates.get(source) ?? parseSource(source);
+  const inTree = (tree: Tree): Template[] => (tree.kind === 'string' ? [of(tree)] : childrenOf(tree).flatMap(inTree));
+  return entry.tree ? inTree(entry.tree) : [of(entry)];
 }
 
 function namesIn(parts: readonly Part[]): string[] {

@@ -19,6 +19,8 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
   const entries = new Map<string, Entry>();
   const findings: Finding[] = [];
   const counts = { problem: 0, warning: 0, advice: 0, assignments: 0 };
+  // All origins share this string.
+  const originStart = `${path}:`;
   let origin = '';
   let afterSecret = false;
 
@@ -75,8 +77,12 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
       report((show) => `${show.text(name)} (${at}) is set again, and replaces ${previous.origin}`, name, 'advice');
     }
     const parseWarning = lostBackslash(escaped, 'nrt', name, 'put the value in single quotes');
+    // An entry that starts with `...value` takes far more memory, which counts in a large file.
     entries.set(name, {
-      ...value,
+      text: value.text,
+      literalDollars: value.literalDollars,
+      quoted: value.quoted,
+      literal: value.literal,
       origin,
       previous,
       ...(parseWarning && { parseWarning }),
@@ -90,7 +96,7 @@ export function parseEnv({ text, damaged }: FileText, path: string, plans: reado
     let end = lineEnd(file, start);
     const line = file.slice(start, end);
     if (!/^\s*(?:#|$)/.test(line)) {
-      origin = `${path}:${number}`;
+      origin = originStart + String(number);
       const head = HEAD.exec(line);
       if (head?.[2]) {
         if (++counts.assignments > MAX_ASSIGNMENTS) {

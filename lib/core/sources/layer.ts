@@ -12,7 +12,7 @@ export interface Entry {
   /** A value that is checked and not read. `text` then only shows it. */
   readonly typed?: { readonly value: unknown };
   /** Present when `${}` in the text is to be expanded. It holds the position of each escaped `$`. */
-  readonly literalDollars?: ReadonlySet<number>;
+  readonly literalDollars?: ReadonlySet<number> | undefined;
   /** The text still has each `\$`, as a config file's does, so `literalDollars` is empty. */
   readonly keepsEscapes?: boolean;
   /** Why the value cannot be used. It counts only when something reads the value. */
@@ -31,9 +31,9 @@ export interface Entry {
   /** Its source says that it is a secret, whatever field reads it. */
   readonly masked?: boolean;
   /** A file has it in quotes, so the spaces at its ends are meant. */
-  readonly quoted?: boolean;
+  readonly quoted?: boolean | undefined;
   /** A .env file has it in quotes that expand nothing, so what looks like a reference is meant. */
-  readonly literal?: boolean;
+  readonly literal?: boolean | undefined;
   /** It is reported when a field takes the value. */
   readonly parseWarning?: ParseWarning | undefined;
   /** The settings store has accepted it, so it loads whatever a later version has come to refuse. */
