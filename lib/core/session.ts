@@ -14,6 +14,7 @@ import { report } from './report/report';
 import { applyEnvChanges, emitWarnings, type SideEffects } from './report/side-effects';
 import { FetchedSecrets } from './sources/fetched-secrets';
 import type { Layer } from './sources/layer';
+import { LoadFiles } from './sources/load-files';
 import { openSources, openSourcesAsync, type OpenedSources } from './sources/open-sources';
 import { processEnv } from './sources/process-env';
 import { SecretReferences } from './sources/secret-references';
@@ -60,6 +61,8 @@ export class LoadSession {
   readonly #warned = new Set<string>();
   /** The variables that `unset: true` took out of `process.env`. Later loads still see them. */
   readonly #removed: Map<string, string>;
+  /** The files as `open` last saw them. A load that is given its layers must see the same. */
+  #openedFiles: LoadFiles | undefined;
 
   /** @param parent A session that outlives this one, and so must keep the variables that this one removes. */
   constructor(parent?: LoadSession) {
@@ -72,28 +75,31 @@ export class LoadSession {
   }
 
   loadSync<T>(plan: Plan, options: LoadOptions): Outcome<T> {
-    const layers = openSources(plan, options, { siblings: NONE, removed: this.#removed });
-    const { load, findings } = runSteps(this.#inputFor(plan, options, {}, layers, undefined));
+    const files = new LoadFiles();
+    const layers = openSources(plan, options, { siblings: NONE, removed: this.#removed, files });
+    const { load, findings } = runSteps(this.#inputFor(plan, options, {}, { layers, files }, undefined));
     return outcomeOf(load, findings);
   }
 
   /** It emits no warning and leaves `process.env` alone. Call `emitNewWarnings` and `applyEnvChanges` for that. */
   async load<T>(plan: Plan, options: AsyncLoadOptions, request: LoadRequest = {}): Promise<Outcome<T> & Inputs> {
     const fetched = new FetchedSecrets(request.reuse?.fetched);
-    const { load, findings, sources } = await this.#check(plan, options, request, fetched);
+    const files = (request.layers && this.#openedFiles) ?? new LoadFiles();
+    const { load, findings, sources } = await this.#check(plan, options, request, fetched, files);
     return { ...outcomeOf<T>(load, findings), sources, fetched };
   }
 
   /**
-   * Loads several classes as if they were one: a secret that two of them refer to is fetched once, and they have one
-   * error. If all are valid, they join the configs in use.
+   * Loads several classes as if they were one: a secret that two of them refer to is fetched once, they see one
+   * version of a mount, and they have one error. If all are valid, they join the configs in use.
    */
   async loadTogether(
     loads: readonly { plan: Plan; options: AsyncLoadOptions; siblings: readonly Plan[] }[],
   ): Promise<SideEffects & { readonly values: readonly object[] }> {
     const fetched = new FetchedSecrets();
+    const files = new LoadFiles();
     const all = await Promise.all(
-      loads.map(({ plan, options, siblings }) => this.#check(plan, options, { siblings }, fetched)),
+      loads.map(({ plan, options, siblings }) => this.#check(plan, options, { siblings }, fetched, files)),
     );
     const own = all.map(({ load }) => load.context.secrets);
     const known = [...this.#secrets, ...own];
@@ -106,7 +112,8 @@ export class LoadSession {
 
   /** Opens the sources, for several loads that are given them as `layers`. */
   async open(plan: Plan, options: AsyncLoadOptions, siblings: readonly Plan[] = NONE): Promise<readonly Layer[]> {
-    return (await openSourcesAsync(plan, options, { siblings, removed: this.#removed })).layers;
+    const files = (this.#openedFiles = new LoadFiles());
+    return (await openSourcesAsync(plan, options, { siblings, removed: this.#removed, files })).layers;
   }
 
   /** The error for findings that no load made, with the secrets of the configs in use masked. */
@@ -144,14 +151,15 @@ export class LoadSession {
     options: AsyncLoadOptions,
     request: LoadRequest,
     fetched: FetchedSecrets,
+    files: LoadFiles,
   ): Promise<Checked & { sources: OpenedSources }> {
     const { siblings = NONE, layers, reuse, environment, rulesTimeout = Infinity, lenient = true } = request;
     const atHand = environment ? new Map([[processEnv(), [environment]]]) : reuse?.sources;
     const opened = layers
       ? { layers, sources: new Map() }
-      : await openSourcesAsync(plan, options, { siblings, removed: this.#removed }, atHand);
+      : await openSourcesAsync(plan, options, { siblings, removed: this.#removed, files }, atHand);
     const waitForRules: AsyncSteps['waitForRules'] = (rules) => inTime(rules, rulesTimeout, plan, options.signal);
-    const input = this.#inputFor(plan, options, request, opened.layers, fetched);
+    const input = this.#inputFor(plan, options, request, { layers: opened.layers, files }, fetched);
     return { ...(await runStepsAsync(input, { lenient, waitForRules })), sources: opened.sources };
   }
 
@@ -160,7 +168,7 @@ export class LoadSession {
     plan: Plan,
     options: AsyncLoadOptions,
     { siblings = NONE, looksForDotEnv = !options.env, environment }: LoadRequest,
-    layers: readonly Layer[],
+    { layers, files }: Pick<LoadInput, 'layers' | 'files'>,
     fetched: FetchedSecrets | undefined,
   ): LoadInput {
     const resolvers = options.resolvers ?? plan.shape.options.resolvers;
@@ -171,7 +179,18 @@ export class LoadSession {
     const others = plan.within ? [...siblings, plan.within.root] : siblings;
     const secrets = new KnownSecrets(...this.#secrets);
     secrets.useNames(secretNamesOf([plan, ...others]));
-    return { plan, layers, options, siblings: others, secrets, defaults, references, looksForDotEnv, isElsewhere };
+    return {
+      plan,
+      layers,
+      options,
+      siblings: others,
+      secrets,
+      defaults,
+      references,
+      files,
+      looksForDotEnv,
+      isElsewhere,
+    };
   }
 }
 

@@ -51,8 +51,8 @@ export function configFile(path: string, options: ConfigFileOptions = {}): Sourc
   const { expand = false } = options;
   return layerSource(
     path,
-    ({ plan, siblings }) => [
-      fileLayer(path, options, MIB, ({ text, damaged }) =>
+    ({ files, plan, siblings }) => [
+      fileLayer(files, path, options, MIB, ({ text, damaged }) =>
         parsedLayer(text, format, { path, plan, siblings, damaged, expand }),
       ),
     ],

@@ -72,13 +72,13 @@ export function unreadEnvFile(context: Context): Layer | undefined {
 }
 
 /** It is `undefined` if the file is a source, or if to open it could fail, wait or make Deno ask. */
-function openUnreadFile({ layers }: Context): Layer | undefined {
+function openUnreadFile({ files, layers }: Context): Layer | undefined {
   try {
     // Opening a named pipe, as 1Password mounts one, would wait for its writer.
     if (!mayReadQuietly(FILE) || !nodeModule('node:fs')?.statSync(FILE, { throwIfNoEntry: false })?.isFile())
       return undefined;
     if (filesOf(layers).has(process.getBuiltinModule('node:path').resolve(FILE))) return undefined;
-    return fileLayer(FILE, {}, MAX_ENV_SIZE, (text) => parseEnv(text, FILE, []));
+    return fileLayer(files, FILE, {}, MAX_ENV_SIZE, (text) => parseEnv(text, FILE, []));
   } catch {
     return undefined;
   }

@@ -3,6 +3,7 @@ import type { Env } from '../declare/source';
 import type { Finding } from '../issues/finding';
 import { parseEnv } from '../sources/env-parser';
 import { recordLayer, type Entry } from '../sources/layer';
+import { LoadFiles } from '../sources/load-files';
 import { fileLayer, type FileOptions } from '../sources/text-file';
 import { Expander, type ExpansionFailure } from './expander';
 import { lookalikesIn, mentionsOf } from './template';
@@ -31,7 +32,7 @@ export interface EnvFileContent {
 /** Reads a .env file with no class. `${}` also sees `env`, which lies below the file. */
 export function readEnvFile(path: string, options: FileOptions & { readonly env?: Env } = {}): EnvFileContent {
   let source: string | undefined;
-  const layer = fileLayer(path, options, MAX_ENV_SIZE, (file) => {
+  const layer = fileLayer(new LoadFiles(), path, options, MAX_ENV_SIZE, (file) => {
     source = file.text;
     return parseEnv(file, path, []);
   });

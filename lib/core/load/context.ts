@@ -2,6 +2,7 @@ import type { KnownSecrets } from '../../masking/known-secrets';
 import { findFieldIn, type Field, type Member, type Plan } from '../declare/plan';
 import { Expander, type Expansion, type Scope } from '../expand/expander';
 import type { AsyncLoadOptions } from '../load-options';
+import type { LoadFiles } from '../sources/load-files';
 import { entriesFor, isLiteral, lookUp, type Found, type PlanAndLayers } from '../sources/lookup';
 import { NamedFiles } from '../sources/named-files';
 import type { SecretReferences } from '../sources/secret-references';
@@ -15,6 +16,7 @@ interface LoadCache {
   readonly defaults: Map<string, unknown>;
   /** It is `undefined` when the load has no resolvers. */
   readonly references: SecretReferences | undefined;
+  readonly files: LoadFiles;
 }
 
 /** All that a load starts from. */
@@ -57,7 +59,7 @@ export interface Load {
 }
 
 export function createContext(input: LoadInput, setAside: SetAside): Context {
-  const { plan, layers, options, siblings, secrets, defaults, references, looksForDotEnv, isElsewhere } = input;
+  const { plan, layers, options, siblings, secrets, defaults, references, files, looksForDotEnv, isElsewhere } = input;
   let expander: Expander | undefined;
   let sortedNames: string[] | undefined;
   const context: Context = {
@@ -68,11 +70,12 @@ export function createContext(input: LoadInput, setAside: SetAside): Context {
     secrets,
     defaults,
     references,
+    files,
     looksForDotEnv,
     isElsewhere,
     setAside,
     limits: new LoadLimits(),
-    namedFiles: new NamedFiles(isElsewhere),
+    namedFiles: new NamedFiles(files, isElsewhere),
     withSkippedRules: new Set(),
     expand: (found) =>
       isLiteral(found.entry)

@@ -1,10 +1,9 @@
 import { MAX_ENV_SIZE } from '../../formats/limits';
-import type { Plan } from '../declare/plan';
 import type { Source } from '../declare/source';
 import { asAdvice, type Finding } from '../issues/finding';
 import { hasFileSystem, ifPermitted } from '../runtime';
 import { parseEnv } from './env-parser';
-import { layerSource, mapLayer, type Layer } from './layer';
+import { layerSource, mapLayer, type Layer, type LayerContext } from './layer';
 import { fileLayer, NO_FILE_SYSTEM, unreadLayer, type FileOptions } from './text-file';
 
 interface EnvFilesOptions {
@@ -28,7 +27,7 @@ interface FileChoice {
  * @example loadConfig(AppConfig, { sources: [envFile('.env', { optional: true })] })
  */
 export function envFile(path: string, options: FileOptions = {}): Source {
-  return layerSource(path, ({ plan, siblings }) => [envLayer(path, options, [plan, ...siblings])], 'env file');
+  return layerSource(path, (context) => [envLayer(path, options, context)], 'env file');
 }
 
 /**
@@ -38,7 +37,8 @@ export function envFile(path: string, options: FileOptions = {}): Source {
 export function envFiles(options: EnvFilesOptions = {}): Source {
   return layerSource(
     '.env files',
-    ({ env, plan, siblings }) => {
+    (context) => {
+      const { env, plan } = context;
       if (!hasFileSystem()) return [unreadLayer('envFiles()', { failure: NO_FILE_SYSTEM }, {})];
       const paths = process.getBuiltinModule('node:path');
       const pathOf = (name: string): string => paths.join(options.dir ?? '', name);
@@ -48,7 +48,7 @@ export function envFiles(options: EnvFilesOptions = {}): Source {
       const names = new Set(mode === 'test' ? ['.env'] : ['.env', '.env.local']);
       if (mode) names.add(`.env.${mode}`).add(`.env.${mode}.local`);
       const layers = [...names].map(pathOf).map((path) => {
-        const layer = envLayer(path, { optional: true }, [plan, ...siblings]);
+        const layer = envLayer(path, { optional: true }, context);
         const caveat = (): string => 'it is a directory';
         return isDirectory(layer) ? mapLayer(new Map(), { name: path, absent: true, files: [path], caveat }) : layer;
       });
@@ -72,8 +72,8 @@ function isDirectory({ failed, findings }: Layer): boolean {
   return failed === true && (findings?.[0]?.cause as NodeJS.ErrnoException | undefined)?.code === 'EISDIR';
 }
 
-function envLayer(path: string, options: FileOptions, plans: readonly Plan[]): Layer {
-  return fileLayer(path, options, MAX_ENV_SIZE, (file) => parseEnv(file, path, plans));
+function envLayer(path: string, options: FileOptions, { files, plan, siblings }: LayerContext): Layer {
+  return fileLayer(files, path, options, MAX_ENV_SIZE, (file) => parseEnv(file, path, [plan, ...siblings]));
 }
 
 /**

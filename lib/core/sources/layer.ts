@@ -2,6 +2,7 @@ import type { Tree } from '../../formats/tree';
 import type { Plan } from '../declare/plan';
 import type { BuiltInSource, CustomSource, SourceContext } from '../declare/source';
 import type { Finding, Wording } from '../issues/finding';
+import type { LoadFiles } from './load-files';
 
 /** One variable in one source. */
 export interface Entry {
@@ -104,6 +105,7 @@ export interface LayerContext extends SourceContext {
   readonly plan: Plan;
   /** Other classes that read the same sources, so that their names are not `unknown`. */
   readonly siblings: readonly Plan[];
+  readonly files: LoadFiles;
 }
 
 /** The inside of a built-in source. */

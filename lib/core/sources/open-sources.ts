@@ -7,6 +7,7 @@ import { ConfigDefinitionError } from '../issues/errors';
 import { checkTimeout, type AsyncLoadOptions, type LoadOptions } from '../load-options';
 import { exportedLayers, withoutExported } from './exported';
 import { failedLayer, recordLayer, type Layer, type LayerContext, type LayerSource } from './layer';
+import type { LoadFiles } from './load-files';
 import { defaultEnv, processEnv } from './process-env';
 
 /** The layers that each source gave. */
@@ -17,6 +18,7 @@ interface SessionState {
   readonly siblings: readonly Plan[];
   /** The variables that earlier loads took out of `process.env`. */
   readonly removed: ReadonlyMap<string, string>;
+  readonly files: LoadFiles;
 }
 
 /** The sources of a load, lowest first, with the environment in its place. */
@@ -86,8 +88,8 @@ function stacked(layers: readonly Layer[], { env }: LoadOptions): Layer[] {
   return layers.reduce((below, layer) => layer.layOver?.(below) ?? [...below, layer], lowest);
 }
 
-function contextOf(plan: Plan, { env }: LoadOptions, { siblings, removed }: SessionState): LayerContext {
-  return { plan, siblings, env: env ?? ownEnvironment(removed), signal: undefined };
+function contextOf(plan: Plan, { env }: LoadOptions, { siblings, removed, files }: SessionState): LayerContext {
+  return { plan, siblings, files, env: env ?? ownEnvironment(removed), signal: undefined };
 }
 
 /** `process.env` as it would be had no load changed it. */

@@ -1,20 +1,21 @@
 import type { Source } from '../declare/source';
 import { hasFileSystem } from '../runtime';
 import { layerSource, type Entry, type Layer } from './layer';
+import type { LoadFiles } from './load-files';
 import { fileFailure, NO_FILE_SYSTEM, readSecretFile, unreadLayer, type FileOptions } from './text-file';
 
 /**
  * A directory with one file for each variable, as Docker and Kubernetes mount them. `db_password`,
- * `db-password` and `DB_PASSWORD` all set `DB_PASSWORD`. A file is opened only when it is needed.
+ * `db-password` and `DB_PASSWORD` all set `DB_PASSWORD`. A file is opened only when it is needed,
+ * except that a Kubernetes mount is read whole, so that all its values are of one version.
  *
  * @example secretsDir('/run/secrets', { optional: true })
  */
 export function secretsDir(path: string, options: FileOptions = {}): Source {
-  return layerSource(path, () => {
+  return layerSource(path, ({ files }) => {
     if (!hasFileSystem()) return [unreadLayer(path, { failure: NO_FILE_SYSTEM }, options)];
-    const { readdirSync } = process.getBuiltinModule('node:fs');
     try {
-      return [directoryLayer(path, readdirSync(path))];
+      return [directoryLayer(files, path)];
     } catch (cause) {
       const isFile = (cause as NodeJS.ErrnoException).code === 'ENOTDIR';
       return [unreadLayer(path, isFile ? { failure: 'is not a directory', cause } : fileFailure(cause), options)];
@@ -22,7 +23,8 @@ export function secretsDir(path: string, options: FileOptions = {}): Source {
   });
 }
 
-function directoryLayer(directory: string, fileNames: string[]): Layer {
+function directoryLayer(files: LoadFiles, directory: string): Layer {
+  const fileNames = files.list(directory);
   const paths = process.getBuiltinModule('node:path');
   const pathsByName = new Map<string, string[]>();
   // Kubernetes keeps its own `..data` and `..2026_01_31…` beside the links to the secrets.
@@ -31,9 +33,9 @@ function directoryLayer(directory: string, fileNames: string[]): Layer {
     pathsByName.set(name, [...(pathsByName.get(name) ?? []), paths.join(directory, fileName)]);
   }
   const entries = new Map<string, Entry>();
-  const files = [directory];
+  const used = [directory];
   return {
-    files,
+    files: used,
     names: () => pathsByName.keys(),
     peek: (name) => ({ text: name, origin: pathsByName.get(name)?.[0] as string }),
     get(name) {
@@ -41,8 +43,8 @@ function directoryLayer(directory: string, fileNames: string[]): Layer {
       if (path === undefined) return undefined;
       let entry = entries.get(path);
       if (!entry) {
-        files.push(path);
-        entries.set(path, (entry = readEntry(path, twin)));
+        used.push(path);
+        entries.set(path, (entry = readEntry(files, path, twin)));
       }
       return entry;
     },
@@ -53,9 +55,11 @@ function toVariable(name: string): string {
   return name.replace(/[-.]/g, '_').toUpperCase();
 }
 
-function readEntry(origin: string, twin: string | undefined): Entry {
+function readEntry(files: LoadFiles, origin: string, twin: string | undefined): Entry {
   const text =
-    twin === undefined ? readSecretFile(origin) : { failure: `is also set by ${twin}. Remove one of the two files` };
+    twin === undefined
+      ? readSecretFile(files, origin)
+      : { failure: `is also set by ${twin}. Remove one of the two files` };
   if (typeof text === 'string') return { text, origin, secret: true };
   return { text: '', origin, problem: { kind: 'source', say: () => text.failure } };
 }

@@ -2,6 +2,7 @@ import { MIB } from '../../formats/limits';
 import { messageOf } from '../../messages/values';
 import { hasFileSystem } from '../runtime';
 import { failedLayer, mapLayer, type Layer } from './layer';
+import type { LoadFiles } from './load-files';
 
 export const NOT_UTF8 = 'holds bytes that are not UTF-8. The file may be in Latin-1 or Windows-1252: save it as UTF-8';
 
@@ -35,24 +36,30 @@ export interface FileFailure {
 }
 
 /** The layer that `parse` makes of a file's text, or the one that says why the file could not be read. */
-export function fileLayer(path: string, options: FileOptions, limit: number, parse: (file: FileText) => Layer): Layer {
-  const file = readTextFile(path, limit);
+export function fileLayer(
+  files: LoadFiles,
+  path: string,
+  options: FileOptions,
+  limit: number,
+  parse: (file: FileText) => Layer,
+): Layer {
+  const file = readTextFile(files, path, limit);
   return 'failure' in file ? unreadLayer(path, file, options) : { ...parse(file), name: path };
 }
 
 /** The one value that a file holds, without the line break that an editor or `echo` puts after it. */
-export function readSecretFile(path: string): string | FileFailure {
-  const file = readTextFile(path, MIB);
+export function readSecretFile(files: LoadFiles, path: string): string | FileFailure {
+  const file = readTextFile(files, path, MIB);
   if ('failure' in file) return file;
   return file.damaged ? { failure: NOT_UTF8 } : file.text.replace(/\r?\n$/, '');
 }
 
 /** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark. */
-function readTextFile(path: string, limit: number): FileText | FileFailure {
+function readTextFile(files: LoadFiles, path: string, limit: number): FileText | FileFailure {
   if (!hasFileSystem()) return { failure: NO_FILE_SYSTEM };
   let bytes: Buffer;
   try {
-    bytes = readBytes(path, limit);
+    bytes = files.read(path, limit);
   } catch (cause) {
     return fileFailure(cause);
   }
@@ -76,23 +83,6 @@ export function unreadLayer(path: string, { failure, absent, cause }: FileFailur
   const full = absent ? process.getBuiltinModule('node:path').resolve(path) : path;
   const hints = full === path ? [] : [(): string => `It was looked for at ${full}`];
   return failedLayer({ origin: path, say: () => `${path} ${failure}`, hints, cause }, [path]);
-}
-
-/** Reads in steps and stops past the limit, because a pipe or a device has no size to ask for. */
-function readBytes(path: string, limit: number): Buffer {
-  const { closeSync, openSync, readSync } = process.getBuiltinModule('node:fs');
-  const file = openSync(path, 'r');
-  try {
-    let bytes = Buffer.allocUnsafe(4000);
-    let size = 0;
-    for (let count = 1; count > 0 && size <= limit; size += count) {
-      if (size === bytes.length) bytes = Buffer.concat([bytes], size * 4);
-      count = readSync(file, bytes, size, bytes.length - size, null);
-    }
-    return bytes.subarray(0, size);
-  } finally {
-    closeSync(file);
-  }
 }
 
 export function decodeText(bytes: Buffer): FileText | FileFailure {
