@@ -32,7 +32,7 @@ export const PARAMETERS = {
     format: (ms) => `${ms}ms`,
   }),
   target_session_attrs: read.enum(['any', 'read-write', 'read-only', 'primary', 'standby', 'prefer-standby']),
-  sslmode: read.enum(SSL_MODES),
+  sslmode: sslMode(),
   requiressl: read.boolean(),
   sslnegotiation: read.enum(['postgres', 'direct']),
   sslrootcert: text,
@@ -84,6 +84,15 @@ export const SKIPPED_PARAMETERS = [
   'supa',
   'workaround',
 ];
+
+/** pg's `no-verify` is read as `require`, so that no program meets a fifth mode. */
+function sslMode(): Reader<SslMode> {
+  const modes = Object.fromEntries(SSL_MODES.map((mode) => [mode, mode]));
+  const reader = read.enum<Record<string, SslMode>>({ ...modes, 'no-verify': 'require' });
+  // A generated JSON Schema lists the spellings, and projects compare it with the copy that they have committed.
+  Object.assign(reader.spec, { spellings: SSL_MODES });
+  return reader;
+}
 
 function accepting(name: string, test: (text: string) => boolean, expects: string): Reader<string> {
   return read.custom(name, (given) => (test(given) ? given : refuse()), { expects, format: String });

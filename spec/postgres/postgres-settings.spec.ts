@@ -124,6 +124,10 @@ test('shows no password', () => {
   expect(inspect(settings) + JSON.stringify(settings)).not.toContain('hunter');
 });
 
+test.each(['no-verify', 'No-Verify'])("reads pg's SSL mode %s as require", (PGSSLMODE) => {
+  expect(loadConfig(PostgresSettings, { env: { PGSSLMODE } }).sslMode).toBe('require');
+});
+
 test('has help for every variable', () => {
   expect(describeConfig(PostgresSettings).filter(({ help }) => !help)).toEqual([]);
 });
@@ -131,7 +135,6 @@ test('has help for every variable', () => {
 test.each([
   ['PGSSLMODE', 'prefer', '. Expected one of disable, require, verify-ca, verify-full'],
   ['PGSSLMODE', 'allow', '. Expected one of disable, require, verify-ca, verify-full'],
-  ['PGSSLMODE', 'no-verify', '. Expected one of disable, require, verify-ca, verify-full'],
   ...['a,b', '/a,/b', 'db:5432'].map((host) => [
     'PGHOST',
     host,
