@@ -26,6 +26,9 @@ export function isPool(db: Database): db is PoolLike {
   throw new TypeError('The database must be a pg.Pool or a PGlite, not a single connection or a transaction.');
 }
 
+/** The transaction status of a session that is in no transaction. */
+export const IDLE = 'I';
+
 /** The SQLSTATE of an error from the server. */
 export function sqlState(error: unknown): unknown {
   return (Object(error) as { code?: unknown }).code;

@@ -1,9 +1,7 @@
 import type { Client } from 'pg';
+import { IDLE } from './database';
 
 type Query = (...args: unknown[]) => unknown;
-
-/** The transaction status of a session that is in no transaction. */
-const IDLE = 'I';
 
 /**
  * Sets these in a session, and again after a query resets them, as `DISCARD ALL` does. A query's text only says when

@@ -1,4 +1,5 @@
 import { isPool, sqlState, type Database, type PGliteLike, type PoolLike, type Queryable } from './database';
+import { addSentence, mayHaveCommitted } from './in-doubt';
 import type { PoolClient } from './pg-types';
 
 const IN_FAILED_TRANSACTION = '25P02';
@@ -6,6 +7,7 @@ const IN_FAILED_TRANSACTION = '25P02';
 /**
  * Runs `run` in one transaction, commits, and returns its result. If it throws, rolls back and
  * rethrows. It also rejects when `run` caught a failed statement, since nothing is then committed.
+ * When a `COMMIT` gets no answer, the error says that the transaction may have been committed.
  *
  * @example await runDb(pool, (tx) => tx.query('UPDATE jobs SET done = true WHERE id = $1', [id]));
  */
@@ -31,8 +33,7 @@ async function onPool(pool: PoolLike, run: (transaction: Queryable) => unknown):
   try {
     await client.query('BEGIN');
     const result = await run(client);
-    const { command } = await client.query('COMMIT');
-    if (command === 'ROLLBACK') throw rolledBack();
+    await commit(client);
     return result;
   } catch (error) {
     await client.query('ROLLBACK').catch(markBroken);
@@ -41,6 +42,15 @@ async function onPool(pool: PoolLike, run: (transaction: Queryable) => unknown):
     client.release(broken);
     client.off('error', markBroken);
   }
+}
+
+async function commit(client: PoolClient): Promise<void> {
+  const { command } = await client.query('COMMIT').catch((error: unknown) => {
+    if (mayHaveCommitted(error))
+      addSentence(error, 'The transaction may have been committed: check before you run it again.');
+    throw error;
+  });
+  if (command === 'ROLLBACK') throw rolledBack();
 }
 
 function onPGlite(db: PGliteLike, run: (transaction: Queryable) => unknown): Promise<unknown> {

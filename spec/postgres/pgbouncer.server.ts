@@ -1,4 +1,5 @@
 // Needs PgBouncer in transaction mode: run it with compat/postgres/run.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Default, EnvVar, loadConfigAsync, watchConfig } from 'envclass';
 import { openSettingsStore, runDb } from 'envclass/postgres';
 import type { Pool } from 'pg';
@@ -78,4 +79,61 @@ test('writers at the same time lose nothing, and a watcher catches up with no no
   } finally {
     await watcher.close();
   }
+});
+
+describe("a statement that is in PgBouncer's queue when its limit of 1 s ends", () => {
+  /** Sends an INSERT while another client has the only server, and gives its result and the rows that it left. */
+  async function queuedInsert(seconds: number, whileBusy: (result: Promise<unknown>) => Promise<unknown>) {
+    await direct.query('CREATE TABLE marks (n integer)');
+    const client = await pooled({ PGDATABASE: 'single', PGSTATEMENTTIMEOUT: '1s' }).connect();
+    const other = pooled({ PGDATABASE: 'single', PGSTATEMENTTIMEOUT: '0' });
+    const { result } = await runDb(other, async () => {
+      const result = client.query('INSERT INTO marks SELECT 1 FROM pg_sleep($1)', [seconds]).then(
+        () => 'saved',
+        (error: Error) => error.message,
+      );
+      await whileBusy(result);
+      return { result };
+    });
+    const told = await result.finally(() => client.release());
+    await other.query('SELECT');
+    // The lock waits for an INSERT that still runs.
+    const { rows } = await runDb(direct, async (transaction) => {
+      await transaction.query('LOCK TABLE marks');
+      return transaction.query('SELECT FROM marks');
+    });
+    return { told, rows: rows.length };
+  }
+  const CANCELLED = { told: 'canceling statement due to statement timeout of 1 s (PGSTATEMENTTIMEOUT)', rows: 0 };
+
+  test('is cancelled once it runs', async () => {
+    expect(await queuedInsert(6, () => sleep(2000))).toEqual(CANCELLED);
+  });
+
+  test('is a success if it ends before a request to cancel finds it', async () => {
+    expect([{ told: 'saved', rows: 1 }, CANCELLED]).toContainEqual(await queuedInsert(0, () => sleep(2000)));
+  });
+
+  test('is said to be in doubt if it never leaves the queue', async () => {
+    expect((await queuedInsert(0, (result) => result)).told).toBe(
+      'The PostgreSQL server did not answer a request to cancel a slow statement. ' +
+        'The connection was closed, but that statement may still run and commit.',
+    );
+  });
+});
+
+test('a request to cancel a statement that ends just as its limit does never hits the next one', async () => {
+  const client = await pooled({ PGSTATEMENTTIMEOUT: '50ms' }).connect();
+  const failureOf = (seconds: number) =>
+    client.query(`SELECT pg_sleep(${seconds})`).then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
+  const failures: (string | undefined)[] = [];
+  for (let round = 0; round < 150; round++)
+    failures.push(await failureOf(0.048 + (round % 10) * 0.0003), await failureOf(0.02));
+  client.release();
+  // On a busy machine, any statement may meet its own limit. One that is hit by another's is told of a user's request.
+  const OWN_LIMIT = 'canceling statement due to statement timeout of 0.05 s (PGSTATEMENTTIMEOUT)';
+  expect(failures.filter((failure) => failure !== undefined && failure !== OWN_LIMIT)).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { loadConfig } from 'envclass';
 import { createPool, PostgresSettings, runDb } from 'envclass/postgres';
 import pg from 'pg';
 import { emptyDatabase } from './database';
+import { message } from './wire';
 import { wireServer, type WireServer } from './wire-server';
 
 const ROLLED_BACK = 'The transaction was rolled back, because a statement in it failed and the error was caught.';
@@ -109,9 +110,35 @@ describe("a pool's connection", () => {
       server.drop();
       return new Promise((resolve) => client.once('end', resolve));
     });
-    await expect(run).rejects.toThrow('connection error');
+    await expect(run).rejects.toThrow(/connection error and is not queryable$/);
     expect(plain.totalCount).toBe(0);
     await plain.end();
+  });
+
+  const IN_DOUBT = '. The transaction may have been committed: check before you run it again.';
+
+  test('that is lost during COMMIT leaves the transaction in doubt', async () => {
+    server.answer = (query) => (query === 'COMMIT' ? (server.drop(), null) : query);
+    await expect(runDb(pool, () => 1)).rejects.toMatchObject({
+      message: `Connection terminated unexpectedly${IN_DOUBT}`,
+      stack: expect.stringContaining(IN_DOUBT),
+    });
+  });
+
+  test.each([
+    ['FATAL', '57P01', IN_DOUBT],
+    ['ERROR', '08P01', IN_DOUBT],
+    ['FATAL', '25P03', ''],
+    ['FEHLER', '40001', ''],
+  ])('whose COMMIT is answered with %s %s keeps that error, and adds %j', async (severity, code, added) => {
+    server.answer = (query) => {
+      if (query !== 'COMMIT') return query;
+      for (const socket of server.sockets) socket.end(message('E', `S${severity}\0C${code}\0Mno\0\0`));
+      return null;
+    };
+    const error = await runDb(pool, () => 1).catch((thrown: unknown) => thrown);
+    expect(error).toBeInstanceOf(pg.DatabaseError);
+    expect(error).toMatchObject({ code, message: `no${added}` });
   });
 
   test('is not a database', async () => {

@@ -1,7 +1,9 @@
 // What a pool does with a new connection, against a server that answers on cue. pool.server.ts has the real thing.
+import { once } from 'node:events';
+import type { Socket } from 'node:net';
 import { loadConfig, Nested } from 'envclass';
-import { createPool, PostgresSettings } from 'envclass/postgres';
-import type { Pool } from 'pg';
+import { createPool, PostgresSettings, runDb } from 'envclass/postgres';
+import type { Connection, Pool, PoolClient } from 'pg';
 import { until } from './until';
 import { message } from './wire';
 import { wireServer, type WireServer } from './wire-server';
@@ -148,6 +150,138 @@ describe('the statement timeout', () => {
     await expect(slow).rejects.toMatchObject({ code: '57014', message: words });
     await until(() => ms < 9000 || server.cancels.length > 0);
     client.release(true);
+  });
+});
+
+describe('a request to cancel, behind a pooler', () => {
+  const NO_ANSWER = 'The PostgreSQL server did not answer a request to cancel a slow statement.';
+  const NOT_SENT = `${NO_ANSWER} The connection was closed, and no later statement was sent.`;
+  const done = (status = 'I') => Buffer.concat([message('C', 'DONE\0'), message('Z', status)]);
+  let client: PoolClient;
+  let session: Socket;
+
+  beforeEach(async () => {
+    fakeTimers();
+    client = await poolOf({ DATABASE_URL: 'postgres://?pgbouncer=true&statement_timeout=1000' }, POOLER).connect();
+    [session] = [...server.sockets] as [Socket];
+    server.answer = (query) => (query === 'SLOW' ? null : query);
+  });
+
+  async function passLimit() {
+    jest.advanceTimersByTime(1000);
+    await until(() => server.cancels.length > 0);
+  }
+
+  /** The statement succeeds while the request to cancel it is open. */
+  async function endAtLimit(on: PoolClient) {
+    const slow = on.query('SLOW');
+    await passLimit();
+    session.write(done());
+    expect(await slow).toMatchObject({ command: 'DONE' });
+  }
+
+  /** What the server has received, once all that was on its way has had a new login's time to arrive. */
+  async function received() {
+    const other = createPool(loadConfig(PostgresSettings, { env: server.env }));
+    (await other.connect()).release();
+    await other.end();
+    return { queries: server.queries.filter((query) => query !== 'BEGIN'), bytes: session.bytesRead };
+  }
+
+  test('is repeated, one at a time and with pauses, until the statement ends', async () => {
+    const slow = client.query('SLOW');
+    await passLimit();
+    jest.advanceTimersByTime(2000);
+    await received();
+    expect(server.cancels).toHaveLength(1);
+    for (const [index, shortest] of [100, 200].entries()) {
+      const timers = jest.getTimerCount();
+      const closed = once(server.cancellers[index]?.end() as Socket, 'close');
+      await closed.then(received);
+      jest.advanceTimersByTime(shortest - 1);
+      await received();
+      expect([server.cancels.length, jest.getTimerCount()]).toEqual([index + 1, timers]);
+      jest.advanceTimersByTime(shortest + 1);
+      await until(() => server.cancels.length === index + 2);
+    }
+    session.write(done());
+    expect(await slow).toMatchObject({ command: 'DONE' });
+    server.cancellers[2]?.end();
+    await until(() => jest.getTimerCount() === 0);
+    expect(server.cancels).toEqual([1, 2, 3].map(() => [7, 99]));
+    client.release();
+  });
+
+  test.each([
+    ['I', 'The connection was closed, but that statement may still run and commit.'],
+    [
+      'T',
+      'The connection was closed. That statement may still run, but its transaction is rolled back unless the statement itself commits it.',
+    ],
+  ])('that ends no statement says what may still happen, in the transaction status %s', async (status, words) => {
+    const first = client.query('SLOW');
+    session.write(done(status));
+    await first;
+    const slow = client.query('SLOW');
+    await passLimit();
+    jest.advanceTimersByTime(5000);
+    await expect(slow).rejects.toMatchObject({ message: `${NO_ANSWER} ${words}` });
+    client.release();
+  });
+
+  test.each(['queued', 'on the same client', 'through the pool'])(
+    'holds back the next statement until it is over: %s',
+    async (how) => {
+      const slow = client.query('SLOW');
+      let next = how === 'queued' ? client.query('NEXT') : undefined;
+      await passLimit();
+      session.write(done());
+      await slow;
+      if (how === 'through the pool') client.release();
+      next ??= (how === 'through the pool' ? pool : client).query('NEXT');
+      expect((await received()).queries).toEqual(['SLOW']);
+      server.cancellers[0]?.end();
+      expect(await next).toMatchObject({ command: 'NEXT' });
+      if (how !== 'through the pool') client.release();
+    },
+  );
+
+  test("holds back a cursor's next batch, whose time starts when it is sent", async () => {
+    const fetch = (connection: Connection) => connection.execute({ rows: '10' }, true);
+    const handlePortalSuspended = jest.fn(fetch);
+    client.query({ submit: fetch, handlePortalSuspended, handleError() {} });
+    await passLimit();
+    const { bytes } = await received();
+    session.write(message('s'));
+    await until(() => handlePortalSuspended.mock.calls.length > 0);
+    jest.advanceTimersByTime(4000);
+    expect([(await received()).bytes, server.cancels.length]).toEqual([bytes, 1]);
+    server.cancellers[0]?.end();
+    await until(() => session.bytesRead > bytes);
+    jest.advanceTimersByTime(1000);
+    await until(() => server.cancels.length === 2);
+    client.release(true);
+  });
+
+  test('that is never over costs the connection, and a COMMIT that it held back is not in doubt', async () => {
+    client.release();
+    const run = runDb(pool, endAtLimit);
+    await until(() => server.cancels.length > 0);
+    await received();
+    jest.advanceTimersByTime(5000);
+    await expect(run).rejects.toMatchObject({ message: NOT_SENT });
+    expect([(await received()).queries, pool.totalCount]).toEqual([['SLOW'], 0]);
+  });
+
+  test('that is turned away holds nothing back', async () => {
+    server.mood = 'closed';
+    const slow = client.query('SLOW');
+    jest.advanceTimersByTime(1000);
+    session.write(done());
+    await slow;
+    expect(await client.query('NEXT')).toMatchObject({ command: 'NEXT' });
+    expect(server.refused()).toBe(1);
+    client.release();
   });
 });
 

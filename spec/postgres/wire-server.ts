@@ -29,6 +29,8 @@ export async function wireServer() {
     facts: { pid: '7', schema: 'public', timeout: '0', timeoutSource: 'client' } as Record<string, string> | Error,
     /** The process id and the key of each request to cancel. */
     cancels: [] as number[][],
+    /** The connection of each of those. It stays open until the spec ends it, as that of a request that is under way. */
+    cancellers: [] as Socket[],
     /** How a new connection is met. */
     mood: 'open' as 'open' | 'closed' | 'silent',
     /** A command's tag, an error, or null for no answer at all. */
@@ -38,10 +40,11 @@ export async function wireServer() {
   const welcome = [message('R', 0), message('K', 7, 99), ready];
   const failure = (error: Error) => message('E', `M${error.message}\0\0`);
 
-  function reply(type: string, body: Buffer): Buffer[] {
+  function reply(socket: Socket, type: string, body: Buffer): Buffer[] {
     if (type === '' && body.readInt32BE() === SSL_REQUEST) return [Buffer.from('N')];
     if (type === '' && body.readInt32BE() === CANCEL_REQUEST) {
       state.cancels.push([body.readInt32BE(4), body.readInt32BE(8)]);
+      state.cancellers.push(socket);
       return [];
     }
     if (type === '') {
@@ -72,7 +75,7 @@ export async function wireServer() {
     }
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket)).on('error', () => socket.destroy());
-    onMessage(socket, (type, body) => socket.write(Buffer.concat(reply(type, body))));
+    onMessage(socket, (type, body) => socket.write(Buffer.concat(reply(socket, type, body))));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
