@@ -18,6 +18,7 @@ const timeout = 3000;
 const POLL_MS = 5000;
 const LATE = 'The database timed out after 3 s';
 const MAYBE_SAVED = '. The change may have been saved: look at the history before you try again.';
+const NOT_SAVED = '. Nothing was saved.';
 const ANYTHING = /./s;
 
 let server: { env: Record<string, string | undefined>; close(): Promise<unknown> };
@@ -235,13 +236,35 @@ test('a rule that hangs ends the write, and not the ones after it', async () => 
   expect(await second).toMatchObject({ id: 1 });
 });
 
-describe('write: it fails, says that it may have been saved, and later writes work', () => {
+test('prune: a DELETE that gets no answer may have happened', async () => {
+  const { between, open, late } = await setUp('prune');
+  const store = await open();
+  between.silentAt = /DELETE/;
+  await expect(late(() => store.prune({ keep: 1 }))).rejects.toEqual(
+    new Error(`${LATE}. The old revisions may have been removed. It is safe to prune again.`),
+  );
+});
+
+test('open: tables whose commit gets no answer may have been created', async () => {
+  const { between, open } = await setUp('create');
+  await direct.query('DROP SCHEMA public CASCADE; CREATE SCHEMA public');
+  between.silentAt = /COMMIT\0/;
+  const failure = open().catch(({ message }) => message);
+  await until(() => between.swallowed > 0);
+  await between.close();
+  expect(await failure).toBe(
+    'The settings store has no tables on the search path, and creating them failed: Connection terminated unexpectedly. ' +
+      'The tables may have been created. It is safe to open the store again.',
+  );
+});
+
+describe('write: it fails, says whether it may have been saved, and later writes work', () => {
   test.each([
-    ['before the transaction', /envclass_format/, false, [1, 3]],
-    ['with the current revision locked', /INSERT INTO envclass_values/, false, [1, 3]],
-    ['at a commit that does not arrive', /COMMIT/, false, [1, 3]],
-    ['at a commit whose answer does not arrive', /COMMIT/, true, [1, 2, 3]],
-  ])('%s', async (scope, silentAt, delivers, saved) => {
+    ['before the transaction', /envclass_format/, false, NOT_SAVED, [1, 3]],
+    ['with the current revision locked', /INSERT INTO envclass_values/, false, NOT_SAVED, [1, 3]],
+    ['at a commit that does not arrive', /COMMIT/, false, MAYBE_SAVED, [1, 3]],
+    ['at a commit whose answer does not arrive', /COMMIT/, true, MAYBE_SAVED, [1, 2, 3]],
+  ])('%s', async (...[scope, silentAt, delivers, words, saved]) => {
     const { between, open, other, allLetGo } = await setUp(scope);
     const store = await open();
     await store.set({ limit: 1 });
@@ -249,7 +272,7 @@ describe('write: it fails, says that it may have been saved, and later writes wo
     const write = store.set({ limit: 2 });
     await until(async () => between.swallowed > 0 && (!delivers || (await other.history()).length === 2));
     jest.advanceTimersByTime(timeout);
-    await expect(write).rejects.toEqual(new Error(LATE + MAYBE_SAVED));
+    await expect(write).rejects.toEqual(new Error(LATE + words));
     await allLetGo();
     between.silentAt = undefined;
     await store.set({ limit: 3 });

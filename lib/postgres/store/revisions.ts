@@ -40,8 +40,6 @@ const LOST_RACE: unknown[] = ['23505', '40001'];
 /** No such table, and no such column, which a newer format may explain. */
 const NOT_THERE: unknown[] = ['42P01', '42703'];
 
-export const MAYBE_SAVED = '. The change may have been saved: look at the history before you try again.';
-
 /** One statement, so that it is one snapshot and one round trip. Each part is a look-up in an index. */
 export async function readHead(db: Queryable, scope: string): Promise<Head> {
   const [[version, id, last, rows]] = (await selectJson(
@@ -116,28 +114,25 @@ export async function append(db: Session, scope: string, head: Head, draft: Draf
     return { id, current: true, createdAt: new Date(time as number), author, note, rollbackOf, changes };
   }
 
-  let committing: Revision | undefined;
   try {
-    return await db.transaction(async (transaction) => (committing = await write(transaction)));
+    return await db.transaction(write);
   } catch (error) {
     if (LOST_RACE.includes(sqlState(error))) return undefined;
-    // Only the server's own refusal shows that a commit did not happen.
-    if (!committing || (error as { severity?: unknown }).severity === 'ERROR') throw error;
-    throw new Error(`The commit got no answer (${messageOf(error)})${MAYBE_SAVED}`, { cause: error });
+    if (!db.inDoubt) throw error;
+    throw new Error(`The commit got no answer (${messageOf(error)})`, { cause: error });
   }
 }
 
-export async function prune(db: Queryable, scope: string, keep: number): Promise<number> {
+export async function prune(db: Session, scope: string, keep: number): Promise<number> {
   await checkFormat(db);
-  const [count] = await selectJson<number>(
-    db,
+  const { rows } = await db.change<{ count: string }>(
     `WITH removed AS (
        DELETE FROM envclass_revisions WHERE scope = $1 AND current IS NULL
        AND id <= (SELECT id FROM envclass_revisions WHERE scope = $1 ORDER BY id DESC OFFSET $2 LIMIT 1) RETURNING 1
-     ) SELECT count(*)::text AS json FROM removed`,
+     ) SELECT count(*)::text FROM removed`,
     [scope, keep],
   );
-  return count as number;
+  return Number(rows[0]?.count);
 }
 
 function toValues(rows: ValueRows): Values {

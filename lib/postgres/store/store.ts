@@ -23,7 +23,7 @@ import { readHistory } from './history';
 import { otherStoreAdvice } from './other-store';
 import { removePaths, removeVariables } from './remove-values';
 import { RevisionConflictError } from './revision-conflict-error';
-import { append, MAYBE_SAVED, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
+import { append, prune, readHead, readValues, requireCurrent, type Head, type Values } from './revisions';
 import { keepSpellingsInStep, restoreValues, setTexts, setValues } from './set-values';
 import { storeSource } from './store-source';
 import { placeNames } from './stored-layer';
@@ -41,6 +41,10 @@ import type {
 const MAX_SCOPE_LENGTH = 200;
 /** How often a write is tried again when it failed though no other write won. Serialisable isolation can cause that. */
 const MAX_STALLS = 10;
+
+const MAYBE_CREATED = 'The tables may have been created. It is safe to open the store again.';
+const MAYBE_SAVED = 'The change may have been saved: look at the history before you try again.';
+const MAYBE_PRUNED = 'The old revisions may have been removed. It is safe to prune again.';
 
 /** The public store, and the writes by variable that the command needs. */
 export class Store<T extends object> implements SettingsStore<T> {
@@ -81,12 +85,13 @@ export class Store<T extends object> implements SettingsStore<T> {
       );
     }
     const store = new Store<T>(db, plan, options);
-    await store.#db.run(async (session) => {
+    const prepare = async (session: Session): Promise<void> => {
       const created = await ensureTables(session);
       const advice = (store.#whileEmpty = await otherStoreAdvice(session, store.#scope));
       // A program that writes first never loads the empty scope, and so would not hear of it.
       if (created && advice) warn(toIssue({ ...advice, advice: undefined }).message);
-    });
+    };
+    await store.#db.run(prepare, { ifInDoubt: MAYBE_CREATED });
     return store;
   }
 
@@ -133,7 +138,7 @@ export class Store<T extends object> implements SettingsStore<T> {
   async prune(options: { readonly keep: number }): Promise<number> {
     checkOptions(options, { keep: undefined });
     checkCount('keep', options.keep);
-    return this.#db.run((session) => prune(session, this.#scope, options.keep));
+    return this.#db.run((session) => prune(session, this.#scope, options.keep), { ifInDoubt: MAYBE_PRUNED });
   }
 
   source(): Source {
@@ -169,7 +174,7 @@ export class Store<T extends object> implements SettingsStore<T> {
       );
     };
     // Its time starts with its turn, or a long line of writes to a sound database would fail.
-    const written = this.#queue.then(() => this.#db.run(save, { late: lateWrite }));
+    const written = this.#queue.then(() => this.#db.run(save, { ifInDoubt: MAYBE_SAVED, late: lateWrite }));
     this.#queue = written.catch(() => undefined);
     return written;
   }
@@ -190,9 +195,7 @@ export class Store<T extends object> implements SettingsStore<T> {
 }
 
 function lateWrite(timedOut: string, inDatabase: boolean): string {
-  return inDatabase
-    ? `The database ${timedOut}${MAYBE_SAVED}`
-    : `A source, a secret manager or a rule ${timedOut}. Nothing was saved.`;
+  return `${inDatabase ? 'The database' : 'A source, a secret manager or a rule'} ${timedOut}. Nothing was saved.`;
 }
 
 function checkScope(name: string, scope: unknown): void {

@@ -87,8 +87,9 @@ async function createTables(db: Session): Promise<void> {
       // At a stricter level, the second look would not see what the lock's last holder made.
       await transaction.query('SET TRANSACTION ISOLATION LEVEL READ COMMITTED');
       await transaction.query(`SELECT pg_advisory_xact_lock(${CREATION_LOCK})`);
-      if (await tablesExist(transaction)) return;
+      if (await tablesExist(transaction)) return undefined;
       for (const statement of CREATE) await transaction.query(statement);
+      return 'created';
     });
   } catch (cause) {
     const advice =
@@ -96,7 +97,7 @@ async function createTables(db: Session): Promise<void> {
         ? 'Create the schema of the search path (PGSCHEMA), and grant this role USAGE on it'
         : 'Open the store once as a role that can create them';
     const problem = `The settings store has no tables on the search path, and creating them failed: ${messageOf(cause)}`;
-    throw new Error(`${problem}. ${advice}.`, { cause });
+    throw new Error(db.inDoubt ? problem : `${problem}. ${advice}.`, { cause });
   }
 }
 

@@ -2,6 +2,7 @@ import { messageOf } from '../../messages/values';
 import { abortable } from '../../waits/promises';
 import { startDeadline } from '../../waits/timers';
 import { isPool, type Database, type PoolLike, type Queryable } from '../database';
+import { addSentence, mayHaveCommitted } from '../in-doubt';
 import { runDb } from '../run-db';
 import { borrow } from './borrow';
 
@@ -10,13 +11,20 @@ const LONGEST_IDLE_MS = 30_000;
 /** The database for the length of one operation. Once `signal` has aborted, it sends nothing. */
 export interface Session extends Queryable {
   readonly signal: AbortSignal;
+  /** A change was sent to be committed, and it is not known whether it was. */
+  readonly inDoubt: boolean;
+  /** `query`, for a statement that changes something and commits by itself. */
+  change: Queryable['query'];
+  /** @param run Gives `undefined` when it has changed nothing. */
   transaction<T>(run: (transaction: Queryable) => Promise<T>): Promise<T>;
 }
 
 interface RunOptions {
   /** Ends the operation early. */
   readonly signal?: AbortSignal | undefined;
-  /** Words a timeout, for work that waits for other things too. */
+  /** For work that changes something: the sentence that ends an error when the change may have been committed. */
+  readonly ifInDoubt?: string;
+  /** Words a timeout that leaves no doubt, for work that waits for other things too. */
   readonly late?: (timedOut: string, inDatabase: boolean) => string;
 }
 
@@ -27,16 +35,21 @@ export class TimedDatabase {
     readonly timeout: number,
   ) {}
 
-  async run<T>(work: (session: Session) => Promise<T>, { signal, late }: RunOptions = {}): Promise<T> {
+  async run<T>(work: (session: Session) => Promise<T>, { signal, ifInDoubt, late }: RunOptions = {}): Promise<T> {
     signal?.throwIfAborted();
     const deadline = startDeadline(this.timeout, signal);
     const session = new TimedSession(this, deadline.signal);
     try {
       return await abortable(work(session), deadline.signal);
     } catch (error) {
-      if (!deadline.signal.aborted || signal?.aborted) throw error;
-      const timedOut = messageOf(deadline.signal.reason);
-      throw new Error(late?.(timedOut, session.waiting) ?? `The database ${timedOut}`, { cause: error });
+      let failure = error;
+      if (deadline.signal.aborted && !signal?.aborted) {
+        const timedOut = messageOf(deadline.signal.reason);
+        const words = late && !session.inDoubt ? late(timedOut, session.waiting) : `The database ${timedOut}`;
+        failure = new Error(words, { cause: error });
+      }
+      if (ifInDoubt && session.inDoubt) addSentence(failure, ifInDoubt);
+      throw failure;
     } finally {
       deadline.stop();
     }
@@ -47,6 +60,7 @@ export class TimedDatabase {
 class TimedSession implements Session {
   /** For the database: now, or when the signal aborted. */
   waiting = false;
+  inDoubt = false;
   readonly signal: AbortSignal;
   readonly #db: Database;
   readonly #timeout: number;
@@ -58,9 +72,14 @@ class TimedSession implements Session {
   }
 
   query<Row>(text: string, values?: unknown[]): Promise<{ rows: Row[] }> {
-    const db = this.#db;
-    const send = (target: Queryable): Promise<{ rows: Row[] }> => target.query<Row>(text, values);
-    return this.#wait(() => (isPool(db) ? this.#onConnection(db, send) : send(db)));
+    return this.#alone((target) => target.query<Row>(text, values));
+  }
+
+  change<Row>(text: string, values?: unknown[]): Promise<{ rows: Row[] }> {
+    return this.#alone((target) => {
+      this.inDoubt = true;
+      return target.query<Row>(text, values);
+    });
   }
 
   transaction<T>(run: (transaction: Queryable) => Promise<T>): Promise<T> {
@@ -69,6 +88,8 @@ class TimedSession implements Session {
       this.signal.throwIfAborted();
       const result = await run(transaction);
       this.signal.throwIfAborted();
+      // The COMMIT follows.
+      this.inDoubt = result !== undefined;
       return result;
     };
     if (!isPool(db)) return this.#wait(() => runDb<T>(db, checked));
@@ -84,10 +105,25 @@ class TimedSession implements Session {
     );
   }
 
+  /** Sends one statement, outside any transaction. */
+  #alone<T>(send: (target: Queryable) => Promise<T>): Promise<T> {
+    const db = this.#db;
+    return this.#wait(() => (isPool(db) ? this.#onConnection(db, send) : send(db)));
+  }
+
   async #wait<T>(work: () => Promise<T>): Promise<T> {
     this.signal.throwIfAborted();
     this.waiting = true;
-    return work().finally(() => (this.waiting = this.signal.aborted));
+    try {
+      const result = await work();
+      this.inDoubt = false;
+      return result;
+    } catch (error) {
+      this.inDoubt &&= mayHaveCommitted(error);
+      throw error;
+    } finally {
+      this.waiting = this.signal.aborted;
+    }
   }
 
   /** After any failure the connection is destroyed, as by `pool.query`. That also rolls back. */
