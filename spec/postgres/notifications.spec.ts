@@ -3,8 +3,10 @@ import { loadConfig } from 'envclass';
 import { createPool, PostgresSettings } from 'envclass/postgres';
 import type { Pool } from 'pg';
 import { subscribe } from '../../lib/postgres/store/notifications';
+import { RevisionPoll } from '../../lib/postgres/store/revision-poll';
 import { TimedDatabase } from '../../lib/postgres/store/timed-database';
 import { until } from './until';
+import { message } from './wire';
 import { wireServer, type WireServer } from './wire-server';
 
 const LOST = 'The connection that listens for changes was lost: ';
@@ -78,6 +80,72 @@ test('an outage is reported once, and is followed by a reload', async () => {
   await until(() => events.includes('changed'));
   expect(events).toEqual([`${LOST}Connection terminated unexpectedly`, 'changed']);
   await stop();
+});
+
+describe('the pause before the next attempt', () => {
+  let timers: jest.SpyInstance;
+  beforeEach(() => {
+    fakeTimers();
+    // The shortest pause, which is half of the longest.
+    jest.spyOn(Math, 'random').mockReturnValue(0);
+    timers = jest.spyOn(globalThis, 'setTimeout');
+  });
+  afterEach(() => jest.restoreAllMocks());
+
+  /** Waits until the only timer is a pause of this length, and lets it pass. */
+  async function pause(ms: number) {
+    await until(() => jest.getTimerCount() === 1 && timers.mock.lastCall?.[1] === ms);
+    jest.advanceTimersToNextTimer();
+  }
+
+  test.each([
+    ['28P01', 'Passwort-Authentifizierung fehlgeschlagen', [5000, 10_000, 20_000, 30_000, 30_000]],
+    ['53300', 'sorry, too many clients already', [5000]],
+    ['08P01', 'no more connections allowed (max_client_conn)', [5000]],
+    ['57P03', 'the database system is starting up', [100, 200]],
+  ])('after %s, %s, is %j, and listening recovers', async (code, words, pauses) => {
+    const { events, stop } = await watch();
+    server.challenge = message('E', `C${code}\0M${words}\0\0`);
+    server.drop();
+    for (const ms of [50, ...pauses]) await pause(ms);
+    server.challenge = undefined;
+    await until(() => events.includes('changed'));
+    expect(server.startups).toHaveLength(pauses.length + 2);
+    await stop();
+  });
+
+  test('grows while each connection is dropped before its first heartbeat', async () => {
+    const { events, stop } = await watch();
+    for (const [index, ms] of [50, 100, 200].entries()) {
+      server.drop();
+      await pause(ms);
+      await until(() => events.length === 2 * (index + 1));
+    }
+    timers.mockClear();
+    jest.advanceTimersToNextTimer();
+    // The heartbeat's own limit, and then the wait for the next one.
+    await until(() => timers.mock.calls.length === 2);
+    server.drop();
+    await pause(50);
+    await stop();
+    expect(events.filter((event) => event === 'changed')).toHaveLength(3);
+  });
+
+  test('of a poll grows while it fails', async () => {
+    let down = false;
+    const query = async () => (down ? Promise.reject(new Error('down')) : { rows: [] });
+    const timed = new TimedDatabase({ query, transaction: jest.fn(), listen: jest.fn() }, Infinity);
+    const observer = { moved: jest.fn(), failed: jest.fn() };
+    const poll = new RevisionPoll(timed, 'shop', observer);
+    await poll.start();
+    for (const failing of [true, true, true, true, false, false]) {
+      down = failing;
+      await jest.advanceTimersToNextTimerAsync();
+    }
+    poll.stop();
+    expect(timers.mock.calls.map(([, ms]) => ms)).toEqual([5000, 5000, 10_000, 15_000, 15_000, 5000, 5000]);
+    expect([observer.failed.mock.calls.length, observer.moved.mock.calls]).toEqual([1, [[0]]]);
+  });
 });
 
 test('a connection that has gone silent is replaced', async () => {

@@ -2,7 +2,7 @@ import type { Client } from 'pg';
 import { messageOf } from '../../messages/values';
 import { abandon } from '../../waits/promises';
 import { retryDelay } from '../../waits/timers';
-import { isPool, type PGliteLike, type PoolLike, type Queryable } from '../database';
+import { isPool, sqlState, type PGliteLike, type PoolLike, type Queryable } from '../database';
 import { isDirect } from '../prepare-session';
 import type { TimedDatabase } from './timed-database';
 
@@ -13,6 +13,9 @@ const HEARTBEAT_MS = 10_000;
 const QUICKEST_HEARTBEAT_MS = 1000;
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 5000;
+/** A server that refuses a login is up, and each attempt takes a place that its other clients need. */
+const FIRST_REFUSED_RETRY_MS = 5000;
+const LONGEST_REFUSED_RETRY_MS = 60_000;
 
 export interface Subscriber {
   readonly scope: string;
@@ -87,6 +90,8 @@ class Listener {
   /** The one that is being made. */
   #attempt: Client | undefined;
   #timer: NodeJS.Timeout | undefined;
+  /** Attempts since a connection last lived until its heartbeat. One that is dropped at once is no success. */
+  #retries = 0;
 
   constructor(timed: TimedDatabase) {
     this.patience = Math.min(HEARTBEAT_MS, timed.timeout);
@@ -138,7 +143,10 @@ class Listener {
   #beat(client: Client): void {
     this.#after(Math.max(this.patience, QUICKEST_HEARTBEAT_MS), async () => {
       if (this.#pool.ending) return client.connection.stream.destroy(new Error('the pool has ended'));
-      await this.#inTime(client, client.query('SELECT')).catch(() => client.connection.stream.destroy());
+      await this.#inTime(client, client.query('SELECT')).then(
+        () => (this.#retries = 0),
+        () => client.connection.stream.destroy(),
+      );
       if (this.#client === client) this.#beat(client);
     });
   }
@@ -147,16 +155,19 @@ class Listener {
     this.#client = undefined;
     const error = new Error(`The connection that listens for changes was lost: ${messageOf(cause)}`, { cause });
     for (const subscriber of this.subscribers) subscriber.failed(error);
-    this.#reconnect(0);
+    this.#reconnect(cause);
   }
 
-  #reconnect(failures: number): void {
-    this.#after(retryDelay(failures, FIRST_RETRY_MS, LONGEST_RETRY_MS), async () => {
+  #reconnect(failure: unknown): void {
+    const delay = isRefusedLogin(failure)
+      ? retryDelay(this.#retries++, FIRST_REFUSED_RETRY_MS, LONGEST_REFUSED_RETRY_MS)
+      : retryDelay(this.#retries++, FIRST_RETRY_MS, LONGEST_RETRY_MS);
+    this.#after(delay, async () => {
       if (this.#pool.ending) return;
       try {
         await this.#connect();
-      } catch {
-        return this.#reconnect(failures + 1);
+      } catch (error) {
+        return this.#reconnect(error);
       }
       // Notifications are not kept for a listener that is away.
       for (const subscriber of this.subscribers) subscriber.changed();
@@ -174,6 +185,14 @@ class Listener {
     const timer = setTimeout(cut, this.patience);
     return work.finally(() => clearTimeout(timer));
   }
+}
+
+/** Wrong credentials, or too many connections. PgBouncer has one code for all its errors, so there the words decide. */
+function isRefusedLogin(error: unknown): boolean {
+  return (
+    /^(?:28|53300)/.test(String(sqlState(error))) ||
+    /authentication failed|no more connections allowed/.test(messageOf(error))
+  );
 }
 
 async function backendPid(db: Queryable): Promise<string | undefined> {
