@@ -75,6 +75,12 @@ export function cancelSlowStatements(client: Client, limit: number): void {
       send(...args);
     };
   }
+  // A goodbye that waited for an open request would keep the process alive. pg says none while a statement is held.
+  const end = connection.end.bind(connection);
+  connection.end = (): void => {
+    connection.stream.uncork();
+    end();
+  };
   // Ahead of pg's own listeners, which start the next statement.
   for (const event of ['readyForQuery', 'portalSuspended', 'end']) connection.prependListener(event, finish);
   connection.on('readyForQuery', ({ status }: { status: string }) => (inTransaction = status !== IDLE));

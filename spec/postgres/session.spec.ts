@@ -273,6 +273,13 @@ describe('a request to cancel, behind a pooler', () => {
     expect([(await received()).queries, pool.totalCount]).toEqual([['SLOW'], 0]);
   });
 
+  test('that is open does not keep the connection from closing', async () => {
+    await endAtLimit(client);
+    client.release(true);
+    await until(() => !server.sockets.has(session));
+    expect([...server.sockets]).toEqual(server.cancellers);
+  });
+
   test('that is turned away holds nothing back', async () => {
     server.mood = 'closed';
     const slow = client.query('SLOW');
