@@ -14,6 +14,7 @@ export { sourcesOf } from './sources/open-sources';
 
 // Be a source.
 export { failedLayer, layerSource, mapLayer, type Entry, type Items, type Layer } from './sources/layer';
+export { LoadFiles } from './sources/load-files';
 export { decodeText, fileFailure, fileLayer, NOT_UTF8 } from './sources/text-file';
 export { walkData } from './sources/walk-data';
 

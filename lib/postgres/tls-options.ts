@@ -1,5 +1,6 @@
 import type { ConnectionOptions } from 'node:tls';
-import { ConfigError } from '../core/index';
+import { ConfigError, LoadFiles } from '../core/index';
+import { messageOf } from '../messages/values';
 import type { Merged } from './merge-settings';
 import type { SslMode } from './parameters';
 
@@ -24,11 +25,13 @@ export function tlsOptions(merged: Merged): ConnectionOptions | false {
       'Channel binding is required, and needs TLS, which is off on a socket and in the SSL mode disable.',
     );
   }
-  const checks = serverChecks(mode, merged);
+  // A certificate and its key may be in a Kubernetes mount that is updated between the two reads.
+  const files = new LoadFiles();
+  const checks = serverChecks(mode, merged, files);
   return {
     ...checks,
-    ...revocations(merged, checks),
-    ...clientCertificate(merged),
+    ...revocations(merged, checks, files),
+    ...clientCertificate(merged, files),
     ...(merged.ssl_min_protocol_version === 'TLSv1.3' && { minVersion: 'TLSv1.3' }),
   };
 }
@@ -40,8 +43,9 @@ function impliedMode({ sslrootcert, sslcrl, sslcert, sslkey, ...rest }: Merged):
   return needed ? 'require' : 'disable';
 }
 
-function serverChecks(mode: SslMode, { host, sslrootcert }: Merged): ConnectionOptions {
-  const ca = sslrootcert === undefined || sslrootcert === SYSTEM ? undefined : readPem('sslrootcert', sslrootcert);
+function serverChecks(mode: SslMode, { host, sslrootcert }: Merged, files: LoadFiles): ConnectionOptions {
+  const ca =
+    sslrootcert === undefined || sslrootcert === SYSTEM ? undefined : readPem(files, 'sslrootcert', sslrootcert);
   // Older versions of pg do not tell Node the host when it is an IP address.
   if (mode === 'verify-full') return { rejectUnauthorized: true, host, ...(ca && { ca }) };
   if (ca) return { rejectUnauthorized: true, ca, checkServerIdentity: () => undefined };
@@ -53,7 +57,11 @@ function serverChecks(mode: SslMode, { host, sslrootcert }: Merged): ConnectionO
   );
 }
 
-function revocations({ sslcrl }: Merged, { rejectUnauthorized }: ConnectionOptions): ConnectionOptions {
+function revocations(
+  { sslcrl }: Merged,
+  { rejectUnauthorized }: ConnectionOptions,
+  files: LoadFiles,
+): ConnectionOptions {
   if (sslcrl === undefined) return {};
   if (!rejectUnauthorized)
     refuse(
@@ -61,10 +69,10 @@ function revocations({ sslcrl }: Merged, { rejectUnauthorized }: ConnectionOptio
       "A revocation list has no effect while the server's certificate is not checked. Set PGSSLROOTCERT.",
     );
   // Node reads only the first list of each text.
-  return { crl: readPem('sslcrl', sslcrl).split(/(?<=-----END X509 CRL-----)(?=[^]*-----BEGIN)/) };
+  return { crl: readPem(files, 'sslcrl', sslcrl).split(/(?<=-----END X509 CRL-----)(?=[^]*-----BEGIN)/) };
 }
 
-function clientCertificate({ sslcert, sslkey, sslpassword, sslcertmode }: Merged): ConnectionOptions {
+function clientCertificate({ sslcert, sslkey, sslpassword, sslcertmode }: Merged, files: LoadFiles): ConnectionOptions {
   if (sslcertmode === 'disable' || (sslcert ?? sslkey) === undefined) return {};
   if (sslcert === undefined || sslkey === undefined) {
     refuse(
@@ -74,7 +82,7 @@ function clientCertificate({ sslcert, sslkey, sslpassword, sslcertmode }: Merged
     );
   }
   const { createPrivateKey, X509Certificate } = process.getBuiltinModule('node:crypto');
-  const [cert, stored] = [readPem('sslcert', sslcert), readPem('sslkey', sslkey)];
+  const [cert, stored] = [readPem(files, 'sslcert', sslcert), readPem(files, 'sslkey', sslkey)];
   try {
     const key = createPrivateKey({ key: stored, passphrase: sslpassword ?? '' });
     // pg hides a key from a log of the pool, and would show a passphrase.
@@ -89,8 +97,7 @@ function clientCertificate({ sslcert, sslkey, sslpassword, sslcertmode }: Merged
   return refuse('PGSSLKEY', 'The client key (PGSSLKEY, or sslkey in the URL) is not that of the client certificate.');
 }
 
-function readPem(keyword: keyof typeof FILES, path: string): string {
-  const { readFileSync } = process.getBuiltinModule('node:fs');
+function readPem(files: LoadFiles, keyword: keyof typeof FILES, path: string): string {
   const { title, holds, label } = FILES[keyword];
   const variable = `PG${keyword.toUpperCase()}`;
   // What is pasted in, also as base64, may hold a private key, so it is not shown.
@@ -99,9 +106,9 @@ function readPem(keyword: keyof typeof FILES, path: string): string {
   const subject = `The ${title} ${JSON.stringify(path)} (${variable}, or ${keyword} in the URL)`;
   let text: string;
   try {
-    text = readFileSync(path, 'utf8');
+    text = files.read(path, Infinity).toString();
   } catch (error) {
-    return refuse(variable, `${subject} cannot be read: ${String((error as NodeJS.ErrnoException).code)}.`);
+    return refuse(variable, `${subject} cannot be read: ${(error as NodeJS.ErrnoException).code ?? messageOf(error)}.`);
   }
   const holdsIt = new RegExp(`-----BEGIN [A-Z\\d ]*${label}-----`).test(text);
   return holdsIt ? text : refuse(variable, `${subject} holds no PEM ${holds}.`);

@@ -78,6 +78,13 @@ describe('store', () => {
     );
   });
 
+  test('history masks a token in a URL', async () => {
+    await store('set', 'BANNER=https://maps.test/?api_key=hunter22');
+    expect((await store('history')).stdout).toContain(
+      '  BANNER: (not stored) -> https://maps.test/?api_key=********\n',
+    );
+  });
+
   test('history takes filters', async () => {
     await store('set', 'BATCH_SIZE=1', '--author', 'ops');
     await store('set', 'BANNER=a', '--author', 'night');

@@ -6,6 +6,7 @@ import { EnvVar, loadConfig } from 'envclass';
 import { createPool, PostgresSettings } from 'envclass/postgres';
 import pg from 'pg';
 import { inFolder } from '../support/folder';
+import { Mount } from '../support/mount';
 import { until } from './until';
 import { wireServer, type WireServer } from './wire-server';
 
@@ -242,6 +243,22 @@ describe('TLS', () => {
     expect(() => poolOf(env)).toThrow(
       expect.objectContaining({ name: 'ConfigError', message: expect.stringContaining(words) }),
     );
+  });
+
+  test('reads its files from one version of a Kubernetes mount', () => {
+    const mount = new Mount('tls', { 'ca.pem': CA, 'crl.pem': CRL });
+    const fs = process.getBuiltinModule('node:fs');
+    const { readlinkSync } = fs;
+    // The revocation list is the second file, and is first looked at when the root certificate has been read.
+    const spy = jest.spyOn(fs, 'readlinkSync').mockImplementation(((path: string) => {
+      if (path.endsWith('crl.pem')) mount.update({ 'ca.pem': CA, 'crl.pem': 'the next version' });
+      return readlinkSync(path);
+    }) as never);
+    const { options } = poolOf({ PGSSLROOTCERT: 'tls/ca.pem', PGSSLCRL: 'tls/crl.pem' });
+    spy.mockRestore();
+
+    expect(fs.readFileSync('tls/crl.pem', 'utf8')).toBe('the next version');
+    expect(options.ssl).toEqual({ ...chainOnly, crl: [CRL] });
   });
 
   test('never falls back on plain text', async () => {

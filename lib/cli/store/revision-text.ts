@@ -1,3 +1,4 @@
+import { maskCredentials } from '../../masking/tokens';
 import { escapeControls, wrap } from '../../messages/lines';
 import type { Revision } from '../../postgres/index';
 import { paint, type Screen } from '../terminal/screen';
@@ -28,7 +29,8 @@ export function revisionJson({ author, note, rollbackOf, changes, ...rest }: Rev
   };
 }
 
-function showText(text: string | undefined): string {
-  if (text === undefined) return '(not stored)';
+function showText(stored: string | undefined): string {
+  if (stored === undefined) return '(not stored)';
+  const text = maskCredentials(stored);
   return /^[^\s("]\S*$/.test(text) ? text : JSON.stringify(text);
 }

@@ -59,10 +59,10 @@ function copyFolder(path: string, room: { left: number }): Copy {
 function copyFile(path: string, room: { left: number }): Copy {
   if (room.left <= 0) return NOT_COPIED;
   try {
-    // No kind of file has a higher limit than a .env file.
+    // A larger file is refused by most readers, and is left to any other.
     const bytes = readBytes(path, MAX_ENV_SIZE);
     room.left -= bytes.length;
-    return { is: 'file', bytes };
+    return bytes.length > MAX_ENV_SIZE ? NOT_COPIED : { is: 'file', bytes };
   } catch {
     return NOT_COPIED;
   }
