@@ -1,11 +1,11 @@
 import type { DestinationStream, Logger } from 'pino';
-import type { MaskLine } from '../masking/logged-line';
+import { JSON_STRING, type MaskLine } from '../masking/logged-line';
 import type { Destination } from './destination';
 import type { LogSettings } from './log-settings';
 import { ttyLine } from './tty-line';
 
 const TIME = /,"time":(\d+),?/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|[-\d][-+.\de]*/g;
+const STRING_OR_NUMBER = new RegExp(`${JSON_STRING.source}|[-\\d][-+.\\de]*`, 'g');
 
 /** Rewrites pino's JSON lines for people, so both formats show the same fields, masked in the same way. */
 export function ttyStream(

@@ -21,6 +21,7 @@ type Spared = (found: string) => boolean;
 export class KnownSecrets {
   readonly #own: string[] = [];
   readonly #waiting: string[];
+  readonly #indexed: string[] = [];
   #isOwnName: IsSecretName | undefined;
   readonly #otherNames: IsSecretName[];
   /** Each form of a secret, and whether the secret is distinctive. */
@@ -51,7 +52,7 @@ export class KnownSecrets {
    */
   assignedSecret(text: string, names: 'declared' | 'usual'): Span[] {
     for (const { word, valueStart } of assignmentsIn(text)) {
-      const isDirectory = word === 'PWD' && text[valueStart] === '/';
+      const isDirectory = (word === 'PWD' || word === 'OLDPWD') && text[valueStart] === '/';
       const isUsual = names === 'usual' && SECRET_WORD.test(word) && !isDirectory;
       if (isUsual || nameAtEndOf(word, (name) => this.isSecretName(name))) return [[valueStart, text.length]];
     }
@@ -110,6 +111,19 @@ export class KnownSecrets {
     return (text, more = []) => maskSpans(text, this.#find(text, spansIn(text).concat(more), Infinity, spared));
   }
 
+  /**
+   * A copy that also knows the parts that a log may show alone: the token in a secret URL, and each line of a key, which
+   * `util.inspect` puts in quotes of its own.
+   */
+  withParts(): KnownSecrets {
+    const copy = new KnownSecrets();
+    for (const secret of [...this.#indexed, ...this.#waiting]) {
+      const tokens = credentialSpans(secret).map((span) => secret.slice(...span));
+      for (const part of new Set([secret, ...secret.split(/\r?\n/), ...tokens])) copy.add(part);
+    }
+    return copy;
+  }
+
   /** The texts that `maskerFor` looks for in a value that was not computed. */
   distinctiveForms(): string[] {
     this.#index();
@@ -138,6 +152,7 @@ export class KnownSecrets {
   #index(): void {
     if (this.#waiting.length === 0) return;
     for (const secret of this.#waiting.splice(0)) {
+      this.#indexed.push(secret);
       this.#indexForms(secret);
       for (const span of passwordSpans(secret)) {
         const written = secret.slice(...span);

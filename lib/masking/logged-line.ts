@@ -3,7 +3,8 @@ import { credentialSpans, mayHoldCredential } from './tokens';
 
 export type MaskLine = (line: string) => string;
 
-const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+/** A string of JSON. It has no group that repeats for each escape, since millions of those would overflow the stack. */
+export const JSON_STRING = /"[^]*?(?<!\\)(?:\\\\)*"/g;
 /** With more texts than this, one pattern for all is slower than the search that it is meant to save. */
 const MOST_IN_A_PATTERN = 500;
 
@@ -12,7 +13,8 @@ const MOST_IN_A_PATTERN = 500;
  * the finished line has all that is shown: the formatted message, the stacks of errors, and what each `toJSON` and
  * serializer gave.
  */
-export function lineMasker(secrets = new KnownSecrets()): MaskLine {
+export function lineMasker(ofConfig: KnownSecrets | undefined): MaskLine {
+  const secrets = ofConfig?.withParts() ?? new KnownSecrets();
   const maskText = secrets.maskerFor(credentialSpans);
   const mayHoldSecret = quickTestFor(secrets.distinctiveForms());
   const mayNeedMask = (json: string): boolean => mayHoldCredential(json) || mayHoldSecret(json);
@@ -26,7 +28,7 @@ export function lineMasker(secrets = new KnownSecrets()): MaskLine {
       return maskText(json);
     }
   }
-  return (line) => (mayNeedMask(line) ? line.replace(STRING, maskString) : line);
+  return (line) => (mayNeedMask(line) ? line.replace(JSON_STRING, maskString) : line);
 }
 
 /** Whether JSON may hold one of these texts. */

@@ -102,6 +102,8 @@ function maskData(object: Fields, seen: Seen | undefined, hasSerializers: boolea
  * that is masked here. `util.inspect` would show every part on its own, so it is given the URL as text.
  */
 function maskUrl(url: URL): URL {
+  // A subclass may have a toJSON that hides more than we would.
+  if (!url.password && Object.getPrototypeOf(url) !== URL.prototype) return url;
   const copy = new URL(url.href);
   if (copy.password) copy.password = MASK;
   return Object.defineProperty(copy, Symbol.for('nodejs.util.inspect.custom'), { value: () => copy.href });

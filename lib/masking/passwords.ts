@@ -112,7 +112,8 @@ function endsUserInfo(text: string, scheme: string): boolean {
   const host = /^(?:[\w.-]+|\[[\da-f:]+\])(?::\d{2,5})?/i.exec(text)?.[0];
   if (!host) return false;
   const tail = text.slice(host.length);
-  if (host.includes(':') && USUAL_PORT.test(text.slice(host.lastIndexOf(':') + 1))) return true;
+  // A further colon may start the password of a second address.
+  if (USUAL_PORT.test(text.slice(host.lastIndexOf(':') + 1)) && !tail.includes(':')) return true;
   if (startsQuery(tail) || /^[\w./-]*[\r\n]/.test(tail) || (tail.startsWith('/') && isPinned(tail))) return true;
   if (!/[.:]/.test(host)) return /^\/[\w./-]+[,:;)']?\s[^@]*\s/.test(tail);
   return (hasAtInPaths(scheme) && tail.startsWith('/')) || /^(?:\/[\w./-]*)?[,:;)']?[\s"][^@]*[\s"]/.test(tail);
@@ -165,15 +166,24 @@ function* inConnectionString(text: string): Generator<Span> {
   }
 }
 
-/** Whether the value at `start` is the shell's working directory, or stands in SQL for a value that is sent apart. */
+/** Whether the value at `start` only looks like a password. */
 function isNoPassword(text: string, start: number): boolean {
   const before = text.slice(Math.max(0, start - LOOKAHEAD), start);
   const value = text.slice(start, start + LOOKAHEAD);
-  if (/(?:^|[\s"'])PWD=$/.test(before)) return /^["']?(?:\/|[A-Z]:\\)/.test(value) && !/^\S*;[\w ]+=/.test(value);
-  if (/^(?:\w+\()?(?:\$\d{1,2}|\?|%s)(?:[\s,)"]|;(?![\w ]+=)|::|$)/.test(value)) return true;
-  // Outside SQL, `password=@dmin` may well be a real password.
-  const isInSql = before.endsWith(' = ') && /\b(?:WHERE|SET|AND|OR)\s/i.test(before);
-  return isInSql && /^(?:[:@](?:[a-z_]+|p?\d+)|\$\d+|excluded\.\w+|null)(?:[\s,);"]|$)/i.test(value);
+  return isWorkingDirectory(before, value) || isSqlPlaceholder(before, value);
+}
+
+/** A random password may start with a slash too, but seldom goes on as `/srv/` or `/Users/` does. */
+function isWorkingDirectory(before: string, value: string): boolean {
+  const path = /^["']?(?:\/(?:[a-z_-]{2,15}|Users|Volumes)?(?:[/\s"']|$)|[A-Z]:\\)/;
+  return /(?:^|[\s"'])PWD=$/.test(before) && path.test(value) && !/^\S*;/.test(value);
+}
+
+function isSqlPlaceholder(before: string, value: string): boolean {
+  const placeholder =
+    /^(?:\w+\()?(?:\$\d+|\?|%s|[:@](?:p?\d{1,2}|[a-z_]*(?:password|pwd|hash)[a-z_]*)|excluded\.\w+)(?:::\w+)?\)*(?:[,;]?(?:[\s"]|$)|,\w+=)/i;
+  const isInSql = before.endsWith(' = ') || /\b(?:WHERE|SET|AND|OR)\s/i.test(before);
+  return isInSql && placeholder.test(value);
 }
 
 /** Finds the next match from positions that only grow, and reads no part of the text twice. */

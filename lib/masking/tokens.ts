@@ -13,7 +13,7 @@ export function maskCredentials(text: string): string {
 export function mayHoldCredential(text: string): boolean {
   return (
     mayHoldPassword(text) ||
-    (text.includes('=') && /(?:token|secret|sig|signature|jwt|key|code|auth|appid)=/i.test(text))
+    (text.includes('=') && /(?:token|secret|sig|signature|jwt|pass|key|code|auth|appid)=/i.test(text))
   );
 }
 
@@ -38,7 +38,8 @@ function* asUser(text: string): Generator<Span> {
 }
 
 function* asParameter(text: string): Generator<Span> {
-  const names = /(?:[?&#]|&amp;)([\w.-]{1,60})=/g;
+  // Go writes & in JSON as \u0026. The first parameter of a form's body is known by the & after it.
+  const names = /(?:[?&#]|&amp;|\\u0026|(?:^|[\s"'])(?=[\w.-]{1,60}=[^\s"'&]{1,2000}&\w))([\w.-]{1,60})=/g;
   const values = /[^&\s"'#<>\\,]+/y;
   for (let pair = names.exec(text); pair; pair = names.exec(text)) {
     const kind = kindOfParameter(pair[1] ?? '');
@@ -56,7 +57,7 @@ function kindOfParameter(written: string): 'credential' | 'either' | 'other' {
   const name = written.toLowerCase().replace(/[._-]/g, '');
   if (/(?:page|next|continuation|pagination|sync)token$/.test(name)) return 'other';
   if (
-    /(?:token|secret|signature|(?:api|app|access|auth|secret|private|license|subscription)key)$|^(?:sig|jwt)$/.test(
+    /(?:token|secret|signature|(?:api|app|access|auth|secret|private|license|subscription)key)$|^(?:sig|jwt|pass)$/.test(
       name,
     )
   )

@@ -69,3 +69,23 @@ test('a config may have thousands of secrets', () => {
     'Tried ******** and hush-5000-of-many',
   );
 });
+
+test('a secret of several lines is masked after util.inspect has quoted each line', () => {
+  const MAIL_PASSWORD = ['first', 'second', 'third'].map((line) => `hush-${line}-`.repeat(5)).join('\n');
+  const text = logged({ MAIL_PASSWORD }, (logger, { mail }) => consoleLogger(logger).info('%o', [mail.password]));
+
+  expect(text).toContain('********');
+  expect(text).not.toContain('hush');
+});
+
+test('the token of a secret URL is masked on its own', () => {
+  expect(messageOf({ HOOK: 'https://hooks.test/?token=hush-in-a-query' }, 'Sent hush-in-a-query')).toBe(
+    'Sent ********',
+  );
+});
+
+test.each(['json', 'tty'])('in the %s format, a text with millions of escapes is masked too', (LOG_FORMAT) => {
+  const text = logged({ LOG_FORMAT }, (logger) => logger.info(`${'"'.repeat(4e6)} 1234567890123456 hush-first-key`));
+
+  expect(text).toContain('1234567890123456 ********');
+});

@@ -114,6 +114,17 @@ test("takes what a class's own toJSON gives, also when that is no object or thro
   ]);
 });
 
+test('keeps the toJSON of a subclass of URL', () => {
+  class Hook extends URL {
+    override toJSON() {
+      return `${this.origin}/[hidden]`;
+    }
+  }
+  const { logger, records } = logFile();
+  logger.info({ hook: new Hook('https://hooks.test/hush') });
+  expect(records()).toEqual([{ level: 30, hook: 'https://hooks.test/[hidden]' }]);
+});
+
 test('logs a frozen error', () => {
   const { logger, records } = logFile();
   const error = Object.freeze(new Error('Gone'));

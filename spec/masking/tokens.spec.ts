@@ -37,6 +37,8 @@ test.each([
   ['https://s3.test/a?X-Amz-Security-Token=abc', 'https://s3.test/a?X-Amz-Security-Token=********'],
   ['https://app.test/#access_token=abc&state=1', 'https://app.test/#access_token=********&state=1'],
   ['/callback?a=1&amp;client_secret=abc', '/callback?a=1&amp;client_secret=********'],
+  ['body: client_secret=abc&grant_type=x', 'body: client_secret=********&grant_type=x'],
+  ['https://api.test/?user=a&pass=abc', 'https://api.test/?user=a&pass=********'],
   ['https://maps.test/?key=k7Qp2xVb9sLm4TzR8w', 'https://maps.test/?key=********'],
   ['https://a.test/?next=https://b.test/?token=abc', 'https://a.test/?next=https://b.test/?token=********'],
   ['use jdbc:oracle:thin:app/pw@db:1521/shop', 'use jdbc:oracle:thin:app/********@db:1521/shop'],
