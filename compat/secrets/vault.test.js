@@ -18,7 +18,7 @@ const DB = '{"password":"second-one"}';
 const DENIED = 'access is denied. The token is wrong or has expired, or has no policy for a mount of that name';
 const NOT_FOUND = 'the secret or its version was not found, or the token may not see it';
 const refused = (method) => `Vault refused the ${method} login. Check the role, its credentials and the method's mount`;
-const HELD = `${refused('approle')}. Repeating it would cause a lockout of the role for all its clients, so this process will not send the same credentials again for 16 minutes`;
+const HELD = `${refused('approle')}. More logins could cause a lockout of the role or use up its secret id, so this process waits 16 minutes before the next. A restart with a new secret id does not wait`;
 const LOCKED = `${refused('approle')}. The role may also be under a lockout, after failed logins by any of its clients: see vault read sys/locked-users`;
 
 let server;
@@ -182,7 +182,7 @@ test('a watcher that fails for a minute with a spent secret id does not lock the
   assert.ok(errors.length > 5, `The watcher tried only ${errors.length} times, too few to lock a role`);
   assert.equal(await isLocked(auth), false);
   assert.equal(await resolve(withAuth({ ...auth, secretId: await newSecretId('watched') }), 'secret/shop/db'), DB);
-  for (const message of errors) assert.ok(message.includes(HELD), message);
+  for (const message of errors) assert.ok(message.includes('More logins could cause a lockout'), message);
 });
 
 test('a load of 41 references with a wrong secret id does not lock the role', async () => {
@@ -209,11 +209,25 @@ test('a role that another client has locked is named, and the same resolver work
 
 test('a login from the wrong network works as soon as the role is mended', async () => {
   const resolver = withAuth(await appRole('network', { secret_id_bound_cidrs: ['10.0.0.0/8'] }));
-  for (let tries = 0; tries < 6; tries++) await refuses(resolve(resolver, 'secret/shop/db'), refused('approle'));
+  await refuses(resolve(resolver, 'secret/shop/db'), refused('approle'));
 
   await server.admin('auth/approle/role/network', { secret_id_bound_cidrs: ['127.0.0.0/8'] });
   assert.equal(await resolve(resolver, 'secret/shop/db'), DB);
 });
+
+for (const [what, settings, mostUses] of [
+  ['from the wrong network', { secret_id_bound_cidrs: ['10.0.0.0/8'] }, 2],
+  ['that are denied', {}, 1],
+]) {
+  test(`41 references ${what} take at most ${mostUses} of the uses of a secret id`, async () => {
+    const role = `uses-${mostUses}`;
+    const auth = await appRole(role, { secret_id_num_uses: 10, ...settings });
+    await assert.rejects(loadSecrets(references(41), { resolvers: [withAuth(auth)] }), { message: /has 41 problems/ });
+
+    const { data } = await server.admin(`auth/approle/role/${role}/secret-id/lookup`, { secret_id: auth.secretId });
+    assert.ok(data.secret_id_num_uses >= 10 - mostUses, `${data.secret_id_num_uses} uses are left`);
+  });
+}
 
 test('a load goes through Vault Proxy, which adds its own token', async (t) => {
   const auth = await appRole('proxied');
@@ -271,6 +285,7 @@ for (const saysHowLong of [true, false]) {
   test(`three instances start under a quota of 15 requests a second, ${saysHowLong ? 'with' : 'without'} Retry-After`, async (t) => {
     await server.admin('sys/policies/acl/many', { policy: 'path "secret/data/many/*" { capabilities = ["read"] }' });
     const auth = await appRole('quota', { token_policies: ['many'] });
+    const secretIds = await Promise.all([1, 2, 3].map(() => newSecretId('quota')));
     const env = references(10);
     for (const [at, name] of Object.keys(env).entries()) await put(`secret/data/many/${at}`, { a: `value-of-${name}` });
     await server.admin('sys/quotas/config', { enable_rate_limit_response_headers: saysHowLong });
@@ -282,7 +297,9 @@ for (const saysHowLong of [true, false]) {
     });
     const { mock } = t.mock.method(globalThis, 'fetch');
 
-    const loads = await Promise.all([1, 2, 3].map(() => loadSecrets(env, { resolvers: [withAuth(auth)] })));
+    const loads = await Promise.all(
+      secretIds.map((secretId) => loadSecrets(env, { resolvers: [withAuth({ ...auth, secretId })] })),
+    );
 
     const expected = Object.fromEntries(Object.keys(env).map((name) => [name, `value-of-${name}`]));
     assert.deepEqual(loads, [expected, expected, expected]);

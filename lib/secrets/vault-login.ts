@@ -1,6 +1,7 @@
 import { treeToJson } from '../formats/tree';
 import { remarkOnTimeout } from '../waits/timers';
 import { LostAnswerError } from './call-failure';
+import { guardFor, type LoginGuard } from './login-guard';
 import { textAt } from './member-at';
 import { patiently } from './rate-limit';
 import { vaultFailure, vaultPost, type VaultAnswer, type VaultServer } from './vault-request';
@@ -25,17 +26,11 @@ export type VaultAuth = {
 const SERVICE_ACCOUNT_TOKEN = '/var/run/secrets/kubernetes.io/serviceaccount/token';
 const REFUSALS = [400, 401, 403, 404];
 const SEALED = 503;
+const GATEWAY_TIMEOUT = 504;
 
-/** By default, Vault locks an AppRole after five failed logins, and forgets them 15 minutes after the last. */
-const HOLD_MINUTES = 16;
-const HELD = `Repeating it would cause a lockout of the role for all its clients, so this process will not send the same credentials again for ${HOLD_MINUTES} minutes`;
 const MAY_BE_LOCKED =
   'The role may also be under a lockout, after failed logins by any of its clients: see vault read sys/locked-users';
-const MAY_BE_SPENT = 'Vault may have accepted the login, which uses up a secret id that is for one use';
-
-// These two are by server and credentials. They belong to the process, because a program may call vault() for each load.
-const lastLogins = new Map<string, Promise<unknown>>();
-const heldUntil = new Map<string, number>();
+const MAY_BE_SPENT = 'Vault may have accepted the login, and so taken one use of the secret id';
 
 /** Gives a new token. */
 export async function logIn(server: VaultServer, auth: VaultAuth, signal: AbortSignal): Promise<string> {
@@ -44,35 +39,33 @@ export async function logIn(server: VaultServer, auth: VaultAuth, signal: AbortS
   const post = (): Promise<VaultAnswer> => vaultPost(server, path, credentials, signal);
   if (auth.method !== 'approle') return tokenIn(await patiently(signal, post), auth.method);
 
-  const id = JSON.stringify([server.address, server.namespace, path, credentials]);
-  // One at a time, so that the refusal of one login holds back the others.
-  const start = (): Promise<string> => logInWithAppRole(id, post, signal);
-  const login = (lastLogins.get(id) ?? Promise.resolve()).then(start, start);
-  lastLogins.set(id, login);
-  return login.finally(() => lastLogins.get(id) === login && lastLogins.delete(id));
+  const guard = guardFor(JSON.stringify([server.address, server.namespace, path, credentials]));
+  return guard.inTurn(() => logInWithAppRole(post, guard, signal));
 }
 
-async function logInWithAppRole(id: string, post: () => Promise<VaultAnswer>, signal: AbortSignal): Promise<string> {
-  if (performance.now() < (heldUntil.get(id) ?? 0)) throw refusal('approle', HELD);
+async function logInWithAppRole(
+  post: () => Promise<VaultAnswer>,
+  guard: LoginGuard,
+  signal: AbortSignal,
+): Promise<string> {
   const answer = await patiently(signal, () => {
+    const isSent = !signal.aborted;
     remarkOnTimeout(signal, MAY_BE_SPENT);
-    return post();
-  }).catch((error: unknown) => {
-    throw error instanceof LostAnswerError ? mayBeSpent(error) : error;
+    return post().catch((error: unknown) => {
+      const failure = error instanceof LostAnswerError ? mayBeSpent(error) : (error as Error);
+      // A slow Vault goes on with a login that we no longer wait for.
+      throw isSent && signal.aborted ? guard.holdBack('wasted', failure) : failure;
+    });
   });
-  if (countsTowardsLockout(answer)) {
-    heldUntil.set(id, performance.now() + HOLD_MINUTES * 60_000);
-    throw refusal('approle', HELD);
-  }
+  const { status, body } = answer;
+  // Vault does not count a login from the wrong network as a failure, but it does take one use of the secret id.
+  if (status === 400 && body)
+    throw guard.holdBack(treeToJson(body).includes('CIDR') ? 'wasted' : 'refused', refusal('approle'));
   // A locked role gets this answer, and so does a mount that does not exist.
-  if (answer.status === 403) throw refusal('approle', MAY_BE_LOCKED);
-  if (answer.status >= 500 && answer.status !== SEALED) throw mayBeSpent(vaultFailure(answer));
+  if (status === 403) throw refusal('approle', MAY_BE_LOCKED);
+  if (status === GATEWAY_TIMEOUT) throw guard.holdBack('wasted', mayBeSpent(vaultFailure(answer)));
+  if (status >= 500 && status !== SEALED) throw mayBeSpent(vaultFailure(answer));
   return tokenIn(answer, 'approle');
-}
-
-/** A login from the wrong network is not counted, and may work as soon as the role is mended. */
-function countsTowardsLockout({ status, body }: VaultAnswer): boolean {
-  return status === 400 && body !== undefined && !treeToJson(body).includes('CIDR');
 }
 
 function tokenIn(answer: VaultAnswer, method: string): string {

@@ -6,7 +6,7 @@ import { vaultGet, type VaultAnswer, type VaultServer } from './vault-request';
 export interface VaultOptions extends VaultServer {
   /** Used as it is, and never renewed. When it is set, `auth` is not used. */
   readonly token?: string | undefined;
-  /** Logs in at the first reference, and again when Vault refuses the token that this gave. A `proxy` logs in for us. */
+  /** Logs in at the first reference, and again when Vault refuses the token that this gave. With `proxy`, no login is made. */
   readonly auth?: VaultAuth | undefined;
 }
 
@@ -53,7 +53,7 @@ export function vaultSession(options: VaultOptions): (signal: AbortSignal) => Ge
       if (answer.status !== DENIED || used !== older) return denials.noted(path, answer);
       // An expired token and a missing permission get the same answer. Only a new token tells them apart.
       if (token !== used) return denials.noted(path, await read(token));
-      if (denials.isRecent(path)) return answer;
+      if (!denials.allowsLoginFor(path)) return answer;
       const fresh = await newToken(auth, signal).catch((error: unknown) => {
         throw new Error(`access is denied. Then ${messageOf(error)}`);
       });
@@ -66,23 +66,26 @@ const FIRST_PAUSE = 10_000;
 const LONGEST_PAUSE = 15 * 60_000;
 
 /**
- * The paths that even a new token was denied. They cause further logins only after a pause that grows, because each
- * login leaves a token in Vault, and takes one use of a secret id that other instances may share.
+ * Once a new token has been denied a path, further denials cause a login only after a pause that grows. Each login leaves
+ * a token in Vault, and takes one use of a secret id that other instances may share.
  */
 class Denials {
-  readonly #byPath = new Map<string, { readonly count: number; readonly until: number }>();
+  readonly #allowedPaths = new Set<string>();
+  #pauses = 0;
+  #pauseEnd = 0;
 
-  noted(path: string, answer: VaultAnswer): VaultAnswer {
-    if (answer.status !== DENIED) this.#byPath.delete(path);
-    else if (!this.isRecent(path)) {
-      const count = this.#byPath.get(path)?.count ?? 0;
-      const until = performance.now() + retryDelay(count, FIRST_PAUSE, LONGEST_PAUSE);
-      this.#byPath.set(path, { count: count + 1, until });
-    }
-    return answer;
+  /** The denial of a path that was allowed the last time needs no pause, since the token has probably expired. */
+  allowsLoginFor(path: string): boolean {
+    return this.#allowedPaths.has(path) || performance.now() >= this.#pauseEnd;
   }
 
-  isRecent(path: string): boolean {
-    return performance.now() < (this.#byPath.get(path)?.until ?? 0);
+  noted(path: string, answer: VaultAnswer): VaultAnswer {
+    if (answer.status !== DENIED) this.#allowedPaths.add(path);
+    else {
+      this.#allowedPaths.delete(path);
+      const now = performance.now();
+      if (now >= this.#pauseEnd) this.#pauseEnd = now + retryDelay(this.#pauses++, FIRST_PAUSE, LONGEST_PAUSE);
+    }
+    return answer;
   }
 }

@@ -7,14 +7,17 @@ import { folder } from '../support/folder';
 import { causeOf, resolve } from './calls';
 
 const DB = '{"password":"second-one"}';
-const APPROLE = { method: 'approle', roleId: 'the-role', secretId: 'the-secret-id' } as const;
+const APPROLE = { method: 'approle' as const, roleId: 'the-role', secretId: 'the-secret-id', mount: '' };
 const DENIED = 'access is denied. The token is wrong or has expired, or has no policy for a mount of that name';
 const REFUSED = "Vault refused the approle login. Check the role, its credentials and the method's mount";
-const HELD =
-  'Repeating it would cause a lockout of the role for all its clients, so this process will not send the same credentials again for 16 minutes';
+const held = (wait: string) =>
+  `More logins could cause a lockout of the role or use up its secret id, so this process waits ${wait} before the next. A restart with a new secret id does not wait`;
 
 let server: VaultStandIn;
+let mounts = 0;
 beforeEach(async () => {
+  // A process remembers failed logins, and a later server may get the port of an earlier one.
+  APPROLE.mount = `approle-${++mounts}`;
   server = await startVault({
     'secret/shop/db': ['{"password":"first-one"}', DB],
     'secret/gone': [{ destroyed: true }, { deleted: true }],
@@ -23,7 +26,7 @@ beforeEach(async () => {
     'teams/shop/db': [DB],
     'kv/db': ['{"data":{"a":1},"metadata":{}}'],
   });
-  server.logins['approle'] = { role_id: 'the-role', secret_id: 'the-secret-id' };
+  server.logins[APPROLE.mount] = { role_id: 'the-role', secret_id: 'the-secret-id' };
 });
 afterEach(() => {
   jest.restoreAllMocks();
@@ -268,9 +271,11 @@ describe('a login', () => {
     const resolver = withAppRole();
     server.policy = ['secret/data/shop/'];
     await resolve(resolver, 'secret/shop/db');
-    server.logins['approle'] = { role_id: 'the-role', secret_id: 'another' };
+    server.logins[APPROLE.mount] = { role_id: 'the-role', secret_id: 'another' };
 
-    expect(await causeOf(resolve(resolver, 'secret/exact'))).toBe(`access is denied. Then ${REFUSED}. ${HELD}`);
+    expect(await causeOf(resolve(resolver, 'secret/exact'))).toBe(
+      `access is denied. Then ${REFUSED}. ${held('16 minutes')}`,
+    );
     expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
   });
 
@@ -310,7 +315,7 @@ describe('a login', () => {
 });
 
 describe('a login that could harm other clients', () => {
-  const MAY_BE_SPENT = 'Vault may have accepted the login, which uses up a secret id that is for one use';
+  const MAY_BE_SPENT = 'Vault may have accepted the login, and so taken one use of the secret id';
   const letMinutesPass = (minutes: number) => {
     const then = performance.now() + minutes * 60_000;
     jest.spyOn(performance, 'now').mockReturnValue(then);
@@ -318,16 +323,47 @@ describe('a login that could harm other clients', () => {
 
   test('is not sent again with refused credentials, by any resolver, until Vault has forgotten it', async () => {
     const spent = () => causeOf(resolve(withAppRole({ secretId: 'spent' }), 'kv/db'));
-    const causes = await Promise.all([spent(), spent(), spent()]);
-    letMinutesPass(15);
-    causes.push(await spent());
-
-    expect(causes).toEqual(Array(4).fill(`${REFUSED}. ${HELD}`));
+    expect(await Promise.all([spent(), spent(), spent()])).toEqual(Array(3).fill(`${REFUSED}. ${held('16 minutes')}`));
+    letMinutesPass(14);
+    expect(await spent()).toBe(`${REFUSED}. ${held('2 minutes')}`);
     expect(logins()).toHaveLength(1);
 
-    letMinutesPass(1);
-    server.logins['approle'] = { role_id: 'the-role', secret_id: 'spent' };
+    letMinutesPass(3);
+    expect(await spent()).toBe(`${REFUSED}. ${held('60 minutes')}`);
+    expect(logins()).toHaveLength(2);
+
+    letMinutesPass(61);
+    server.logins[APPROLE.mount] = { role_id: 'the-role', secret_id: 'spent' };
     expect(await resolve(withAppRole({ secretId: 'spent' }), 'secret/shop/db')).toBe(DB);
+  });
+
+  test.each([
+    ['a gateway gives up on it', () => ({ status: 504 })],
+    ['it comes from the wrong network', () => ({ status: 400, body: '{"errors":["unauthorized by CIDR"]}' })],
+    ['we give up on it', (giveUp: () => void) => new Promise<undefined>(giveUp)],
+  ])('is sent at most four times in 15 minutes when %s, and recovers by itself', async (_, answer) => {
+    for (let minute = 0; minute < 15; minute++) {
+      const controller = new AbortController();
+      server.intercept = () => answer(() => controller.abort());
+      await causeOf(resolve(withAppRole(), 'kv/db', {}, controller.signal));
+      letMinutesPass(1.01);
+    }
+    expect(logins()).toHaveLength(4);
+
+    server.intercept = undefined;
+    letMinutesPass(5);
+    expect(await resolve(withAppRole(), 'secret/shop/db')).toBe(DB);
+  });
+
+  test('is not repeated for each of many denied paths, but is for an allowed one whose token has expired', async () => {
+    const resolver = withAppRole();
+    server.policy = ['secret/data/shop/'];
+    await resolve(resolver, 'secret/shop/db');
+    for (let at = 0; at < 20; at++) await causeOf(resolve(resolver, `kv/${at}`));
+    expect(logins()).toHaveLength(2);
+
+    server.tokens.clear();
+    expect(await resolve(resolver, 'secret/shop/db')).toBe(DB);
   });
 
   test('is sent at once with other credentials', async () => {
