@@ -372,4 +372,35 @@ exports.DIFFERENCES = [
       'spec/samples.spec.ts': ['the service sample prints its config masked, and then the report for a broken file'],
     },
   },
+  {
+    reason: 'wording',
+    why: 'The same refusals also name a new method, a new parameter, and the wait that avoids a lockout.',
+    shows: /is not approle, kubernetes or proxy|Use version, location or key|More logins could cause a lockout/,
+    files: {
+      'spec/secrets/vault.spec.ts': [
+        'a failure of the options {"token":"","auth":{"method":"ldap"}} waits for the first reference, and sends nothing',
+        'a login that is refused leaves the token that still works',
+      ],
+      'spec/secrets/gcp-secret-manager.spec.ts': ['shop/db with {"stage":"a"} is refused with no call'],
+    },
+  },
+  {
+    reason: 'corrected result',
+    why: 'No COMMIT was sent, so nothing can have been saved.',
+    shows: /Received: .*Nothing was saved/,
+    files: {
+      'spec/postgres/silence.spec.ts': [
+        'write: it fails, says that it may have been saved, and later writes work before the transaction',
+        'write: it fails, says that it may have been saved, and later writes work with the current revision locked',
+      ],
+    },
+  },
+  {
+    reason: 'corrected result',
+    why: 'pg accepts this mode.',
+    shows: /no-verify[^]*\+ Array \[\]/,
+    files: {
+      'spec/postgres/postgres-settings.spec.ts': ['refuses PGSSLMODE="no-verify"'],
+    },
+  },
 ];

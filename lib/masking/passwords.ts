@@ -181,7 +181,7 @@ function isWorkingDirectory(before: string, value: string): boolean {
 
 function isSqlPlaceholder(before: string, value: string): boolean {
   const placeholder =
-    /^(?:\w+\()?(?:\$\d+|\?|%s|[:@](?:p?\d{1,2}|[a-z_]*(?:password|pwd|hash)[a-z_]*)|excluded\.\w+)(?:::\w+)?\)*(?:[,;]?(?:[\s"]|$)|,\w+=)/i;
+    /^(?:\w+\()?(?:\$\d+|\?|%s|[:@](?:p?\d{1,2}|[a-z_]*(?:password|pwd|hash)[a-z_]*)|excluded\.\w+|null)(?:::\w+)?\)*(?:[,;]?(?:[\s"]|$)|,\w+=)/i;
   const isInSql = before.endsWith(' = ') || /\b(?:WHERE|SET|AND|OR)\s/i.test(before);
   return isInSql && placeholder.test(value);
 }

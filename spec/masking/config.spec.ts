@@ -160,6 +160,7 @@ test.each([
   'UPDATE users SET name = :name, password = :password',
   'SELECT id FROM users WHERE password = @p1 AND active',
   'UPDATE users SET password = crypt($2, salt);',
+  'UPDATE users SET password = NULL WHERE id = 4',
   'DO UPDATE SET password = EXCLUDED.password',
 ])('%j holds no password, and is shown as it is', (text) => {
   expect(shown(load(text)).A).toBe(text);
