@@ -8,7 +8,7 @@ import { credentialSpans } from './tokens';
 /** Shorter secrets occur in ordinary words, where a mask would garble the text and give them away. */
 const SHORTEST = 4;
 /** Shorter secrets, such as `postgres` and `localhost`, are often the honest value of another field too. */
-const DISTINCTIVE = 10;
+export const DISTINCTIVE = 10;
 /** A longer secret is searched for in pieces, which bounds the work at each position. */
 const PIECE = 64;
 

@@ -1,12 +1,11 @@
-import { KnownSecrets } from './known-secrets';
+import { DISTINCTIVE, KnownSecrets } from './known-secrets';
+import { quickSearch } from './quick-search';
 import { credentialSpans, mayHoldCredential } from './tokens';
 
 export type MaskLine = (line: string) => string;
 
 /** A string of JSON. It has no group that repeats for each escape, since millions of those would overflow the stack. */
 export const JSON_STRING = /"[^]*?(?<!\\)(?:\\\\)*"/g;
-/** With more texts than this, one pattern for all is slower than the search that it is meant to save. */
-const MOST_IN_A_PATTERN = 500;
 
 /**
  * Gives the function that masks these secrets in a JSON line, and the credentials of URLs and connection strings. Only
@@ -16,7 +15,8 @@ const MOST_IN_A_PATTERN = 500;
 export function lineMasker(ofConfig: KnownSecrets | undefined): MaskLine {
   const secrets = ofConfig?.withParts() ?? new KnownSecrets();
   const maskText = secrets.maskerFor(credentialSpans);
-  const mayHoldSecret = quickTestFor(secrets.distinctiveForms());
+  const inJson = secrets.distinctiveForms().map((text) => JSON.stringify(text).slice(1, -1));
+  const mayHoldSecret = quickSearch(inJson, DISTINCTIVE);
   const mayNeedMask = (json: string): boolean => mayHoldCredential(json) || mayHoldSecret(json);
 
   function maskString(json: string): string {
@@ -29,13 +29,4 @@ export function lineMasker(ofConfig: KnownSecrets | undefined): MaskLine {
     }
   }
   return (line) => (mayNeedMask(line) ? line.replace(JSON_STRING, maskString) : line);
-}
-
-/** Whether JSON may hold one of these texts. */
-function quickTestFor(texts: readonly string[]): (json: string) => boolean {
-  if (texts.length === 0) return () => false;
-  if (texts.length > MOST_IN_A_PATTERN) return () => true;
-  const inJson = texts.map((text) => JSON.stringify(text).slice(1, -1));
-  const pattern = new RegExp(inJson.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|'));
-  return (json) => pattern.test(json);
 }

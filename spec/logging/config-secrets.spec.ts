@@ -62,6 +62,15 @@ test.each([
   expect(messageOf({ MAIL_PASSWORD }, `at ${MAIL_PASSWORD}`)).toBe(message);
 });
 
+test.each(['1234567890', 'pässwört-😀-秘密'])('%s is found at every place in a line', (MAIL_PASSWORD) => {
+  const paddings = Array.from({ length: 15 }, (_, length) => '.'.repeat(length));
+  const text = logged({ LOG_FORMAT: 'json', MAIL_PASSWORD }, (logger) => {
+    for (const padding of paddings) logger.info(padding + MAIL_PASSWORD);
+  });
+
+  expect(text.match(/(?<="msg":").*(?="})/g)).toEqual(paddings.map((padding) => `${padding}********`));
+});
+
 test('a config may have thousands of secrets', () => {
   const KEYS = Array.from({ length: 5000 }, (_, at) => `hush-${at}-of-many`).join();
 
