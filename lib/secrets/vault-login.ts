@@ -49,12 +49,13 @@ async function logInWithAppRole(
   signal: AbortSignal,
 ): Promise<string> {
   const answer = await patiently(signal, () => {
-    const isSent = !signal.aborted;
+    // With a signal that has aborted already, nothing is sent.
+    const abortedBefore: boolean = signal.aborted;
     remarkOnTimeout(signal, MAY_BE_SPENT);
     return post().catch((error: unknown) => {
       const failure = error instanceof LostAnswerError ? mayBeSpent(error) : (error as Error);
       // A slow Vault goes on with a login that we no longer wait for.
-      throw isSent && signal.aborted ? guard.holdBack('wasted', failure) : failure;
+      throw signal.aborted && !abortedBefore ? guard.holdBack('wasted', failure) : failure;
     });
   });
   const { status, body } = answer;
