@@ -263,11 +263,16 @@ describe('a text that its reader takes', () => {
     'map[host:db password:hunter]',
     'Authorization=Bearer hunter\n',
     '"-Xmx1g -Ddb.password=hunter"',
-    '"https://api.test/v1?apikey=hunter"',
     '"https://api.test/Zq8xK2mVb7Lp4Rt9"',
   ])('is not shown if it may hold a credential: %j', (DATABASE_URL) => {
     const { warnings } = attempt(plain('DATABASE_URL'), { env: { DATABASE_URL } });
     expect(warnings).toEqual([expect.stringMatching(/^DATABASE_URL \(environment\) (?:may be|is probably) wrong\. /)]);
+  });
+
+  test("is shown with a mask in place of a URL's token", () => {
+    const { warnings } = attempt(plain('API_URL'), { env: { API_URL: '"https://api.test/v1?apikey=hunter"' } });
+    expect(warnings).toEqual([expect.stringContaining(`API_URL is '"https://api.test/v1?apikey=********"'`)]);
+    expect(warnings.join()).not.toContain('hunter');
   });
 
   test('is not shown if its name is like that of a secret', () => {
