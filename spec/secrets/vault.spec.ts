@@ -317,7 +317,8 @@ describe('a login', () => {
 describe('a login that could harm other clients', () => {
   const MAY_BE_SPENT = 'Vault may have accepted the login, and so taken one use of the secret id';
   const letMinutesPass = (minutes: number) => {
-    const then = performance.now() + minutes * 60_000;
+    // With a fraction, (then + pause) - then can be a little more than the pause, and round up to another minute.
+    const then = Math.ceil(performance.now() + minutes * 60_000);
     jest.spyOn(performance, 'now').mockReturnValue(then);
   };
 
