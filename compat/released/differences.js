@@ -390,6 +390,9 @@ exports.DIFFERENCES = [
     shows: /Received: .*Nothing was saved/,
     files: {
       'spec/postgres/silence.spec.ts': [
+        // Each runs twice: on PGlite, and on a server.
+        'write: it fails, says that it may have been saved, and later writes work before the transaction',
+        'write: it fails, says that it may have been saved, and later writes work with the current revision locked',
         'write: it fails, says that it may have been saved, and later writes work before the transaction',
         'write: it fails, says that it may have been saved, and later writes work with the current revision locked',
       ],
