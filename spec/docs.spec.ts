@@ -4,6 +4,7 @@
 //   ```sh                     is run, and must succeed unless an output block follows
 //   ```text output            is all that the ts or sh block before it prints when run, with /app for the folder
 //   ```<any> checked-by=PATH  is checked by that file, which must name the page
+// The tutorial and the recipes need real projects, so compat/first-day follows them. Here only their links are checked.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -11,7 +12,9 @@ import ts from 'typescript';
 import { ROOT } from './support/folder';
 import { project } from './support/project';
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+const DOCS = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
+const PAGES = [...readdirSync(ROOT), ...DOCS].filter((name) => name.endsWith('.md'));
+const isFollowed = (page: string) => page === 'docs/tutorial.md' || page.startsWith('docs/recipes/');
 const COMPILER_OPTIONS = {
   target: 'ES2022',
   module: 'node20',
@@ -54,7 +57,30 @@ function compile(path: string, files: string[]) {
   return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host);
 }
 
-describe.each(PAGES)('%s', (page) => {
+const proseOf = (path: string) => readFileSync(path, 'utf8').replace(/^(`{3,})[^]*?^\1$/gm, '');
+
+/** The anchors that GitHub gives to a page's headings. */
+function anchorsOf(path: string) {
+  const headings = proseOf(path).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+test.each(PAGES)('%s links only to files and headings that exist', (page) => {
+  const links = proseOf(join(ROOT, page)).match(/(?<=\]\()(?!https?:)[^)]+/g) ?? [];
+  const broken = links.filter((link) => {
+    const [file, anchor] = link.split('#');
+    const path = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+    return !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
+
+describe.each(PAGES.filter((page) => !isFollowed(page)))('%s', (page) => {
   const blocks = blocksOf(page);
 
   test('has no code block that nothing checks', () => {
@@ -64,13 +90,6 @@ describe.each(PAGES)('%s', (page) => {
       return !file && language !== 'sh';
     });
     expect(unchecked.map(({ line }) => `${page}:${line}`)).toEqual([]);
-  });
-
-  test('links only to files that exist', () => {
-    const links = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
-      ([, link = '']) => link,
-    );
-    expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
   });
 
   test('has code that compiles, and prints what the page says', () => {
