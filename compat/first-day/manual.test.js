@@ -7,7 +7,9 @@ const ts = require('typescript');
 const { ROOT, TARBALL, blocksOf, newProject } = require('./support');
 
 const project = newProject('manual');
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
+// The tutorial and the recipes import other packages. They run `envclass check` in their own projects.
+const REFERENCE = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md') && name !== 'tutorial.md');
+const PAGES = ['README.md', ...REFERENCE.map((name) => `docs/${name}`)];
 const OUR_DECORATOR = /@(?:EnvVar|Default|Enum|Nested|Secret)\(/;
 
 /** A block's config classes, all exported, with only the imports and the declarations that they use. */

@@ -5,43 +5,43 @@ const { delimiter, dirname, join } = require('node:path');
 
 const ROOT = join(__dirname, '../..');
 const { WORK, TARBALL } = process.env;
-const INSTALL = 'npm install --prefer-offline --ignore-scripts --no-audit --no-fund';
 
 /** A new folder, and ways to work in it at a shell. `node` is the path of the Node to use. */
 function newProject(name, node = process.execPath) {
-  const cwd = join(WORK, name);
-  mkdirSync(cwd);
   // npm keeps its own settings. Nothing else of our environment may set a variable of the class under test.
   const forNpm = Object.entries(process.env).filter(([key]) =>
     /^(?:HOME$|npm_config_)|proxy$|_CERTS?(?:_FILE)?$/i.test(key),
   );
-  const env = {
-    ...Object.fromEntries(forNpm),
-    PATH: dirname(node) + delimiter + process.env.PATH,
-    NO_COLOR: '1',
-    npm_config_loglevel: 'error',
-  };
-
-  function run(command) {
-    const { status, stdout, stderr } = spawnSync('bash', ['-ec', command], { cwd, env, encoding: 'utf8' });
-    return { status, stdout, stderr };
-  }
-  function succeed(command) {
-    const { status, stdout, stderr } = run(command);
-    assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
-    return stdout;
-  }
-  return {
-    cwd,
-    run,
-    succeed,
-    install: (packages) => succeed(`${INSTALL} ${packages}`),
-    read: (file) => readFileSync(join(cwd, file), 'utf8'),
+  const project = {
+    cwd: join(WORK, name),
+    env: {
+      ...Object.fromEntries(forNpm),
+      PATH: dirname(node) + delimiter + process.env.PATH,
+      NO_COLOR: '1',
+      npm_config_loglevel: 'error',
+      npm_config_prefer_offline: 'true',
+      npm_config_audit: 'false',
+      npm_config_fund: 'false',
+    },
+    run(command) {
+      const { cwd, env } = project;
+      const { status, stdout, stderr } = spawnSync('bash', ['-ec', command], { cwd, env, encoding: 'utf8' });
+      return { status, stdout, stderr };
+    },
+    succeed(command) {
+      const { status, stdout, stderr } = project.run(command);
+      assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
+      return stdout;
+    },
+    install: (packages) => project.succeed(`npm install --ignore-scripts ${packages}`),
+    read: (file) => readFileSync(join(project.cwd, file), 'utf8'),
     write(file, text) {
-      mkdirSync(dirname(join(cwd, file)), { recursive: true });
-      writeFileSync(join(cwd, file), text);
+      mkdirSync(dirname(join(project.cwd, file)), { recursive: true });
+      writeFileSync(join(project.cwd, file), text);
     },
   };
+  mkdirSync(project.cwd);
+  return project;
 }
 
 /** A page's code blocks. `info` is all that follows the opening fence. */
@@ -50,4 +50,4 @@ function blocksOf(page) {
   return [...text.matchAll(/^```(.*)\n([^]*?)^```$/gm)].map(([, info, code]) => ({ info, code }));
 }
 
-module.exports = { ROOT, TARBALL, blocksOf, newProject };
+module.exports = { ROOT, TARBALL, WORK, blocksOf, newProject };
