@@ -4,7 +4,7 @@
 //   ```sh                     is run, and must succeed unless an output block follows
 //   ```text output            is all that the ts or sh block before it prints when run, with /app for the folder
 //   ```<any> checked-by=PATH  is checked by that file, which must name the page
-// The tutorial and the recipes need real projects, so compat/first-day follows them. Here only their links are checked.
+// The README, the tutorial and the recipes need real projects, so compat/first-day follows them. Here they are not run.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -14,7 +14,7 @@ import { project } from './support/project';
 
 const DOCS = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
 const PAGES = [...readdirSync(ROOT), ...DOCS].filter((name) => name.endsWith('.md'));
-const isFollowed = (page: string) => page === 'docs/tutorial.md' || page.startsWith('docs/recipes/');
+const isFollowed = (page: string) => ['README.md', 'docs/tutorial.md'].includes(page) || page.startsWith('docs/recipes/');
 const COMPILER_OPTIONS = {
   target: 'ES2022',
   module: 'node20',
@@ -80,12 +80,17 @@ test.each(PAGES)('%s links only to files and headings that exist', (page) => {
   expect(broken).toEqual([]);
 });
 
+test.each(PAGES)('%s leaves a block only to a file that names the page', (page) => {
+  const checkers = blocksOf(page).flatMap(({ checkedBy }) => checkedBy ?? []);
+  expect(checkers.filter((file) => !readFileSync(join(ROOT, file), 'utf8').includes(page))).toEqual([]);
+});
+
 describe.each(PAGES.filter((page) => !isFollowed(page)))('%s', (page) => {
   const blocks = blocksOf(page);
 
   test('has no code block that nothing checks', () => {
     const unchecked = blocks.filter(({ language, file, checkedBy, isOutput }, index) => {
-      if (checkedBy) return !readFileSync(join(ROOT, checkedBy), 'utf8').includes(page);
+      if (checkedBy) return false;
       if (isOutput) return !['ts', 'sh'].includes(blocks[index - 1]?.language ?? '');
       return !file && language !== 'sh';
     });

@@ -1,37 +1,48 @@
-// Follows README.md in an empty folder, with TypeScript 7 as the only compiler.
+// Follows README.md in an empty folder, with TypeScript 7 as the only compiler, and goes on to use that project.
 const assert = require('node:assert/strict');
 const { before, test } = require('node:test');
-const { TARBALL, blocksOf, newProject } = require('./support');
+const { follow } = require('./follow');
+const { blocksOf, newProject } = require('./support');
 
 const project = newProject('plain');
 const { run, succeed, write } = project;
-const blocks = blocksOf('README.md');
-const GOOD = 'NODE_ENV=production\nPORT=8080\nDATABASE_URL=postgres://db/shop\nAPI_KEY=hunter22\nTOKEN_SECONDS=1h\n';
+const GOOD = 'PORT=8080\nWORKERS=4\nAPI_KEY=hunter22\n';
 
-before(() => {
-  succeed('npm init --yes');
-  project.install(`${TARBALL} class-validator@0.14.0 typescript@7.1.2 @types/node@20.19.43 expect@29.6.1`);
-  succeed(blocks.find(({ info }) => info.includes('first-day/plain.test.js')).code);
-  for (const { info, code } of blocks) if (info.includes('file=')) write(info.split('file=')[1], code);
-  succeed('npx tsc');
+before(async () => {
+  await follow('README.md', project);
+  project.install('expect@29.6.1 @nestjs/common@11.2.14 @nestjs/core@11.2.14');
 });
 
-test("the README's program and check give the README's report", () => {
-  const at = blocks.findIndex(({ info }) => info === 'text output');
-  const report = blocks[at].code.replace('/app', project.cwd);
-  assert.equal(run(blocks[at - 1].code).stdout, report);
-  assert.deepEqual(run('NODE_ENV=prod npx envclass check config.ts'), { status: 1, stdout: '', stderr: report });
+test("check gives the report that the README's program gives", () => {
+  const report = blocksOf('README.md').find(({ info }) => info === 'text output=part').code;
+  const { status, stderr } = run('PORT=eighty WORKERS=50 API_KYE=my-key npx envclass check config.ts');
+  assert.equal(status, 1);
+  assert.ok(stderr.startsWith(report.replace('ConfigError: ', '')), stderr);
+});
+
+test("the README's Nest module injects the config", () => {
+  const module = blocksOf('README.md').find(({ info }) => info.includes('first-day/plain.test.js')).code;
+  write('app.module.ts', module);
+  write(
+    'boot.ts',
+    `import { NestFactory } from '@nestjs/core';
+    import { AppModule, WorkerPool } from './app.module.js';
+    const app = await NestFactory.createApplicationContext(AppModule, { logger: ['error'] });
+    console.log(app.get(WorkerPool).config.workers);`,
+  );
+  assert.equal(succeed('npx tsc && WORKERS=4 API_KEY=my-key node boot.js'), '4\n');
+  succeed('rm app.module.* boot.*');
 });
 
 test('every command works on a good .env file', () => {
   write('.env', GOOD);
-  assert.equal(succeed('node main.js'), 'Listening on 8080\n');
+  assert.match(succeed('node main.js'), /port: 8080/);
   const { stderr, ...checked } = run('npx envclass check config.ts --strict');
   assert.deepEqual(checked, { status: 0, stdout: 'AppConfig is valid.\n' });
   assert.match(stderr, /^Sources read: \.env, environment\.\nLooked for .*\n$/);
-  assert.match(succeed('npx envclass explain config.ts'), /^TOKEN_SECONDS +3600 +\.env:5$/m);
+  assert.match(succeed('npx envclass explain config.ts'), /^WORKERS +4 +\.env:2$/m);
   assert.equal(succeed('npx envclass run config.ts -- printenv PORT'), '8080\n');
-  assert.match(succeed('npx envclass generate example config.ts'), /^TOKEN_SECONDS=15m$/m);
+  assert.match(succeed('npx envclass generate example config.ts'), /^LOG_LEVEL=info$/m);
   assert.equal(succeed('npx envclass audit config.ts'), 'No direct read of the environment in 2 files.\n');
 });
 
