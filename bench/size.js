@@ -80,7 +80,10 @@ function measure(folder, { packages, source, mainFields }, tarball) {
 const work = mkdtempSync(join(tmpdir(), 'envclass-size-'));
 try {
   const tarball = join(work, npm(['pack', '--pack-destination', work], join(__dirname, '..')).split('\n').at(-1));
-  const rows = Object.entries(PROGRAMS).map(([name, program], index) => [name, measure(join(work, String(index)), program, tarball)]);
+  const rows = Object.entries(PROGRAMS).map(([name, program], index) => [
+    name,
+    measure(join(work, String(index)), program, tarball),
+  ]);
   console.table(Object.fromEntries(rows));
 } finally {
   rmSync(work, { recursive: true, force: true });

@@ -14,7 +14,8 @@ import { project } from './support/project';
 
 const DOCS = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).map((name) => `docs/${name}`);
 const PAGES = [...readdirSync(ROOT), ...DOCS].filter((name) => name.endsWith('.md'));
-const isFollowed = (page: string) => ['README.md', 'docs/tutorial.md'].includes(page) || page.startsWith('docs/recipes/');
+const isFollowed = (page: string) =>
+  ['README.md', 'docs/tutorial.md'].includes(page) || page.startsWith('docs/recipes/');
 const COMPILER_OPTIONS = {
   target: 'ES2022',
   module: 'node20',
