@@ -1,8 +1,8 @@
 import { Controller, Get, Inject, Injectable, Module } from '@nestjs/common';
 import { configToken } from 'envclass';
 import { EnvModule } from 'envclass/nest';
-import { AppConfig, DatabaseConfig, MailConfig } from './config';
-import { Storage, StorageModule } from './storage-module';
+import { AppConfig, DatabaseConfig, MailConfig } from './config.js';
+import { Storage, StorageModule } from './storage-module.js';
 
 @Injectable()
 class Mailer {

@@ -1,3 +1,4 @@
+// The settings of advanced.ts. For the simplest case, read main.ts.
 import { Config, Default, Enum, EnvVar, Nested, Secret, envFile, read } from 'envclass';
 
 export class ServerConfig {

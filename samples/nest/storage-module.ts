@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { DiskConfig, S3Config } from './config';
+import { DiskConfig, S3Config } from './config.js';
 
 export abstract class Storage {
   abstract locate(file: string): string;
