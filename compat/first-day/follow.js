@@ -20,8 +20,9 @@ const VERSIONS = require('./versions.json');
 function pinned(word) {
   if (word.startsWith('-')) return word;
   if (word === 'envclass') return TARBALL;
-  assert.ok(word in VERSIONS, `versions.json has no version of ${word}`);
-  return `${word}@${VERSIONS[word]}`;
+  const [, name, major] = /^(.+?)(?:@(\d+))?$/.exec(word);
+  assert.ok(VERSIONS[name]?.startsWith(major ? `${major}.` : ''), `versions.json has no version of ${word}`);
+  return `${name}@${VERSIONS[name]}`;
 }
 
 function withVersions(commands) {
@@ -60,7 +61,7 @@ async function serve({ cwd, env }, command, port) {
 }
 
 function runBlock(project, { info, code }, next) {
-  const lastFolder = join(WORK, 'last-folder');
+  const lastFolder = join(WORK, `last-folder-${process.pid}`); // test files run side by side
   const { status, stdout } = project.run(`exec 2>&1\ntrap 'pwd > ${lastFolder}' EXIT\n${withVersions(code)}`);
   project.cwd = readFileSync(lastFolder, 'utf8').trim();
   const printed = stdout.replaceAll(project.cwd, '/app');
@@ -95,4 +96,4 @@ async function follow(page, project) {
   }
 }
 
-module.exports = { follow };
+module.exports = { follow, runBlock, serve };
