@@ -108,7 +108,8 @@ recipe('drizzle', async ({ t, name, page }) => {
 });
 
 // Prisma downloads its schema engine from outside the npm registry, and only that engine can migrate.
-// A stand-in records the address that Prisma gives it, and the test creates the table.
+// So when this test runs the migration of docs/recipes/prisma.md, a stand-in records the address that Prisma gives it.
+// The test creates the table itself.
 recipe('prisma', async ({ t, name, page }) => {
   const { project, url } = await databaseProject(t, name);
   project.write('engine', '#!/bin/sh\necho "$@" >> engine-arguments\nexit 1\n');
