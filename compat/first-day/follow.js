@@ -61,7 +61,7 @@ async function serve({ cwd, env }, command, port) {
 }
 
 function runBlock(project, { info, code }, next) {
-  const lastFolder = join(WORK, `last-folder-${process.pid}`); // test files run side by side
+  const lastFolder = join(WORK, 'last-folder');
   const { status, stdout } = project.run(`exec 2>&1\ntrap 'pwd > ${lastFolder}' EXIT\n${withVersions(code)}`);
   project.cwd = readFileSync(lastFolder, 'utf8').trim();
   const printed = stdout.replaceAll(project.cwd, '/app');

@@ -7,7 +7,7 @@ const ts = require('typescript');
 const { ROOT, TARBALL, blocksOf, newProject } = require('./support');
 
 const project = newProject('manual');
-// The tutorial and the recipes import other packages. They run `envclass check` in their own projects.
+// The tutorial and the recipes are left out, because they import packages that this project lacks.
 const REFERENCE = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md') && name !== 'tutorial.md');
 const PAGES = ['README.md', ...REFERENCE.map((name) => `docs/${name}`)];
 const OUR_DECORATOR = /@(?:EnvVar|Default|Enum|Nested|Secret)\(/;

@@ -15,9 +15,12 @@ before(async () => {
 
 test("check gives the report that the README's program gives", () => {
   const report = blocksOf('README.md').find(({ info }) => info === 'text output=part').code;
-  const { status, stderr } = run('PORT=eighty WORKERS=50 API_KYE=my-key npx envclass check config.ts');
-  assert.equal(status, 1);
-  assert.ok(stderr.startsWith(report.replace('ConfigError: ', '')), stderr);
+  const sources = `Sources read: environment.\nLooked for from ${project.cwd}, and not found: .env, .env.local.\n`;
+  assert.deepEqual(run('PORT=eighty WORKERS=50 API_KYE=my-key npx envclass check config.ts'), {
+    status: 1,
+    stdout: '',
+    stderr: `${report.replace('ConfigError: ', '')}\n${sources}`,
+  });
 });
 
 test("the README's Nest module injects the config", () => {
